@@ -1,0 +1,37 @@
+import type { Diagnostic } from './diagnostics/diagnostic.js';
+import type { Facts, Model } from './model/program.js';
+import type { Plan } from './plan/plan.js';
+
+export interface CompileOptions {
+  /** The folder of the project's `tsconfig.json`. */
+  readonly projectFolder: string;
+  /** How generated imports name a file: as it is emitted (`./a.js`), or as it is on disk (`./a.ts`). */
+  readonly importExtension: 'emitted' | 'source';
+  /** Whether other programs may import the output, which then carries what their plans need. */
+  readonly library?: boolean;
+  /** What an earlier compile read from each file. The host deletes the entries that an edit may have outdated. */
+  readonly readCache?: Map<string, unknown>;
+}
+
+/** A file's text after Prewire's edits. It is still TypeScript, to be transpiled but not type-checked. */
+export interface EditedFile {
+  readonly code: string;
+  /** A version 3 source map to the user's text. Its one source is the file's absolute path. */
+  map(): { version: 3; sources: string[]; sourcesContent: string[]; names: string[]; mappings: string };
+}
+
+export interface Compilation {
+  /** Prewire's own, sorted by place. TypeScript's are the host's to add. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly model: Model;
+  /** Also there when the build fails, as far as they could be made. */
+  readonly plans: readonly Plan[];
+  /** Scanned files that the program lacks. Where there are any, add them as roots and compile again. */
+  readonly missingFiles: readonly string[];
+  /** Folders, watched recursively, in which a new or deleted file can change the result. */
+  readonly scannedFolders: readonly string[];
+  /** What a library's metadata holds: the facts of the project's own source files. */
+  facts(): Facts;
+  /** `undefined` for a file that needs no edits. Only to be called when there are no errors. */
+  edit(file: string): EditedFile | undefined;
+}

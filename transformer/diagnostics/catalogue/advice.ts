@@ -1,0 +1,2 @@
+/** PW5xx. */
+export const advice = {};

@@ -1,0 +1,2 @@
+/** PW4xx. */
+export const caching = {};

@@ -1,0 +1,2 @@
+/** PW7xx. */
+export const hosts = {};

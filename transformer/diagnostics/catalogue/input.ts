@@ -1,0 +1,2 @@
+/** PW1xx. */
+export const input = {};

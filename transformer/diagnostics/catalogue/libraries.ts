@@ -1,0 +1,2 @@
+/** PW6xx. */
+export const libraries = {};

@@ -1,0 +1,2 @@
+/** PW3xx. */
+export const order = {};

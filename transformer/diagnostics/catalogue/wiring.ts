@@ -1,0 +1,2 @@
+/** PW2xx. */
+export const wiring = {};

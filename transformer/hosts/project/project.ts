@@ -1,0 +1,39 @@
+import type { Compilation, CompileOptions } from '../../compilation.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+
+export interface ProjectOptions {
+  /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */
+  readonly tsconfig?: string;
+  /** A folder. */
+  readonly from: string;
+  /** Files to compile even if the `tsconfig.json` does not include them. */
+  readonly entries?: readonly string[];
+  readonly importExtension: CompileOptions['importExtension'];
+}
+
+/** The result of compiling a project as it stood at one moment. */
+export interface Build {
+  /** Absent where the project cannot be read: its `tsconfig.json` is missing or broken, or it has syntax errors. */
+  readonly compilation?: Compilation;
+  /** Those faults, or else Prewire's diagnostics. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** TypeScript's own errors. Computed on the first call, and after an edit only for the files that it can affect. */
+  typeErrors(): readonly Diagnostic[];
+  /** The `tsconfig.json` in use, and the compiler options that decide how its files are transpiled, as JSON spells them. */
+  readonly tsconfig?: { readonly file: string; readonly compilerOptions: Readonly<Record<string, unknown>> };
+  /** The TypeScript source files of the program. */
+  readonly files: ReadonlySet<string>;
+  /** What a watch must observe. Folders are watched recursively. Also filled in where the build fails. */
+  readonly watch: { readonly files: readonly string[]; readonly folders: readonly string[] };
+}
+
+/** A project on disk, on whichever compiler suits it. It keeps what it can from one build to the next. */
+export interface Project {
+  /** Builds, or returns the very same `Build` if nothing has changed. Bad input gives diagnostics, never a throw. */
+  build(): Build;
+  /** Looks on disk for edited, new and deleted files, and returns whether the next `build()` has work to do. */
+  refresh(): boolean;
+  /** Adds an entry. */
+  include(file: string): void;
+  close(): void;
+}

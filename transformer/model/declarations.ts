@@ -1,0 +1,165 @@
+import type { CacheAnnotation, CacheSignature, ManagerFacts } from './caching.js';
+import type { Setting } from './settings.js';
+import type { DeclarationId, Span, Timing, TypeRef } from './types.js';
+
+/** A place that receives a bean or a setting: a parameter or a field. */
+export interface Site {
+  readonly name: string;
+  readonly span: Span;
+  /** The written type, where there is one. */
+  readonly typeSpan?: Span;
+  /** With `Lazy`, `Provider`, arrays and maps still on; without `Named` and `undefined`. */
+  readonly type: TypeRef;
+  readonly optional: boolean;
+  readonly rest?: boolean;
+  readonly qualifier?: string;
+  readonly setting?: Setting;
+  /** The property that keeps the value, for a field or a parameter that the constructor stores. */
+  readonly field?: string;
+}
+
+export type Scope = 'singleton' | 'prototype' | 'request' | 'session';
+
+/** A class that an annotation names. */
+export interface ClassMention {
+  readonly id: DeclarationId;
+  readonly span: Span;
+  /** How the mentioning file imports it: the module as written, then the export and its properties. */
+  readonly imported?: { readonly specifier: string; readonly path: readonly string[] };
+}
+
+/** Which methods an advisor wraps. */
+export type Pointcut =
+  | { readonly kind: 'advice'; readonly id: DeclarationId; readonly span: Span }
+  | { readonly kind: 'type'; readonly id: DeclarationId; readonly methods: readonly string[]; readonly span: Span };
+
+/** The annotations that describe a bean, on its class or on its `@Bean` method. */
+export interface Marks {
+  readonly name?: string;
+  readonly primary?: boolean;
+  readonly qualifiers?: readonly string[];
+  readonly scope?: Scope;
+  readonly lazy?: boolean;
+  readonly order?: { readonly value: number; readonly span: Span };
+  readonly priority?: { readonly value: number; readonly span: Span };
+  readonly dependsOn?: readonly (ClassMention | { readonly name: string; readonly span: Span })[];
+  readonly requires?: readonly ClassMention[];
+  readonly infrastructure?: boolean;
+  /** A name may start with `!`. */
+  readonly profiles?: readonly string[];
+  readonly ifMissing?: boolean;
+  readonly replaces?: { readonly span: Span; readonly targets: readonly (ClassMention | { readonly name: string })[] };
+  readonly pointcuts?: readonly Pointcut[];
+}
+
+/** One use of a decorator made by `defineAdvice`. */
+export interface AdviceAnnotation {
+  readonly id: DeclarationId;
+  readonly span: Span;
+  /** The static method, added to the annotated class, that returns the options as they were written. */
+  readonly holder?: string;
+  /** The options of a doc tag, as JSON. */
+  readonly literal?: string;
+}
+
+/** One thing that a body does with its own object, its parameters or the context. */
+export type Use = {
+  readonly span: Span;
+  /** Stands in a nested function that the body does not call itself. */
+  readonly deferred: boolean;
+} & (
+  | {
+      /** `this.name`, `super.name`, or `TheClass.name`. */
+      readonly kind: 'member';
+      readonly receiver: 'this' | 'super' | 'class';
+      readonly name: string;
+      readonly how: 'call' | 'bind' | 'read' | 'write' | 'get';
+      /** Where the receiver's text ends; it starts with the span. */
+      readonly receiverEnd: number;
+    }
+  /** `parameter.get()`, by the parameter's position. */
+  | { readonly kind: 'parameter'; readonly index: number }
+  /** `context.get(...)` or `context.autowire(...)`, by the lookup's key. */
+  | { readonly kind: 'lookup'; readonly key: string }
+);
+
+/** What a factory's `return` statements can give. */
+export interface Returned {
+  /** The classes that it certainly makes. */
+  readonly classes: readonly TypeRef[];
+  /** The static types of the results whose class cannot be known. */
+  readonly unknown: readonly TypeRef[];
+  /** Whether a result is an object literal, a function or a primitive. */
+  readonly literal: boolean;
+  readonly managers?: readonly ManagerFacts[];
+}
+
+export interface Factory {
+  readonly marks: Marks;
+  readonly sites: readonly Site[];
+  readonly initMethod?: { readonly name: string; readonly span: Span; readonly timing: Timing };
+  readonly destroyMethod?: { readonly name: string; readonly span: Span };
+  /** The declared result, without its `Promise`. */
+  readonly type: TypeRef;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly rest: boolean;
+  readonly hasDefault: boolean;
+}
+
+export interface Method {
+  /** `#name` for a private name, `[Symbol.asyncDispose]` for a well-known symbol. */
+  readonly name: string;
+  readonly span: Span;
+  /** A `property` is a field, such as an arrow function, that may stand in for a method. */
+  readonly form: 'method' | 'generator' | 'accessor' | 'property';
+  readonly visibility: 'public' | 'protected' | 'private';
+  readonly isStatic: boolean;
+  readonly isAbstract: boolean;
+  readonly timing: Timing;
+  readonly parameters: readonly Parameter[];
+  readonly caching: readonly CacheAnnotation[];
+  readonly advice: readonly AdviceAnnotation[];
+  readonly lifecycle?: 'init' | 'destroy';
+  readonly factory?: Factory;
+  /** For a `@Bean` method and for `getObject`. */
+  readonly returned?: Returned;
+  readonly uses: readonly Use[];
+}
+
+/** A class or an interface. */
+export interface Declaration {
+  readonly id: DeclarationId;
+  readonly name: string;
+  /** Names the class in generated code. It is the same on every machine. */
+  readonly key: string;
+  readonly span: Span;
+  readonly kind: 'class' | 'abstract' | 'interface';
+  /** Compiled now, compiled into a library with metadata, or known from declarations alone. */
+  readonly origin: 'source' | 'library' | 'foreign';
+  readonly typeParameters: readonly string[];
+  /** More than one for a mixin, or for an interface. */
+  readonly bases: readonly TypeRef[];
+  readonly interfaces: readonly TypeRef[];
+  readonly role?: 'component' | 'configuration' | 'configurable';
+  readonly marks: Marks;
+  readonly enablesCaching?: Span;
+  readonly imports: readonly ClassMention[];
+  /** `pattern` is as written; the files are those that it matches, sorted. */
+  readonly scans: readonly { readonly pattern: string; readonly span: Span }[];
+  /** Set once scans are resolved: the imported classes, then the scanned ones. */
+  readonly contributes?: readonly ClassMention[];
+  /** Absent where the constructor is inherited. */
+  readonly constructorSites?: readonly Site[];
+  /** What the constructor and the field initialisers do. */
+  readonly constructorUses: readonly Use[];
+  /** `@Autowired` and `@Value` fields. */
+  readonly fields: readonly Site[];
+  readonly methods: readonly Method[];
+  readonly caching: readonly CacheAnnotation[];
+  readonly advice: readonly AdviceAnnotation[];
+  /** By method name, for every cached method that the type has or inherits. */
+  readonly signatures?: readonly { readonly method: string; readonly signature: CacheSignature }[];
+}

@@ -1,0 +1,49 @@
+import type { Declaration } from './declarations.js';
+import type { DeclarationId, Range, Span, TypeRef } from './types.js';
+import type { ClassMention } from './declarations.js';
+
+/** One `createContext(...)` call. */
+export interface ContextCall {
+  readonly span: Span;
+  readonly root: ClassMention;
+  /** One plan is made for each. `undefined` is the plan without a profile. */
+  readonly profiles: readonly (string | undefined)[];
+  /** From the start of the call to the end of its first argument. */
+  readonly head: Range;
+}
+
+/** One `context.get(...)` or `context.autowire(...)` call. */
+export interface Lookup {
+  readonly kind: 'get' | 'autowire';
+  readonly span: Span;
+  /** What the compiled call passes to the context. Equal look-ups have equal keys. */
+  readonly key: string;
+  readonly type?: TypeRef;
+  readonly name?: string;
+  /** The class in whose body the call stands. */
+  readonly holder?: { readonly id: DeclarationId };
+  /** The configuration and profiles that the receiver's type names. */
+  readonly root?: { readonly id: DeclarationId; readonly profiles?: readonly string[] };
+}
+
+/** A `// prewire-ignore <name>` comment, with the line that it covers. */
+export interface Silence {
+  readonly file: string;
+  readonly line: number;
+  readonly name: string;
+}
+
+/** What planning needs to know of some code. A library's metadata holds one of these. */
+export interface Facts {
+  readonly declarations: readonly Declaration[];
+  readonly lookups: readonly Lookup[];
+  readonly silences: readonly Silence[];
+}
+
+/** The whole program. */
+export interface Model {
+  readonly declarations: ReadonlyMap<DeclarationId, Declaration>;
+  readonly contexts: readonly ContextCall[];
+  readonly lookups: readonly Lookup[];
+  readonly silences: readonly Silence[];
+}

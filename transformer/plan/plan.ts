@@ -1,0 +1,178 @@
+import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching.js';
+import type { AdviceAnnotation, Declaration, Marks, Method, Scope, Site } from '../model/declarations.js';
+import type { ContextCall, Lookup } from '../model/program.js';
+import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
+
+/** A bean's position in `Plan.beans`. */
+export type BeanIndex = number;
+
+/** A method together with the class or interface that declares it. */
+export interface Member {
+  readonly owner: Declaration;
+  readonly method: Method;
+}
+
+/** How a bean comes to be. */
+export type Source =
+  | { readonly kind: 'class'; readonly declaration: Declaration }
+  /** A `@Bean` method of the class of bean `configuration`. */
+  | ({ readonly kind: 'method'; readonly configuration: BeanIndex } & Member)
+  /** What the `FactoryBean` bean `factory` supplies. */
+  | { readonly kind: 'product'; readonly factory: BeanIndex }
+  /** A `@Configurable` object, handed to `autowire`. */
+  | { readonly kind: 'given'; readonly declaration: Declaration }
+  | { readonly kind: 'default-caches' }
+  | { readonly kind: 'proxy-processor' };
+
+export type Phase = 'priority' | 'ordered' | 'regular';
+
+export interface Processor {
+  readonly phase: Phase;
+  readonly order: number;
+  /** The `T` of `BeanPostProcessor<T>`; absent where it takes every bean, and for the proxy processor. */
+  readonly target?: TypeRef;
+  readonly before?: Timing;
+  readonly after?: Timing;
+}
+
+/** What a site or a look-up is given. */
+export type Supply =
+  | { readonly kind: 'bean'; readonly bean: BeanIndex }
+  | { readonly kind: 'list' | 'map'; readonly beans: readonly BeanIndex[] }
+  | { readonly kind: 'handle'; readonly once: boolean; readonly promised: boolean; readonly supply: Supply }
+  | { readonly kind: 'context' | 'setting' | 'absent' }
+  /** Already reported. */
+  | { readonly kind: 'failed' };
+
+export interface Injection {
+  readonly site: Site;
+  /** The class that declares the site. */
+  readonly owner: Declaration;
+  readonly supply: Supply;
+}
+
+/** One reason for a bean to need another. */
+export interface Edge {
+  readonly to: BeanIndex;
+  readonly span: Span;
+  readonly reason:
+    | 'parameter'
+    | 'field'
+    | 'depends-on'
+    | 'configuration'
+    | 'factory'
+    | 'advisor'
+    | 'cache'
+    /** `this.other()` on a `@Bean` method. */
+    | 'bean-call'
+    /** `Lazy.get()`, `Provider.get()`, `Context.get()` or `Context.autowire()`. */
+    | 'get';
+  /**
+   * `before`: the other bean is made first. `during`: this bean asks for it in its constructor, factory or init method.
+   * `later`: it may ask for it at any other time.
+   */
+  readonly when: 'before' | 'during' | 'later';
+  /** For `during` and `later`: whether the caller can wait for a promise. */
+  readonly promised?: boolean;
+  readonly site?: Site;
+}
+
+/** A cache annotation as it applies to one method, with `@CacheConfig` merged in. */
+export interface CacheOperation extends CacheAnnotation {
+  readonly kind: 'Cacheable' | 'CachePut' | 'CacheEvict';
+  /** Absent only after an error. */
+  readonly manager?: BeanIndex;
+  readonly keyGenerator?: BeanIndex;
+}
+
+/** A method that the proxy wraps. `owner` and `method` are the body that runs. */
+export interface AdvisedMethod extends Member {
+  /** In the order written. */
+  readonly operations: readonly CacheOperation[];
+  /** Present where there are operations. */
+  readonly signature?: CacheSignature;
+  /** Outermost first. */
+  readonly advisors: readonly { readonly bean: BeanIndex; readonly annotation?: AdviceAnnotation }[];
+  readonly advice: readonly AdviceAnnotation[];
+}
+
+/** One class that a bean may turn out to have, and all that follows from it. A component has exactly one. */
+export interface Variant {
+  readonly declaration: Declaration;
+  /** False where the factory's result cannot be known and this class merely fits its type: the start checks those. */
+  readonly expected: boolean;
+  readonly fields: readonly Injection[];
+  readonly inits: readonly Member[];
+  readonly destroys: readonly Member[];
+  readonly advised: readonly AdvisedMethod[];
+}
+
+/** Why a bean must be seen by a processor. */
+export interface Requirement {
+  /** Absent where the plan lacks the processor. */
+  readonly processor?: BeanIndex;
+  readonly reason:
+    | { readonly kind: 'advice'; readonly advised: AdvisedMethod }
+    | { readonly kind: 'type'; readonly type: TypeRef }
+    | { readonly kind: 'declared'; readonly id: DeclarationId; readonly span: Span };
+}
+
+/** A bean before its sites are matched. */
+export interface Definition {
+  readonly index: BeanIndex;
+  readonly name: string;
+  readonly span: Span;
+  readonly type: TypeRef;
+  readonly source: Source;
+  readonly marks: Marks;
+  readonly scope: Scope;
+  readonly processor?: Processor;
+}
+
+export interface Bean extends Definition {
+  /** Constructor or factory parameters. */
+  readonly parameters: readonly Injection[];
+  readonly variants: readonly Variant[];
+  /** Whether its class can only be known at start. */
+  readonly open: boolean;
+  /** Whether its factory only hands on a bean that exists already. */
+  readonly alias: boolean;
+  /** Of its factory alone; a constructor is sync. */
+  readonly timing: Timing;
+  readonly edges: readonly Edge[];
+  readonly requirements: readonly Requirement[];
+  /** The processors whose hooks take it, in hook order, whether or not they start in time. */
+  readonly processors: readonly BeanIndex[];
+  /** For a `CacheManager`: one entry for each call that its factory returns. */
+  readonly managers?: readonly ManagerFacts[];
+}
+
+/** One creation during the start. A prototype has one for each phase in which it is first needed. */
+export interface Step {
+  readonly bean: BeanIndex;
+  /** The processor whose start causes it; absent once all processors have started. */
+  readonly starting?: BeanIndex;
+  /** How many of `Plan.activation` are active by then. */
+  readonly active: number;
+  /** False where generated code makes no call of its own: the bean is made inside another's creation. */
+  readonly direct: boolean;
+}
+
+/** Everything about one context, for one profile. */
+export interface Plan {
+  readonly call: ContextCall;
+  readonly profile?: string;
+  readonly beans: readonly Bean[];
+  /** In declared order, which is also the order of hooks. */
+  readonly processors: readonly BeanIndex[];
+  /** In the order in which they come to exist: a processor that another needs starts out of turn. */
+  readonly activation: readonly BeanIndex[];
+  readonly steps: readonly Step[];
+  /** Each eager cycle, as the edges that go round it, beginning at `from`. */
+  readonly cycles: readonly (readonly { readonly from: BeanIndex; readonly edge: Edge }[])[];
+  readonly lookups: readonly { readonly lookup: Lookup; readonly supply: Supply }[];
+  /** The `@EnableCaching()` annotation, where there is one. */
+  readonly caching?: Span;
+  /** For each class of a library, the class whose `@Import` or `@ComponentScan` brought it in. */
+  readonly reachedFrom: ReadonlyMap<DeclarationId, Declaration>;
+}
