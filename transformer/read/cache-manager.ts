@@ -1,0 +1,35 @@
+import type { ManagerFacts } from '../model/caching.js';
+import type { Span } from '../model/types.js';
+import type { Static } from './static.js';
+
+/**
+ * What the options of a `memoryCaches(...)` or `redisCaches(...)` call show. Whatever cannot be evaluated is taken at
+ * its most permissive, so that no check refuses a program on a guess.
+ */
+export function readManagerOptions(store: 'memory' | 'redis', span: Span, options: Static | undefined): ManagerFacts {
+  const listed = property(options, 'caches');
+  const defaults = property(options, 'defaults');
+  const entries = listed !== 'unknown' && listed?.kind === 'object' ? listed : undefined;
+  const caches = [...(entries?.properties ?? [])].map(([name, cache]) => ({ name, hasCodec: mayHaveCodec(cache) }));
+  if (listed && !entries?.complete) return { store, span, defaults: { hasCodec: true } };
+  return {
+    store,
+    span,
+    ...(entries && { caches }),
+    ...(defaults && { defaults: { hasCodec: mayHaveCodec(defaults) } }),
+  };
+}
+
+/** A property's value; nothing where it is certainly absent. */
+function property(object: Static | 'unknown' | undefined, name: string): Static | 'unknown' | undefined {
+  if (object === undefined) return undefined;
+  if (object === 'unknown' || object.kind === 'dynamic') return 'unknown';
+  if (object.kind !== 'object') return undefined;
+  const value = object.properties.get(name);
+  if (!value) return object.complete ? undefined : 'unknown';
+  return value.kind === 'value' && value.value === undefined ? undefined : value;
+}
+
+function mayHaveCodec(options: Static | 'unknown'): boolean {
+  return property(options, 'codec') !== undefined;
+}

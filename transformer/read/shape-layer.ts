@@ -1,0 +1,110 @@
+import type { ShapeNode } from '../model/caching.js';
+import type { Compiler, Declared, Type } from './compiler.js';
+
+/** The outermost layer of a type. The indices in `node` point into `parts`. */
+export interface Layer {
+  readonly node: ShapeNode;
+  readonly parts: readonly Type[];
+}
+
+export const unknownLayer: Layer = { node: { kind: 'unknown' }, parts: [] };
+
+const primitives = ['string', 'number', 'boolean', 'bigint', 'symbol', 'null', 'undefined', 'void', 'never'] as const;
+
+/** Classes of the platform that `@types/node` declares, rather than TypeScript's own library. */
+const nodeClasses = new Set(['Buffer', 'URL', 'URLSearchParams']);
+
+/** Describes one layer of a type. It asks the compiler every time, so the caller keeps the answers. */
+export function readLayer(compiler: Compiler, type: Type): Layer {
+  const view = compiler.view(type);
+  switch (view.kind) {
+    case 'intrinsic':
+      return leaf({ kind: primitives.find((name) => name === view.name) ?? 'unknown' });
+    case 'literal':
+      return leaf({ kind: typeof view.value as 'string' | 'number' | 'boolean', literal: view.value });
+    case 'array':
+      return { node: { kind: 'array', element: 0 }, parts: [view.element] };
+    case 'union':
+    case 'tuple':
+      return { node: { kind: view.kind, members: [...view.members.keys()] }, parts: view.members };
+    case 'intersection':
+      return readIntersection(compiler, type, view.members);
+    case 'instance':
+      return readInstance(compiler, type, view.declared, view.args);
+    case 'class':
+      return leaf({ kind: 'function' });
+    case 'anonymous':
+      return readObject(compiler, type, view.alias?.declared.name ?? '', false);
+    case 'other':
+      return leaf(readPrinted(compiler.print(type)));
+    case 'parameter':
+    case 'error':
+      return unknownLayer;
+  }
+}
+
+function leaf(node: ShapeNode): Layer {
+  return { node, parts: [] };
+}
+
+/** The primitives for which a `TypeView` has no kind of its own. */
+function readPrinted(text: string): ShapeNode {
+  if (/^`[^`]*`$|^(?:Uppercase|Lowercase|Capitalize|Uncapitalize)</.test(text)) return { kind: 'string' };
+  if (/^-?\d+n$/.test(text)) return { kind: 'bigint' };
+  return { kind: text === 'unique symbol' ? 'symbol' : 'unknown' };
+}
+
+/** A brand exists only in the type: `string & { brand: 'id' }` is a string, and likewise for arrays and dates. */
+function readIntersection(compiler: Compiler, type: Type, members: readonly Type[]): Layer {
+  const layers = members.map((member) => readLayer(compiler, member));
+  const branded = layers.find(({ node }) => node.kind !== 'object' && node.kind !== 'unknown');
+  if (branded) return branded;
+  if (layers.some(({ node }) => node.kind === 'unknown')) return unknownLayer;
+  const classes = layers.flatMap(({ node }) => (node.kind === 'object' && node.isClass ? [node.name] : [])).sort();
+  return readObject(compiler, type, classes[0] ?? '', classes.length > 0);
+}
+
+function readInstance(compiler: Compiler, type: Type, declared: Declared, args: readonly Type[]): Layer {
+  const { name } = declared;
+  if (!declared.isBuiltIn && !(nodeClasses.has(name) && declared.file.includes('/@types/node/'))) {
+    const isClass = declared.nodes().some((node) => /^Class(?:Declaration|Expression)$/.test(compiler.kind(node)));
+    return readObject(compiler, type, name, isClass);
+  }
+  // Values of many classes fit these, so they say nothing about what a value is.
+  if (/^(?:Object|Iterable|ArrayLike|ArrayBufferView)$/.test(name)) return unknownLayer;
+  if (name.endsWith('Function')) return leaf({ kind: 'function' });
+  // The platform also declares plain records, such as `Intl.DateTimeFormatOptions`.
+  if (!name.endsWith('Error') && compiler.properties(type).every(({ form }) => form === 'field')) {
+    return readObject(compiler, type, name, false);
+  }
+  if (/^(?:RegExp\w+|TemplateStrings)Array$/.test(name)) return readObject(compiler, type, name, false);
+  // The argument of a typed array only says what kind of buffer holds its bytes.
+  const parts = /(?:Array|Buffer|DataView)$/.test(name) ? [] : args;
+  return { node: { kind: 'builtin', name: name.replace(/^Readonly/, ''), args: [...parts.keys()] }, parts };
+}
+
+function readObject(compiler: Compiler, type: Type, name: string, isClass: boolean): Layer {
+  if (!isClass && compiler.callSignatures(type).length > 0) return leaf({ kind: 'function' });
+  const properties = compiler.properties(type);
+  const indexed = compiler.indexType(type);
+  if (indexed && !isClass && properties.some((property) => property.name === 'flatMap')) {
+    return { node: { kind: 'array', element: 0 }, parts: [indexed] };
+  }
+  const isHidden = (property: { readonly name: string }) => isClass && property.name.startsWith('#');
+  // A compiler's name for a symbol key holds a serial number, and such a field is nearly always a brand.
+  const fields = properties
+    .filter((property) => property.form === 'field' && !isHidden(property) && !/^(?:__@|\[)/.test(property.name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return {
+    node: {
+      kind: 'object',
+      name,
+      isClass,
+      hasBehaviour: properties.some(({ form }) => form !== 'field'),
+      hasHiddenState: properties.some((property) => property.form === 'field' && isHidden(property)),
+      fields: fields.map((field, position) => ({ name: field.name, type: position, optional: field.optional })),
+      ...(indexed && { index: fields.length }),
+    },
+    parts: [...fields.map((field) => field.type()), ...(indexed ? [indexed] : [])],
+  };
+}
