@@ -1,0 +1,41 @@
+// Runs every test/**/*.test.js in a process of its own, two at a time. Arguments keep the files whose path has one.
+import path from 'node:path';
+import { listFiles, root, temporaryFolder } from './support/files.js';
+import { limiter, run } from './support/processes.js';
+
+const filters = process.argv.slice(2);
+const files = listFiles(path.join(root, 'test'), (name) => name === 'fixtures' || name === 'node_modules')
+  .map((file) => `test/${file}`)
+  .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))));
+
+const options = { cwd: root, env: { PREWIRE_TEST_FOLDER: temporaryFolder() }, timeout: 20 * 60_000 };
+const inTurn = limiter(2);
+const notices = new Set();
+const results = await Promise.all(files.map((file) => inTurn(() => runFile(file))));
+
+const sum = (field) => results.reduce((total, result) => total + result[field], 0);
+console.log();
+for (const notice of notices) console.log(notice);
+for (const { file } of results.filter((result) => result.failed > 0)) console.log(`Failed: ${file}`);
+if (files.length === 0) console.log(`No test file matches ${filters.join(' or ')}.`);
+console.log(`${sum('passed')} passed, ${sum('failed')} failed`);
+process.exitCode = sum('failed') > 0 || files.length === 0 ? 1 : 0;
+
+async function runFile(file) {
+  const began = performance.now();
+  const { status, signal, output } = await run(process.execPath, [file], options);
+  const notice = /^Not run: .*/m.exec(output);
+  if (notice && status === 0) {
+    notices.add(notice[0]);
+    return { file, passed: 0, failed: 0 };
+  }
+
+  // uvu exits with 0 when a hook throws or a test is skipped, so its counts decide as well as its status.
+  const count = (label) => Number([...output.matchAll(new RegExp(`^  ${label}: +(\\d+)$`, 'gm'))].at(-1)?.[1] ?? 0);
+  const passed = count('Passed');
+  const failed = Math.max(count('Total') + count('Skipped') - passed, status === 0 && passed > 0 ? 0 : 1);
+  const seconds = ((performance.now() - began) / 1000).toFixed(1);
+  console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${file} (${passed} of ${passed + failed}, ${seconds} s)`);
+  if (failed > 0) console.log(`${output}\n${file} ended with ${status ?? signal}\n`);
+  return { file, passed, failed };
+}
