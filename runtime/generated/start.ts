@@ -1,20 +1,92 @@
+import type { Context, ContextOptions } from '../context.js';
+import { notCompiled } from '../not-compiled.js';
+
 /** Something to do at shutdown, with the name of the bean that it is for. */
 export type Closer = readonly [name: string, close: () => unknown];
 
-/** Runs every closer, last first, also those added meanwhile, and returns what they threw. */
-export async function closeAll(closers: Closer[]): Promise<Error[]> {
+/** What owns beans: a context, a request or a session. */
+export interface Owner {
+  readonly closers: Closer[];
+  closed?: boolean;
+}
+
+/** What a plan works with. */
+export interface Run extends Owner {
+  readonly context: Context;
+  /** The bean being created, for the message if that fails. */
+  at?: string;
+  /** Answers `context.get`. */
+  get?: (key: unknown) => unknown;
+}
+
+/** The code that the compiler writes in place of a configuration. */
+export type Plan = (run: Run, options?: ContextOptions) => Promise<void>;
+
+/** Runs a plan; if it fails, closes what it had opened. */
+export async function start(plan: Plan, options?: ContextOptions): Promise<Context> {
+  let closing: Promise<void> | undefined;
+  const context: Context = {
+    get: (key) => (run.closed ? fail('The context is closed') : run.get!(key)) as never,
+    autowire: () => notCompiled('autowire()'),
+    // A plan with request or session beans replaces these two.
+    runInRequest: async <T>(work: () => T): Promise<Awaited<T>> => await work(),
+    endSession: async () => {},
+    close: () => (closing ??= close(run)),
+    [Symbol.asyncDispose]: () => context.close(),
+  };
+  const run: Run = { context, closers: [] };
+  try {
+    await plan(run, options);
+  } catch (cause) {
+    await abandon(context.close(), run.at ? failure(run.at, 'start', cause) : cause);
+  }
+  // `prewire run --watch` listens here, to close the context before a restart.
+  (globalThis as Record<symbol, (context: Context) => void>)[Symbol.for('prewire.started')]?.(context);
+  return context;
+}
+
+/** Runs every closer, last first, also those added meanwhile. Rejects with all that they threw. */
+export async function close(owner: Owner): Promise<void> {
   const errors: Error[] = [];
-  for (let closer; (closer = closers.pop());) {
+  for (let closer; (closer = owner.closers.pop());) {
     try {
       await closer[1]();
     } catch (cause) {
-      errors.push(failure(`Bean '${closer[0]}' failed to close`, cause));
+      errors.push(failure(closer[0], 'close', cause));
     }
   }
-  return errors;
+  owner.closed = true;
+  if (errors.length) throw together(errors);
 }
 
-/** An error that says what failed, followed by the cause's own message. */
-export function failure(what: string, cause: unknown): Error {
-  return new Error(`${what}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+/** Waits for a clean-up, then throws the error that caused it, along with the clean-up's own. */
+export async function abandon(cleanUp: Promise<void>, error: unknown): Promise<never> {
+  throw await cleanUp.then(
+    () => error,
+    (more: AggregateError) => together([error as Error, ...more.errors], { cause: (error as Error)?.cause ?? error }),
+  );
+}
+
+/** One error for several. */
+export function together(errors: Error[], options?: ErrorOptions): AggregateError {
+  return new AggregateError(errors, errors.map(messageOf).join('\n'), options);
+}
+
+/** An error that names the bean, followed by the cause's own message. */
+export function failure(name: string, action: string, cause: unknown): Error {
+  return new Error(`Bean '${name}' failed to ${action}: ${messageOf(cause)}`, { cause });
+}
+
+/** `throw`, as an expression. */
+export function fail(message: string): never {
+  throw new Error(message);
+}
+
+/** The answer to a look-up that the plan has no bean for. */
+export function noBean(key: unknown): never {
+  return fail(`This context has no bean for ${(key as { name?: string })?.name ?? key}`);
+}
+
+function messageOf(error: unknown): unknown {
+  return (error as Error | undefined)?.message ?? String(error);
 }

@@ -1,0 +1,5 @@
+export * from './advice.js';
+export * from './cache/index.js';
+export * from './context.js';
+export * from './decorators.js';
+export * from './processors.js';
