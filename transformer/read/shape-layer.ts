@@ -36,7 +36,6 @@ export function readLayer(compiler: Compiler, type: Type): Layer {
     case 'anonymous':
       return readObject(compiler, type, view.alias?.declared.name ?? '', false);
     case 'other':
-      return leaf(readPrinted(compiler.print(type)));
     case 'parameter':
     case 'error':
       return unknownLayer;
@@ -45,13 +44,6 @@ export function readLayer(compiler: Compiler, type: Type): Layer {
 
 function leaf(node: ShapeNode): Layer {
   return { node, parts: [] };
-}
-
-/** The primitives for which a `TypeView` has no kind of its own. */
-function readPrinted(text: string): ShapeNode {
-  if (/^`[^`]*`$|^(?:Uppercase|Lowercase|Capitalize|Uncapitalize)</.test(text)) return { kind: 'string' };
-  if (/^-?\d+n$/.test(text)) return { kind: 'bigint' };
-  return { kind: text === 'unique symbol' ? 'symbol' : 'unknown' };
 }
 
 /** A brand exists only in the type: `string & { brand: 'id' }` is a string, and likewise for arrays and dates. */
@@ -91,9 +83,9 @@ function readObject(compiler: Compiler, type: Type, name: string, isClass: boole
     return { node: { kind: 'array', element: 0 }, parts: [indexed] };
   }
   const isHidden = (property: { readonly name: string }) => isClass && property.name.startsWith('#');
-  // A compiler's name for a symbol key holds a serial number, and such a field is nearly always a brand.
+  // A field with a symbol for its key is nearly always a brand.
   const fields = properties
-    .filter((property) => property.form === 'field' && !isHidden(property) && !/^(?:__@|\[)/.test(property.name))
+    .filter((property) => property.form === 'field' && !isHidden(property) && !property.name.startsWith('__@'))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   return {
     node: {
