@@ -1,5 +1,6 @@
 // Runs every test/**/*.test.js in a process of its own, two at a time. Arguments keep the files whose path has one.
 import path from 'node:path';
+import { install } from '../scripts/checkout.js';
 import { listFiles, root, temporaryFolder } from './support/files.js';
 import { limiter, run } from './support/processes.js';
 
@@ -7,6 +8,8 @@ const filters = process.argv.slice(2);
 const files = listFiles(path.join(root, 'test'), (name) => name === 'fixtures' || name === 'node_modules')
   .map((file) => `test/${file}`)
   .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))));
+
+if (files.some((file) => file.startsWith('test/apps/'))) install('examples/apps');
 
 const options = { cwd: root, env: { PREWIRE_TEST_FOLDER: temporaryFolder() }, timeout: 20 * 60_000 };
 const inTurn = limiter(2);

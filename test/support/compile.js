@@ -20,6 +20,7 @@ const sharedFolders = ['node_modules', 'dist'].map((name) => path.join(root, nam
 const isShared = (file) => sharedFolders.some((folder) => file.startsWith(folder));
 const sharedFiles = new Map();
 const sharedResolutions = new Map();
+const packageJsons = ts.createModuleResolutionCache(root, (file) => file).getPackageJsonInfoCache();
 
 /**
  * Compiles the TypeScript below a folder inside the checkout, in this process, with library files parsed only once.
@@ -52,7 +53,7 @@ function sourcesOf(folder) {
 
 function createHost(folder, options) {
   const host = ts.createCompilerHost(options, true);
-  const cache = ts.createModuleResolutionCache(folder, (file) => file, options);
+  const cache = ts.createModuleResolutionCache(folder, (file) => file, options, packageJsons);
   const share = (table, file, key, make) => {
     if (!isShared(file)) return make();
     if (!table.has(key)) table.set(key, make());
@@ -61,6 +62,7 @@ function createHost(folder, options) {
   return {
     ...host,
     getCurrentDirectory: () => folder,
+    getModuleResolutionCache: () => cache,
     getSourceFile: (file, ...rest) => share(sharedFiles, file, file, () => host.getSourceFile(file, ...rest)),
     resolveModuleNameLiterals: (literals, from, _reference, _options, sourceFile) =>
       literals.map((literal) => {

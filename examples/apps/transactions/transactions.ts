@@ -1,0 +1,15 @@
+import type Database from 'better-sqlite3';
+import { Advisor, defineAdvice, type MethodCall, type MethodInterceptor } from 'prewire';
+
+/** Undoes all that a method wrote if it throws. Inside another transaction, it undoes only its own part. */
+export const Transactional = defineAdvice();
+
+@Advisor({ on: Transactional })
+export class TransactionAdvisor implements MethodInterceptor {
+  constructor(private readonly database: Database.Database) {}
+
+  invoke(call: MethodCall): unknown {
+    // better-sqlite3 nests transactions as savepoints, and refuses a method that returns a promise.
+    return this.database.transaction(() => call.proceed())();
+  }
+}

@@ -1,0 +1,8 @@
+export interface Employee {
+  readonly name: string;
+  readonly hired: Date;
+}
+
+export interface EmployeeRepository {
+  hiredOn(date: Date): Employee[];
+}

@@ -1,0 +1,3 @@
+import { build, isCheckout } from './checkout.js';
+
+if (isCheckout) build();

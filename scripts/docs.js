@@ -1,0 +1,4 @@
+import fs from 'node:fs';
+import { diagnosticsPage, pageFile } from './diagnostics-page.js';
+
+fs.writeFileSync(pageFile, await diagnosticsPage());

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { catalogue, hasErrors } from '../../dist/transformer/diagnostics/report.js';
+import { diagnosticsPage, pageFile } from '../../scripts/diagnostics-page.js';
+import { listFiles, root } from '../support/files.js';
+import { buildProgram } from '../support/programs.js';
+
+const manual = listFiles(path.join(root, 'docs')).filter((file) => file.endsWith('.md'));
+const pages = ['README.md', 'examples/README.md', ...manual.map((file) => `docs/${file}`)];
+const fences = /^( *)```(.*)\n([^]*?)^\1```$/gm;
+const read = (page) => fs.readFileSync(path.join(root, page), 'utf8');
+
+test('the page on diagnostics is current', async () => {
+  assert.fixture(fs.readFileSync(pageFile, 'utf8'), await diagnosticsPage(), 'Run `npm run docs`.');
+});
+
+test('no two diagnostics share a number or a name', async () => {
+  const folder = path.join(root, 'dist/transformer/diagnostics/catalogue');
+  const files = listFiles(folder).filter((file) => file.endsWith('.js'));
+  const modules = await Promise.all(files.map((file) => import(path.join(folder, file))));
+  const entries = modules
+    .flatMap((module) => Object.values(module).flatMap((part) => Object.entries(part)))
+    .filter(([, entry]) => entry?.explanation);
+  // A later entry of the same name would silently take the place of an earlier one.
+  for (const [name, entry] of entries) assert.is(catalogue[name], entry, `${name} is defined twice, or not listed`);
+  const codes = Object.values(catalogue).map(({ code }) => code);
+  const repeated = codes.filter((code, index) => codes.indexOf(code) !== index);
+  assert.equal(repeated, []);
+});
+
+for (const page of pages) {
+  const text = read(page);
+
+  test(`${page}: its links lead somewhere`, () => {
+    const prose = text.replace(fences, '').replace(/`[^`\n]*`/g, '');
+    const broken = [...prose.matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]+))?\)/g)].filter(([, file, anchor]) => {
+      const target = file ? path.join(path.dirname(page), file) : page;
+      return !fs.existsSync(path.join(root, target)) || (anchor && !anchorsOf(read(target)).includes(anchor));
+    });
+    assert.is(broken.map(([link]) => link).join(' '), '');
+  });
+
+  // ```ts is compiled with standard decorators, ```ts legacy with experimentalDecorators, and ```ts fragment is not.
+  for (const { 2: info, 3: code, index } of text.matchAll(fences)) {
+    const [language, ...marks] = info.trim().split(/\s+/);
+    if (!['ts', 'typescript'].includes(language) || marks.includes('fragment')) continue;
+
+    test(`${page}:${text.slice(0, index).split('\n').length} compiles`, async () => {
+      const compilerOptions = { experimentalDecorators: marks.includes('legacy'), moduleDetection: 'force' };
+      const { diagnostics, report } = await buildProgram({ 'main.ts': code }, { compilerOptions });
+      assert.not(hasErrors(diagnostics), `\n${report}`);
+    });
+  }
+}
+
+function anchorsOf(text) {
+  const headings = [...text.replace(fences, '').matchAll(/^#+ (.*)$/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\p{L}\p{N}_ -]/gu, '').replaceAll(' ', '-'));
+}
+
+test.run();
