@@ -1,5 +1,6 @@
 import type { Compilation, CompileOptions } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Compiler } from '../../read/compiler.js';
 
 export interface ProjectOptions {
   /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */
@@ -15,6 +16,10 @@ export interface ProjectOptions {
 export interface Build {
   /** Absent where the project cannot be read: its `tsconfig.json` is missing or broken, or it has syntax errors. */
   readonly compilation?: Compilation;
+  /** The compiler that read the project, there with `compilation`. It answers until the next build or `close()`. */
+  readonly compiler?: Compiler;
+  /** Of a solution's several programs, the compiler of the one that holds a file. Otherwise `compiler`. */
+  compilerOf(file: string): Compiler | undefined;
   /** Those faults, or else Prewire's diagnostics. */
   readonly diagnostics: readonly Diagnostic[];
   /** TypeScript's own errors. Computed on the first call, and after an edit only for the files that it can affect. */
