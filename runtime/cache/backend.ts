@@ -1,0 +1,50 @@
+import type { Awaitable } from './awaitable.js';
+import type { Key } from './keys.js';
+import type { CacheEntry } from './manager.js';
+
+/** Which entries an eviction is for. */
+export type Target =
+  | { readonly kind: 'key'; readonly key: Key }
+  | { readonly kind: 'tags'; readonly tags: readonly string[] }
+  | { readonly kind: 'all' };
+
+/** Whether a reader can use a value with this type fingerprint. */
+export type Accepts = (type: string | undefined) => boolean;
+
+/** The right to store the result of one load, which an eviction in any process takes away. */
+export interface Lease {
+  commit(entry: CacheEntry): Awaitable<unknown>;
+  /** Does nothing after `commit`. */
+  release(): void;
+}
+
+export interface Claim {
+  readonly key: Key;
+  readonly tags: readonly string[];
+  /** Loads with the same name wait for one another. Without one, the lease is given at once. */
+  readonly sharedAs: string | undefined;
+  readonly accepts: Accepts | undefined;
+}
+
+/** What a cache needs of the place where its entries are: memory, a user's store, or Redis. */
+export interface Backend {
+  /** Entries that are at hand without waiting, and need no check of their type. */
+  readonly near: { get(key: Key): CacheEntry | undefined };
+  /** Set where it is known from the start that the answers are promises. */
+  readonly remote?: boolean;
+  get(key: Key, accepts: Accepts | undefined): Awaitable<CacheEntry | undefined>;
+  set(key: Key, entry: CacheEntry): unknown;
+  remove(target: Target): unknown;
+  /** Comes before a load, where processes share the entries. It gives the entry if another has loaded it meanwhile. */
+  claim?(claim: Claim): Promise<Lease | CacheEntry>;
+}
+
+/** What a backend may tell its cache. */
+export interface BackendEvents {
+  /** An entry was dropped for room. */
+  overflowed(): void;
+  /** Another process has changed these entries, so the loads under way for them are out of date. */
+  invalidated(target: Target): void;
+  /** Counts an error, and reports it if it has a description. */
+  failed(what?: string, cause?: unknown): void;
+}

@@ -1,0 +1,203 @@
+/** What a `Map` can compare: a primitive as it is, and anything else as text that starts with `~`. */
+export type Key = string | number;
+
+const TILDE = 126;
+const MAX_DEPTH = 100;
+/** Bounds the work where one object is reached along very many paths. */
+const MAX_VALUES = 1_000_000;
+
+/** A key as a store sees it. Different keys give different text. */
+export function keyText(key: Key): string {
+  return typeof key === 'string' ? key : `~${key}`;
+}
+
+/** The inverse of `keyText`. */
+export function keyFromText(text: string): Key {
+  const number = Number(text.slice(1));
+  return text === `~${number}` ? number : text;
+}
+
+/** The value that stands for a list of arguments. Lists that differ in more than trailing `undefined`s differ in it. */
+export function argumentsKey(args: readonly unknown[]): unknown {
+  let length = args.length;
+  while (length > 0 && args[length - 1] === undefined) length--;
+  if (length <= 1 && !Array.isArray(args[0])) return args[0];
+  return length === args.length ? args : args.slice(0, length);
+}
+
+/**
+ * Makes keys that are equal exactly when their values are. Each part of the text shows where it ends (a string by
+ * its length), so no two values can be read from one text.
+ */
+export class Keys {
+  /** Classes and symbols are told apart by name, and namesakes by a number. */
+  readonly #names = new WeakMap<WeakKey, string>();
+  readonly #namesakes = new Map<string, number>();
+  #budget = 0;
+  #user = '';
+
+  /** `user` is who to name if the value cannot be a key. */
+  of(value: unknown, user: string): Key {
+    if (typeof value === 'string') {
+      if (value === '' || value.charCodeAt(0) !== TILDE) return value;
+    } else if (typeof value === 'number' && (value !== 0 || 1 / value > 0)) {
+      return value;
+    }
+    return this.#encoded(value, user);
+  }
+
+  #encoded(value: unknown, user: string): string {
+    this.#budget = MAX_VALUES;
+    this.#user = user;
+    return '~' + this.#value(value, 0);
+  }
+
+  #value(value: unknown, depth: number): string {
+    switch (typeof value) {
+      case 'string':
+        return value.length + '"' + value;
+      case 'number':
+        return value === 0 && 1 / value < 0 ? '-0' : '' + value;
+      case 'bigint':
+        return value + 'n';
+      case 'symbol':
+        return this.#symbol(value);
+      case 'function':
+        return this.#refuse('holds a function');
+      case 'object':
+        return value === null ? 'null' : this.#object(value, depth + 1);
+      default:
+        return '' + value;
+    }
+  }
+
+  #object(value: object, depth: number): string {
+    if (depth > MAX_DEPTH) this.#refuse(`is cyclic, or nested more than ${MAX_DEPTH} levels deep`);
+    const prototype: object | null = Object.getPrototypeOf(value);
+    if (prototype === Object.prototype || prototype === null) return this.#fields(value, Object.keys(value), depth);
+    if (prototype === Array.prototype) return this.#list(value as unknown[], depth);
+    if (prototype === Date.prototype) return 'D' + (value as Date).getTime();
+    return this.#class(prototype) + this.#instance(value, depth);
+  }
+
+  #list(values: readonly unknown[], depth: number): string {
+    this.#spend(values.length);
+    let text = '[';
+    for (let i = 0; i < values.length; i++) text += (i === 0 ? '' : ',') + this.#value(values[i], depth);
+    return text + ']';
+  }
+
+  #fields(object: object, names: string[], depth: number): string {
+    const fields = object as Record<PropertyKey, unknown>;
+    this.#spend(names.length);
+    sortNames(names);
+    let text = '{';
+    for (const name of names) text += name.length + '"' + name + this.#value(fields[name], depth) + ',';
+    const symbols = Object.getOwnPropertySymbols(object);
+    if (symbols.length > 0) {
+      const visible = symbols.filter((symbol) => Object.prototype.propertyIsEnumerable.call(object, symbol));
+      const pairs = visible.map((symbol) => [symbol, fields[symbol]]);
+      if (pairs.length > 0) text += this.#unordered(pairs, depth);
+    }
+    return text + '}';
+  }
+
+  #unordered(values: readonly unknown[], depth: number): string {
+    this.#spend(values.length);
+    return `(${values.map((value) => this.#value(value, depth)).sort()})`;
+  }
+
+  /** The kind comes from the tag, not from `instanceof`, so that objects of another realm are read in full too. */
+  #instance(value: object, depth: number): string {
+    const kind = Object.prototype.toString.call(value).slice(8, -1);
+    const fields = (): string => this.#fields(value, Object.keys(value), depth);
+    if (Array.isArray(value)) return this.#list(value, depth);
+    if (ArrayBuffer.isView(value)) return hex(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    if (kind === 'URL' || kind === 'URLSearchParams' || kind === 'RegExp' || kind.startsWith('Temporal.')) {
+      return this.#value(String(value), depth);
+    }
+    switch (kind) {
+      case 'Object':
+        return fields();
+      case 'ArrayBuffer':
+      case 'SharedArrayBuffer':
+        return hex(new Uint8Array(value as ArrayBuffer));
+      case 'Map':
+      case 'Set':
+        return this.#unordered([...(value as Iterable<unknown>)], depth) + fields();
+      case 'Date':
+      case 'Number':
+      case 'String':
+      case 'Boolean':
+      case 'BigInt':
+        return this.#list([value.valueOf()], depth) + fields();
+      case 'Error':
+        return this.#list([(value as Error).message, (value as Error).cause], depth) + fields();
+      default:
+        // A user's class may set a tag of its own; the platform's keep their state out of sight.
+        return Object.keys(value).length > 0
+          ? fields()
+          : this.#refuse(`holds a ${kind}, which has no value to compare`);
+    }
+  }
+
+  #class(prototype: object): string {
+    const known = this.#names.get(prototype);
+    if (known !== undefined) return known;
+    const type: unknown = Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined;
+    const name = typeof type === 'function' ? type.name : '';
+    if (hasHiddenState(prototype))
+      this.#refuse(`holds an instance of ${name}, whose #private fields cannot be compared`);
+    return this.#name(prototype, `C${name.length}"${name}`);
+  }
+
+  #symbol(symbol: symbol): string {
+    const text = String(symbol);
+    if (Symbol.keyFor(symbol) !== undefined) return `R${text.length}"${text}`;
+    return this.#names.get(symbol) ?? this.#name(symbol, `S${text.length}"${text}`);
+  }
+
+  #name(thing: WeakKey, name: string): string {
+    const earlier = this.#namesakes.get(name) ?? 0;
+    const unique = `${name}${earlier || ''}:`;
+    this.#namesakes.set(name, earlier + 1);
+    this.#names.set(thing, unique);
+    return unique;
+  }
+
+  #spend(values: number): void {
+    if ((this.#budget -= values) < 0) this.#refuse('holds more than a million values');
+  }
+
+  #refuse(reason: string): never {
+    throw new TypeError(`The cache key of ${this.#user} ${reason}. Use a key that names the entry, such as an id.`);
+  }
+}
+
+/** `Array.prototype.sort` costs more than the rest of a small object's key. */
+function sortNames(names: string[]): void {
+  if (names.length > 12) return void names.sort();
+  for (let i = 1; i < names.length; i++) {
+    const name = names[i]!;
+    let at = i;
+    for (; at > 0 && names[at - 1]! > name; at--) names[at] = names[at - 1]!;
+    names[at] = name;
+  }
+}
+
+function hex(bytes: Uint8Array): string {
+  return `<${Array.from(bytes, (byte) => (byte + 256).toString(16).slice(1)).join('')}>`;
+}
+
+/**
+ * The build refuses such a class as a key, but one can arrive behind an interface. Its instances would all look
+ * alike, and only its text shows that they are not.
+ */
+function hasHiddenState(prototype: object): boolean {
+  // Node writes these in JavaScript, with private fields, and their text form is their whole value.
+  if (/^\[object (URL|URLSearchParams|Temporal\.\w+)]$/.test(Object.prototype.toString.call(prototype))) return false;
+  for (let level: object | null = prototype; level !== null; level = Object.getPrototypeOf(level)) {
+    if (/\bthis\.#[\p{ID_Continue}$]+(?![\p{ID_Continue}$(])/u.test(String(level.constructor))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,75 @@
+import { compileFunction } from 'node:vm';
+import * as runtime from 'prewire/generated/cache';
+import { emitCacheCall } from '../../dist/transformer/emit/cache-call.js';
+
+const annotation =
+  (kind) =>
+  (names, options = {}) => ({ kind, names: [names].flat(), options });
+
+export const cacheable = annotation('Cacheable');
+export const put = annotation('CachePut');
+export const evict = annotation('CacheEvict');
+
+/**
+ * Wraps a function in the code that the compiler emits for some annotations, without the cost of a compilation.
+ * An `async` function makes an async method; `value` is the nodes of its result's shape.
+ */
+export function cached(manager, annotations, body, settings = {}) {
+  const isAsync = body.constructor.name === 'AsyncFunction';
+  const { timing = isAsync ? 'async' : 'sync', value = [{ kind: 'string' }], name = 'find', callsItself } = settings;
+  const parameters = settings.parameters ?? Array.from({ length: body.length }, (_, i) => `p${i}`);
+  const values = [];
+  const hold = (held) => `values[${values.push(held) - 1}]`;
+  const operations = [annotations].flat().map(({ kind, names, options }) => ({
+    kind,
+    names,
+    manager: 0,
+    options: Object.fromEntries(Object.entries(options).map(([option, held]) => [option, { kind: 'runtime', held }])),
+  }));
+  const uses = callsItself ? [{ kind: 'member', receiver: 'this', name, how: 'call' }] : [];
+  const method = { name, timing, uses };
+  const signature = { parameters: [], value: { text: '', nodes: value }, timing };
+  let locals = 0;
+  const code = emitCacheCall(
+    { owner: { methods: [method] }, method, operations, signature },
+    {
+      label: `Service.${name}`,
+      parameters,
+      invoke: `body.call(${['this', ...parameters].join(', ')})`,
+      runtime: (exported) => `runtime.${exported}`,
+      local: (hint) => `${hint}${locals++}`,
+      bean: () => 'manager',
+      option: (_, option) => hold(option.held),
+    },
+  );
+  const text = `${code.setup.join('\n')}\nreturn function (${parameters}) {\n${code.body.join('\n')}\n};`;
+  return compileFunction(text, ['runtime', 'manager', 'values', 'body'])(runtime, manager, values, body);
+}
+
+/** A promise with its `resolve` and `reject`. */
+export function gate() {
+  const handles = {};
+  return Object.assign(new Promise((resolve, reject) => Object.assign(handles, { resolve, reject })), handles);
+}
+
+/** Lets everything run that waits for nothing but promises. */
+export const settle = () => new Promise((resolve) => setImmediate(resolve));
+
+/** Runs a test with a clock that it moves itself. */
+export async function withClock(test) {
+  const { now } = Date;
+  let time = now();
+  Date.now = () => time;
+  try {
+    return await test((milliseconds) => (time += milliseconds));
+  } finally {
+    Date.now = now;
+  }
+}
+
+/** What a promise rejects with. */
+export const rejection = (promise) =>
+  promise.then(
+    (value) => Promise.reject(new Error(`Expected a rejection, but got ${String(value)}`)),
+    (error) => error,
+  );
