@@ -73,7 +73,8 @@ export function describeLibrary(build: LibraryBuild): LibraryOutput {
   return { file: posix.join(root, metadataName), text: printMetadata({ files, references, facts }), stamps };
 }
 
-function commonFolder(files: readonly string[]): string {
+/** The deepest folder that holds all of the files. */
+export function commonFolder(files: readonly string[]): string {
   let folder = posix.dirname(files[0] ?? '/');
   for (const file of files) {
     while (folder.includes('/') && folder !== '/' && !file.startsWith(`${folder}/`)) folder = posix.dirname(folder);

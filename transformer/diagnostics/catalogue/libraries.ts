@@ -2,7 +2,7 @@ import { entry } from '../diagnostic.js';
 
 const rebuild = (library: string) => `build ${library} again with "prewire build" or tspc, or install it again`;
 
-/** PW6xx. */
+/** PW6xx: using libraries, and emitting a file for each module, as building one does. */
 export const libraries = {
   'not-a-library': entry({
     code: 601,
@@ -77,5 +77,26 @@ export const libraries = {
       'merges. Use `outDir`, or bundle with `prewire build <entry.ts> --outfile <file>`.',
     message: (_: Record<string, never>) => 'Prewire cannot compile a project that sets "outFile"',
     help: () => ['set "outDir" instead, or bundle with "prewire build <entry.ts> --outfile <file>"'],
+  }),
+  'not-a-program-transformer': entry({
+    code: 608,
+    severity: 'error',
+    explanation:
+      'The entry for `prewire/transformer` in `compilerOptions.plugins` lacks `"transformProgram": true`. Without it ' +
+      'ts-patch calls Prewire too late to report errors or to hold the output back.',
+    message: (_: Record<string, never>) => 'the "prewire/transformer" plugin needs "transformProgram": true',
+    help: () => ['in tsconfig.json, write { "transform": "prewire/transformer", "transformProgram": true }'],
+  }),
+  'nothing-to-emit': entry({
+    code: 609,
+    severity: 'error',
+    explanation:
+      '`prewire build` without an entry writes the files that `tsc` would, and this project sets `noEmit`. Remove the ' +
+      'option, name an entry to get a bundle, or use `prewire check`.',
+    message: (_: Record<string, never>) => 'this project sets "noEmit", so there is nothing to build',
+    help: () => [
+      'remove "noEmit" and set "outDir"',
+      'or make a bundle, with "prewire build <entry.ts> --outfile <file>"',
+    ],
   }),
 };

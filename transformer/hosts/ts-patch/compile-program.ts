@@ -1,0 +1,44 @@
+import type { Compilation } from '../../compilation.js';
+import { compile } from '../../compile.js';
+import type { Compiler } from '../../read/compiler.js';
+import { classicCompiler } from '../compilers/classic.js';
+import type { Host, Program, Ts } from './internals.js';
+import { emitsDeclarations, projectFolder, withRoots } from './programs.js';
+import { createReadMemory } from './read-memory.js';
+
+export interface Compiled {
+  /** The given program, or a larger one that also holds the scanned files. */
+  readonly program: Program;
+  /** Absent where there are syntax errors, which TypeScript reports. */
+  readonly compilation?: Compilation;
+}
+
+/** Compiles a program that another tool has made. `adapt` may wrap the compiler that the reader is given. */
+export type CompileProgram = (program: Program, host: Host, adapt?: (compiler: Compiler) => Compiler) => Compiled;
+
+/** Make one for each project: it reads again only what has changed since its last program. */
+export function programCompiler(ts: Ts): CompileProgram {
+  // The program as given and each enlargement of it have their own, since a change in the set of files clears one.
+  const memories = [createReadMemory(ts)];
+
+  return (given, host, adapt = (compiler) => compiler) => {
+    const added = new Set<string>();
+    for (let program = given, round = 0; ; round++) {
+      if (program.getSyntacticDiagnostics().length > 0) return { program };
+      const compiler = adapt(classicCompiler(ts, program));
+      const memory = (memories[round] ??= createReadMemory(ts));
+      memory.moveTo(program, compiler);
+      const compilation = compile(compiler, {
+        projectFolder: projectFolder(program),
+        importExtension: 'emitted',
+        library: emitsDeclarations(program.getCompilerOptions()),
+        readCache: memory.cache,
+      });
+      // A file that is still missing once it is a root cannot be read, and TypeScript says so.
+      const missing = compilation.missingFiles.filter((file) => !added.has(file));
+      if (missing.length === 0) return { program, compilation };
+      for (const file of missing) added.add(file);
+      program = withRoots(ts, program, host, missing);
+    }
+  };
+}

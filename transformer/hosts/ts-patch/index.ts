@@ -1,0 +1,49 @@
+import type TypeScript from 'typescript';
+import { report } from '../../diagnostics/report.js';
+import { attach } from './attach.js';
+import { programCompiler } from './compile-program.js';
+import type { Host, Program, Ts } from './internals.js';
+import { prepare } from './prepare.js';
+import { extraWatches } from './rebuilds.js';
+import { toTypeScript } from './reporting.js';
+
+/**
+ * Prewire for ts-patch. In `tsconfig.json`, add this to `compilerOptions.plugins`, and build with `tspc`:
+ *
+ * ```json
+ * { "transform": "prewire/transformer", "transformProgram": true }
+ * ```
+ */
+export default function transformer<Given extends object>(
+  program: Given,
+  host: object | undefined,
+  config: object,
+  extras: { readonly ts: object },
+): Given {
+  // The signature names none of TypeScript's types, since the project's version need not be ours.
+  const given = program as unknown as Program;
+  if (!extras) return refuseAsSourceTransformer((config as { ts: Ts }).ts, given) as unknown as Given;
+  // `ts-patch install` also patches the editor's server, which emits nothing and has a plugin of its own.
+  if (/tsserver(\.js)?$/.test(process.argv[1] ?? '')) return program;
+
+  const ts = extras.ts as Ts;
+  const compilerHost: Host = (host as Host | undefined) ?? ts.createCompilerHost(given.getCompilerOptions());
+  const { compileProgram, watch } = keptOn(compilerHost, ts);
+  const prepared = prepare(ts, given, compilerHost, compileProgram);
+  if (prepared.watch) watch(prepared.watch.folders, prepared.watch.files);
+  return attach(ts, prepared) as unknown as Given;
+}
+
+/** A watch passes the same host for each program, so what should outlive a program is kept on it. */
+function keptOn(host: Host, ts: Ts) {
+  const make = () => ({ compileProgram: programCompiler(ts), watch: extraWatches(ts, host) });
+  const holder = host as { prewire?: ReturnType<typeof make> };
+  return (holder.prewire ??= make());
+}
+
+/** Without `transformProgram`, ts-patch calls the entry just before it emits, with other arguments. */
+function refuseAsSourceTransformer(ts: Ts, program: Program): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const diagnostic = toTypeScript(ts, program, report('not-a-program-transformer', undefined, {}));
+  program.originalEmit = () => ({ emitSkipped: true, diagnostics: [diagnostic] });
+  return () => (file) => file;
+}

@@ -1,0 +1,56 @@
+import type TypeScript from 'typescript';
+import { digest } from '../../library/format.js';
+import type { Output } from './emit.js';
+import type { Host, Program, SourceFile, Ts } from './internals.js';
+
+const mark = '+prewire.';
+
+/** Whether `--incremental`, `--build` or `--watch` is behind this program. */
+export function isIncremental(program: Program): boolean {
+  const file: SourceFile | undefined = program.getSourceFiles()[0];
+  return file?.version !== undefined && file.scriptSnapshot === undefined;
+}
+
+/**
+ * An incremental build emits a file again when its version changes, and takes the hash of the text for the version.
+ * Adding what Prewire generates for the file makes that true also where the cause lies in another file.
+ */
+export function reviseVersions(ts: Ts, program: Program, output: Output | undefined): void {
+  const files: SourceFile[] = program.getSourceFiles().filter((file) => ts.sourceFileMayBeEmitted(file, program));
+  // After an error nothing is written, so the rest can wait for a compile that succeeds.
+  for (const [index, file] of (output ? files : files.slice(0, 1)).entries()) {
+    // Any emit writes the metadata, so it is enough that the first file depends on it. That this file's version never
+    // equals its text's also keeps a watch from taking the program for up to date when `extraWatches` wakes it.
+    const shared = index === 0 && [output !== undefined, output?.library?.text];
+    const generated = [output?.edits.get(file.fileName)?.code, output?.library?.stampOf(file), shared];
+    const [ofText] = (file.version ?? '').split(mark);
+    file.version = generated.some(Boolean) ? ofText + mark + digest(generated) : ofText;
+  }
+}
+
+/** Makes a function that points `tsc --watch` at what TypeScript cannot know to matter. */
+export function extraWatches(ts: Ts, host: Host) {
+  const watchers = new Map<string, TypeScript.FileWatcher>();
+  const rebuild = () => host.onInvalidatedResolution?.();
+  const onEntry = (name: string) => {
+    // The build's own output may land in a scanned folder.
+    if (!/\.(map|json|tsbuildinfo|[cm]?jsx?|d\.[cm]?ts)$|\/(\.|node_modules\b)[^/]*$/.test(name)) rebuild();
+  };
+
+  return (folders: readonly string[], files: readonly string[]): void => {
+    if (!host.onInvalidatedResolution) return;
+    const wanted = new Set([...folders, ...files]);
+    for (const [path, watcher] of watchers) {
+      if (wanted.has(path)) continue;
+      watcher.close();
+      watchers.delete(path);
+    }
+    for (const path of wanted) {
+      if (watchers.has(path)) continue;
+      const watcher = files.includes(path)
+        ? ts.sys.watchFile?.(path, rebuild)
+        : ts.sys.watchDirectory?.(path, onEntry, true);
+      if (watcher) watchers.set(path, watcher);
+    }
+  };
+}
