@@ -6,12 +6,16 @@ export interface Shape {
   readonly text: string;
   /** The type itself is the first. */
   readonly nodes: readonly ShapeNode[];
+  /** Of a key function's result: it holds only constants and parts of the arguments, so the nodes tell all about it. */
+  readonly transparent?: boolean;
 }
 
 export type ShapeNode =
   | {
       readonly kind: 'string' | 'number' | 'boolean' | 'bigint' | 'symbol' | 'null' | 'undefined' | 'void' | 'never';
       readonly literal?: string | number | boolean;
+      /** Of a string that a key function builds: the fixed texts before, between and after the values. */
+      readonly template?: readonly string[];
     }
   /** `any`, `unknown`, a type parameter, or a part too large to follow: nothing may be assumed about it. */
   | { readonly kind: 'unknown' }
@@ -28,6 +32,8 @@ export type ShapeNode =
       readonly hasBehaviour: boolean;
       /** Has `#private` fields. */
       readonly hasHiddenState: boolean;
+      /** Extends `Map`, `Date`, `Error` or another class of the platform. */
+      readonly extendsBuiltin?: boolean;
       readonly fields: readonly { readonly name: string; readonly type: number; readonly optional: boolean }[];
       /** The type of an index signature's values. */
       readonly index?: number;

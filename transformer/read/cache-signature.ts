@@ -1,6 +1,7 @@
 import type { CacheSignature, Shape } from '../model/caching.js';
 import type { Parameter } from '../model/declarations.js';
 import type { Compiler, Node, Signature, Type } from './compiler.js';
+import { readKeyExpression } from './key-expression.js';
 import type { ShapeReader } from './shapes.js';
 
 const unknownShape: Shape = { text: 'unknown', nodes: [{ kind: 'unknown' }] };
@@ -40,10 +41,12 @@ export function readResultShape(
   compiler: Compiler,
   shapes: ShapeReader,
   functionType: Type,
-  _node?: Node,
+  node?: Node,
 ): Shape | undefined {
   const results = signaturesOf(compiler, functionType).map(({ returns }) => returns);
-  return results.length > 0 ? shapes.unionOf(results) : undefined;
+  if (results.length === 0) return undefined;
+  const shape = shapes.unionOf(results);
+  return (node && readKeyExpression(compiler, shapes, node, shape)) ?? shape;
 }
 
 /** An optional method or callback is a union with `undefined`. */

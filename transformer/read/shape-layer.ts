@@ -14,6 +14,9 @@ const primitives = ['string', 'number', 'boolean', 'bigint', 'symbol', 'null', '
 /** Classes of the platform that `@types/node` declares, rather than TypeScript's own library. */
 const nodeClasses = new Set(['Buffer', 'URL', 'URLSearchParams']);
 
+/** Members that give away a subtype of one of the platform's classes. */
+const builtinMembers = new Set(['__@toStringTag', 'getTimezoneOffset', 'flatMap', 'lastIndex', 'searchParams', 'stack']);
+
 /** Describes one layer of a type. It asks the compiler every time, so the caller keeps the answers. */
 export function readLayer(compiler: Compiler, type: Type): Layer {
   const view = compiler.view(type);
@@ -94,6 +97,7 @@ function readObject(compiler: Compiler, type: Type, name: string, isClass: boole
       isClass,
       hasBehaviour: properties.some(({ form }) => form !== 'field'),
       hasHiddenState: properties.some((property) => property.form === 'field' && isHidden(property)),
+      ...(properties.some((property) => builtinMembers.has(property.name)) && { extendsBuiltin: true }),
       fields: fields.map((field, position) => ({ name: field.name, type: position, optional: field.optional })),
       ...(indexed && { index: fields.length }),
     },
