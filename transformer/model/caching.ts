@@ -30,6 +30,8 @@ export type ShapeNode =
       readonly isClass: boolean;
       /** Has methods or accessors. */
       readonly hasBehaviour: boolean;
+      /** The names of its accessors, where it has any. */
+      readonly accessors?: readonly string[];
       /** Has `#private` fields. */
       readonly hasHiddenState: boolean;
       /** Extends `Map`, `Date`, `Error` or another class of the platform. */
@@ -73,7 +75,15 @@ export interface ManagerFacts {
   readonly store: 'memory' | 'redis';
   readonly span: Span;
   /** Absent where the options list no caches, or cannot be read in full. */
-  readonly caches?: readonly { readonly name: string; readonly hasCodec: boolean }[];
+  readonly caches?: readonly (CacheFacts & { readonly name: string })[];
   /** Absent where there are certainly no `defaults`. */
-  readonly defaults?: { readonly hasCodec: boolean };
+  readonly defaults?: CacheFacts;
+  /** Each `ttl` that the compiler can evaluate. */
+  readonly lifetimes?: readonly { readonly value: Json; readonly span: Span }[];
+}
+
+/** The options of one cache, or a manager's defaults. An option that cannot be ruled out counts as given. */
+export interface CacheFacts {
+  readonly hasCodec: boolean;
+  readonly hasTtl: boolean;
 }

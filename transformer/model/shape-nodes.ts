@@ -80,3 +80,14 @@ function rank(nodes: readonly ShapeNode[]): number[] {
     count = order.size;
   }
 }
+
+/** The members of a union, or else the node itself. */
+export function membersOf(nodes: readonly ShapeNode[], index: number): readonly number[] {
+  const node = nodes[index]!;
+  return node.kind === 'union' ? node.members : [index];
+}
+
+/** Whether a node is `null` or `undefined`. */
+export function isNullish({ kind }: ShapeNode): boolean {
+  return kind === 'null' || kind === 'undefined';
+}

@@ -1,6 +1,7 @@
-import type { ManagerFacts } from '../model/caching.js';
+import type { CacheFacts, ManagerFacts } from '../model/caching.js';
 import type { Span } from '../model/types.js';
-import type { Static } from './static.js';
+import { toJson, type Static } from './static.js';
+import { spanOf } from './syntax.js';
 
 /**
  * What the options of a `memoryCaches(...)` or `redisCaches(...)` call show. Whatever cannot be evaluated is taken at
@@ -10,14 +11,14 @@ export function readManagerOptions(store: 'memory' | 'redis', span: Span, option
   const listed = property(options, 'caches');
   const defaults = property(options, 'defaults');
   const entries = listed !== 'unknown' && listed?.kind === 'object' ? listed : undefined;
-  const caches = [...(entries?.properties ?? [])].map(([name, cache]) => ({ name, hasCodec: mayHaveCodec(cache) }));
-  if (listed && !entries?.complete) return { store, span, defaults: { hasCodec: true } };
-  return {
-    store,
-    span,
-    ...(entries && { caches }),
-    ...(defaults && { defaults: { hasCodec: mayHaveCodec(defaults) } }),
-  };
+  const caches = [...(entries?.properties ?? [])].map(([name, cache]) => ({ name, ...factsOf(cache) }));
+  const lifetimes = [...(entries?.properties.values() ?? []), defaults].flatMap((cache) => {
+    const ttl = property(cache, 'ttl');
+    return ttl !== 'unknown' && ttl?.kind === 'value' ? [{ value: toJson(ttl) ?? null, span: spanOf(ttl.node) }] : [];
+  });
+  const facts = { store, span, ...(lifetimes.length > 0 && { lifetimes }) };
+  if (listed && !entries?.complete) return { ...facts, defaults: factsOf('unknown') };
+  return { ...facts, ...(entries && { caches }), ...(defaults && { defaults: factsOf(defaults) }) };
 }
 
 /** A property's value; nothing where it is certainly absent. */
@@ -30,6 +31,6 @@ function property(object: Static | 'unknown' | undefined, name: string): Static 
   return value.kind === 'value' && value.value === undefined ? undefined : value;
 }
 
-function mayHaveCodec(options: Static | 'unknown'): boolean {
-  return property(options, 'codec') !== undefined;
+function factsOf(options: Static | 'unknown'): CacheFacts {
+  return { hasCodec: property(options, 'codec') !== undefined, hasTtl: property(options, 'ttl') !== undefined };
 }

@@ -11,7 +11,12 @@ import { is, isFunction, nameOf, parametersOf, unwrap, walk } from './syntax.js'
  * that of `(id) => ['user', id]` an array of a union, but it is the constants that keep such keys apart.
  * Gives nothing unless the function is a single expression.
  */
-export function readKeyExpression(compiler: Compiler, shapes: ShapeReader, given: Node, typed: Shape): Shape | undefined {
+export function readKeyExpression(
+  compiler: Compiler,
+  shapes: ShapeReader,
+  given: Node,
+  typed: Shape,
+): Shape | undefined {
   const keyFunction = findFunction(compiler, given);
   const result = keyFunction && resultOf(compiler, keyFunction);
   if (!result) return undefined;

@@ -15,7 +15,14 @@ const primitives = ['string', 'number', 'boolean', 'bigint', 'symbol', 'null', '
 const nodeClasses = new Set(['Buffer', 'URL', 'URLSearchParams']);
 
 /** Members that give away a subtype of one of the platform's classes. */
-const builtinMembers = new Set(['__@toStringTag', 'getTimezoneOffset', 'flatMap', 'lastIndex', 'searchParams', 'stack']);
+const builtinMembers = new Set([
+  '__@toStringTag',
+  'getTimezoneOffset',
+  'flatMap',
+  'lastIndex',
+  'searchParams',
+  'stack',
+]);
 
 /** Describes one layer of a type. It asks the compiler every time, so the caller keeps the answers. */
 export function readLayer(compiler: Compiler, type: Type): Layer {
@@ -90,12 +97,14 @@ function readObject(compiler: Compiler, type: Type, name: string, isClass: boole
   const fields = properties
     .filter((property) => property.form === 'field' && !isHidden(property) && !property.name.startsWith('__@'))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const accessors = properties.flatMap((property) => (property.form === 'accessor' ? [property.name] : [])).sort();
   return {
     node: {
       kind: 'object',
       name,
       isClass,
-      hasBehaviour: properties.some(({ form }) => form !== 'field'),
+      hasBehaviour: properties.some(({ form, optional }) => form !== 'field' && !optional),
+      ...(accessors.length > 0 && { accessors }),
       hasHiddenState: properties.some((property) => property.form === 'field' && isHidden(property)),
       ...(properties.some((property) => builtinMembers.has(property.name)) && { extendsBuiltin: true }),
       fields: fields.map((field, position) => ({ name: field.name, type: position, optional: field.optional })),

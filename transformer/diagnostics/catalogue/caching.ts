@@ -43,13 +43,26 @@ export const caching = {
       'Two methods can use the same key in one cache, but disagree on the type of the value, so one would return what ' +
       'the other stored. The method is not part of a key. Use a cache for each type, or keep the keys apart, as in ' +
       "`key: (id) => ['orders', id]`. It is a warning where two `@Cacheable` methods return a type and its subtype.",
-    message: (facts: { method: string; value: string; other: string; otherValue: string; cache: string; put: boolean }) =>
+    message: (facts: {
+      method: string;
+      value: string;
+      other: string;
+      otherValue: string;
+      cache: string;
+      put: boolean;
+    }) =>
       `${facts.method} stores ${facts.value} in '${facts.cache}' under keys where ${facts.other} ` +
       `expects ${facts.otherValue}`,
     help: ({ put, otherValue }) =>
       put
-        ? [`return ${otherValue}: @CachePut stores the method's result`, 'or use @CacheEvict, so that the next read loads it']
-        : ['give each type a cache of its own', "or keep the keys apart, as in { key: (...args) => ['name', ...args] }"],
+        ? [
+            `return ${otherValue}: @CachePut stores the method's result`,
+            'or use @CacheEvict, so that the next read loads it',
+          ]
+        : [
+            'give each type a cache of its own',
+            "or keep the keys apart, as in { key: (...args) => ['name', ...args] }",
+          ],
   }),
 
   'shared-entries': entry({
@@ -115,7 +128,8 @@ export const caching = {
     code: 408,
     severity: 'error',
     explanation:
-      'A cache annotation names no cache, or an empty name, and no `@CacheConfig` on the class supplies one.',
+      'A cache annotation names no cache, or an empty name, and no `@CacheConfig` on the class supplies one. Only an ' +
+      'eviction by `tags` alone needs none: it reaches every cache.',
     message: ({ kind, empty }: { kind: string; empty: boolean }) =>
       `@${kind} ${empty ? 'has an empty cache name' : 'names no cache'}`,
     help: ({ kind }) => [`name one, as in @${kind}('users'), or put @CacheConfig('users') on the class`],
@@ -131,7 +145,7 @@ export const caching = {
       `${option}: ${written} ${bare === undefined ? 'is not a duration' : 'has no unit'}`,
     help: ({ bare }) => [
       bare === undefined
-        ? "write a number above zero and one of the units ms, s, m, h and d, as in '5m'"
+        ? "write a number that is not negative and one of the units ms, s, m, h and d, as in '5m'"
         : `say which unit you mean: '${bare}ms', '${bare}s', '${bare}m', '${bare}h' or '${bare}d'`,
     ],
   }),
