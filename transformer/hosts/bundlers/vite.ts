@@ -1,0 +1,119 @@
+import { isAbsolute } from 'node:path';
+import { createVitePlugin } from 'unplugin';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { isFile, resolveAlias } from '../modules/resolve.js';
+import { locateProject, openSession, type Session } from '../modules/session.js';
+import { isTypeScript, optionsOf, withSlashes } from '../modules/source.js';
+import { transpile } from '../modules/transpile.js';
+import { checkOptions, forRequire, type PluginOptions } from './options.js';
+import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
+import { trackServed, type Served } from './vite-server.js';
+
+export type { PluginOptions };
+
+/** Prewire for Vite and Vitest: `plugins: [prewire()]`. */
+export default function prewire(options: PluginOptions = {}): Plugin {
+  checkOptions(options);
+  return createVitePlugin(() => ({ name: 'prewire', enforce: 'pre', vite: hooks(options) as Partial<Plugin> }))(
+    undefined,
+  ) as Plugin;
+}
+
+const required = forRequire(prewire);
+export { required as 'module.exports' };
+
+/** The part of Vitest's project that tells which files it is going to load. */
+interface TestProject {
+  globTestFiles(): Promise<{ readonly testFiles: readonly string[] }>;
+}
+
+/** With the hooks that Vite's types do not have: Vitest's, and one of Rollup's. */
+interface Hooks extends Omit<Plugin, 'name' | 'shouldTransformCachedModule'> {
+  configureVitest(context: { readonly project: TestProject }): void;
+  shouldTransformCachedModule(module: { readonly id: string }): true | null;
+}
+
+function hooks(options: PluginOptions): Hooks {
+  let session: Session;
+  let lifecycle: Lifecycle;
+  let building = false;
+  let served: Served | undefined;
+  const testProjects: TestProject[] = [];
+  let testsIncluded: Promise<void> | undefined;
+
+  /** Tests often lie outside the `tsconfig.json`, and each that joined the project alone would cost a whole build. */
+  async function includeTests(): Promise<void> {
+    for (const project of testProjects) {
+      for (const file of (await project.globTestFiles()).testFiles.filter(isTypeScript)) session.include(file);
+    }
+  }
+
+  return {
+    // The optimiser scans the user's text, so it would find the imports that Prewire adds late, and reload the page.
+    config: () => ({ optimizeDeps: { exclude: ['prewire'] } }),
+
+    configResolved(config) {
+      building = config.command === 'build';
+      session = openSession({
+        ...locateProject(config.root, inputsOf(config), options.tsconfig),
+        importExtension: 'source',
+      });
+      lifecycle = rollupLifecycle(session);
+    },
+
+    configureServer(server) {
+      served = trackServed(server, session);
+    },
+
+    configureVitest: ({ project }) => void testProjects.push(project),
+
+    // A server must start whatever state the source is in; its errors come with the first file.
+    buildStart() {
+      if (building) lifecycle.start(this);
+    },
+
+    async resolveId(specifier, importer, settings) {
+      if (!importer || !sourceFile(importer)) return null;
+      const [, path = specifier, query = ''] = /^(.*?)(\?.*)$/.exec(specifier) ?? [];
+      const file = resolveAlias(path, optionsOf(session.build()));
+      return file ? this.resolve(withSlashes(file) + query, importer, { ...settings, skipSelf: true }) : null;
+    },
+
+    // Not `load`: it is Vite's own that keeps a server from handing out files beyond `server.fs.allow`.
+    transform: {
+      order: 'pre',
+      async handler(text, id) {
+        const file = sourceFile(id);
+        if (!file) return null;
+        await (testsIncluded ??= includeTests());
+        try {
+          const { code, map } = transpile(lifecycle.source(this, file, text), { keepJsx: true });
+          return { code, map };
+        } finally {
+          served?.add(file);
+        }
+      },
+    },
+
+    watchChange: (file) => served?.changed(file),
+
+    buildEnd: () => lifecycle.end(),
+    closeWatcher: () => lifecycle.close(),
+
+    // Before version 8, Vite builds with Rollup, which keeps a file's output for as long as its own text is the same.
+    shouldTransformCachedModule: ({ id }) => (sourceFile(id) ? true : null),
+  };
+}
+
+/** The TypeScript file that an id stands for, unless a query asks for it as something other than code. */
+function sourceFile(id: string): string | undefined {
+  const [file = '', query = ''] = id.split('?');
+  const isAsset = /(?:^|&)(?:raw|url|worker|sharedworker)(?:&|$)/.test(query);
+  return isTypeScript(file) && !isAsset && isAbsolute(file) && isFile(file) ? file : undefined;
+}
+
+function inputsOf({ build }: ResolvedConfig): string[] {
+  const input =
+    (build.lib && build.lib.entry) || (typeof build.ssr === 'string' ? build.ssr : build.rollupOptions?.input);
+  return typeof input === 'string' ? [input] : Object.values(input ?? []);
+}

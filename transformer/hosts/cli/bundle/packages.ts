@@ -1,0 +1,87 @@
+import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, isAbsolute, join, relative } from 'node:path';
+import { readManifest } from '../../modules/resolve.js';
+import { isInstalled, withSlashes } from '../../modules/source.js';
+
+/** Packages that exist to find or build a native addon, and so mark those that depend on them. */
+const addonTools = /^(?:bindings|node-gyp-build.*|prebuild-install|node-addon-api|nan|(?:@mapbox\/)?node-pre-gyp)$/;
+/** The name of a package that holds another's binary for one platform. */
+const platformPackage = /(?:linux|darwin|win32)-(?:x64|arm64)/;
+
+/**
+ * Bundles installed packages so that they still work. Native ones cannot be, and are loaded from where they are
+ * installed; their names are added to `natives`.
+ */
+export function installedPackages(outfile: string, natives: Set<string>): Plugin {
+  const fromOutput = (path: string) => {
+    const way = withSlashes(relative(realFolder(dirname(outfile)), path));
+    return isAbsolute(way) || way.startsWith('../') ? way : `./${way}`;
+  };
+
+  async function resolveImport(esbuild: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    const { path: specifier, importer, kind, resolveDir, namespace } = args;
+    if (args.pluginData === resolveImport || kind === 'entry-point' || namespace !== 'file' || isBuiltin(specifier)) {
+      return undefined;
+    }
+    const found = await esbuild.resolve(specifier, { importer, kind, resolveDir, pluginData: resolveImport });
+    // A package may name a peer that is not installed, on a path that this program never takes.
+    if (found.errors.length > 0) return isInstalled(importer) ? { external: true } : undefined;
+    if (found.external) return undefined;
+
+    const [, root, name] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(withSlashes(found.path)) ?? [];
+    if (!found.path.endsWith('.node') && !(root && isNative(root))) return undefined;
+    if (name) natives.add(name);
+    const byName = root && name && specifier.startsWith(name) && installedFor(outfile, name) === realpathSync(root);
+    return { path: byName ? specifier : fromOutput(found.path), external: true };
+  }
+
+  return {
+    name: 'installed-packages',
+    setup(esbuild) {
+      esbuild.onResolve({ filter: /^[^.]|\.node$/ }, (args) => resolveImport(esbuild, args));
+
+      // CommonJS packages find their templates and workers through these names, which must keep their meaning.
+      esbuild.onLoad({ filter: /[\\/]node_modules[\\/].*\.c?js$/, namespace: 'file' }, ({ path }) => {
+        const code = readFileSync(path, 'utf8');
+        if (
+          !/\b__(?:dir|file)name\b/.test(code) ||
+          /^(?:import|export)\b|\b(?:const|let) __(?:dir|file)name/m.test(code)
+        ) {
+          return undefined;
+        }
+        const names =
+          `var __filename = require("node:path").resolve(import.meta.dirname, ${JSON.stringify(fromOutput(path))}), ` +
+          '__dirname = require("node:path").dirname(__filename);';
+        const start = /^(?:#!.*\n)?(?:(?:\s|\/\/.*\n|\/\*[^]*?\*\/)*?(['"])use strict\1;?)?/.exec(code)![0].length;
+        return { contents: `${code.slice(0, start)};${names}${code.slice(start)}`, loader: 'js' };
+      });
+    },
+  };
+}
+
+function isNative(root: string): boolean {
+  const { gypfile, napi, dependencies, optionalDependencies } = readManifest(root) ?? {};
+  return (
+    Boolean(gypfile ?? napi) ||
+    ['binding.gyp', 'prebuilds'].some((name) => existsSync(join(root, name))) ||
+    Object.keys(dependencies ?? {}).some((name) => addonTools.test(name)) ||
+    Object.keys(optionalDependencies ?? {}).some((name) => platformPackage.test(name))
+  );
+}
+
+/** The folder in which Node would find a package for `file`. */
+function installedFor(file: string, name: string): string | undefined {
+  const folders = createRequire(file).resolve.paths(name) ?? [];
+  const found = folders.map((folder) => join(folder, name)).find((folder) => existsSync(folder));
+  return found && realpathSync(found);
+}
+
+/** Node runs a file from its real path. The folder need not exist yet. */
+function realFolder(folder: string): string {
+  const parent = dirname(folder);
+  return existsSync(folder) || parent === folder
+    ? realpathSync(folder)
+    : join(realFolder(parent), relative(parent, folder));
+}

@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { findFile } from '../modules/resolve.js';
+import { isTypeScript } from '../modules/source.js';
+import { openProject } from '../project/open.js';
+import type { Build, Project } from '../project/project.js';
+import { UsageError, type Invocation } from './command.js';
+
+/** The real path of the entry that the user named. */
+export function findEntry(name: string): string {
+  const file = findFile(resolve(name));
+  if (file && isTypeScript(file)) return file;
+  if (file) throw new UsageError(`${name} is not TypeScript. The entry is a .ts, .tsx, .mts or .cts file.`);
+  const isFolder = statSync(resolve(name, '..'), { throwIfNoEntry: false })?.isDirectory();
+  throw new UsageError(`cannot find the entry ${name}: there is no such ${isFolder ? 'file' : 'folder'}.`);
+}
+
+/** The project of `-p`, or else the nearest one to the entry, or to the working folder. */
+export function projectOf({ tsconfig }: Invocation, entry?: string): Project {
+  const from = entry ? dirname(entry) : process.cwd();
+  return openProject({ tsconfig, from, entries: entry ? [entry] : [], importExtension: 'source' });
+}
+
+/** TypeScript's errors and then Prewire's diagnostics. */
+export function allDiagnostics(build: Build): readonly Diagnostic[] {
+  return build.compilation ? [...build.typeErrors(), ...build.diagnostics] : build.diagnostics;
+}

@@ -1,0 +1,22 @@
+import { watchProject } from '../modules/watch.js';
+import type { Build, Project } from '../project/project.js';
+import { reportCrash } from './main.js';
+
+/** Calls `onBuild` now and after each change, until the returned function is called. */
+export function onEachBuild(project: Project, onBuild: (build: Build) => void): () => void {
+  let last = project.build();
+  onBuild(last);
+  // Half-written code is the likeliest to meet a bug of ours, and the next edit may well be past it.
+  const stop = watchProject({ build: () => last, refresh: () => project.refresh() }, () => {
+    try {
+      last = project.build();
+      onBuild(last);
+    } catch (error) {
+      reportCrash(error);
+    }
+  });
+  return () => {
+    stop();
+    project.close();
+  };
+}

@@ -1,0 +1,31 @@
+import Module from 'node:module';
+import { withSlashes, type Source } from '../../modules/source.js';
+import { installLoader } from '../../register/install.js';
+import { compileOnDemand } from '../../register/on-demand.js';
+
+/** A program that has passed its checks. Plain data, so that a watch can send it to a new process. */
+export interface Program {
+  readonly entry: string;
+  readonly args: readonly string[];
+  readonly tsconfig: string | undefined;
+  readonly sources: readonly Source[];
+}
+
+/**
+ * Makes this process the program's own. With nothing in between, signals, standard input and the exit code need no
+ * forwarding, and each module keeps its place on disk.
+ */
+export function startProgram({ entry, args, tsconfig, sources }: Program): void {
+  const checked = new Map(sources.map((source) => [source.file, source]));
+  // For a file that the program imports by a computed name.
+  const compile = compileOnDemand(tsconfig, { warn: false });
+  installLoader((file) => checked.get(withSlashes(file)) ?? compile(file));
+
+  process.argv = [process.execPath, entry, ...args];
+  // `fork` and `cluster` hand these on, so that the program's children can load its source too.
+  process.execArgv.push('--import', new URL('../../register/index.js', import.meta.url).href);
+  if (tsconfig) process.env.PREWIRE_TSCONFIG = tsconfig;
+
+  // On a fresh stack, so that what the program throws is not taken for a crash of the command.
+  setImmediate(() => Module.runMain(entry));
+}

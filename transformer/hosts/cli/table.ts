@@ -1,0 +1,39 @@
+import { hostNames } from '../init/hosts.js';
+import type { Command, Flag } from './command.js';
+
+export const commonFlags: Readonly<Record<string, Flag>> = {
+  project: { short: 'p', value: 'path', summary: 'The tsconfig.json, or its folder (default: the nearest one)' },
+  help: { short: 'h', summary: 'Show this help' },
+};
+
+/** Every command, in the order of the help. */
+export const commands: Readonly<Record<string, Command>> = {
+  run: {
+    summary: 'Check the project and run a program',
+    operand: '<entry.ts>',
+    takesRest: true,
+    flags: { watch: { short: 'w', summary: 'After each change, close the program and start it again' } },
+    load: () => import('./commands/run.js'),
+  },
+  check: {
+    summary: 'Report type errors and wiring errors',
+    flags: { watch: { short: 'w', summary: 'Check again after each change' } },
+    load: () => import('./commands/check.js'),
+  },
+  build: {
+    summary: 'Bundle a program into one file; with no entry, emit the project as tsc does',
+    operand: '[entry.ts]',
+    flags: {
+      outfile: { short: 'o', value: 'file', summary: 'Where to write the bundle' },
+      format: { value: 'format', choices: ['esm', 'cjs'], summary: 'Default: what Node takes the output file for' },
+      minify: { summary: 'Shorten names and drop white space' },
+      external: { value: 'package', multiple: true, summary: 'Leave a package out of the bundle; may be repeated' },
+    },
+    load: () => import('./commands/build.js'),
+  },
+  init: {
+    summary: 'Set a project up, and write a small application if it has none',
+    flags: { host: { value: 'tool', choices: hostNames, summary: 'What builds it (default: cli)' } },
+    load: () => import('./commands/init.js'),
+  },
+};

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { render } from '../../diagnostics/render.js';
+import { hasErrors } from '../../diagnostics/report.js';
+import { openProject } from '../project/open.js';
+import type { Build, Project, ProjectOptions } from '../project/project.js';
+import { findFile, isFile } from './resolve.js';
+import { isInstalled, isTypeScript, optionsOf, sourceOf, withSlashes, type Source } from './source.js';
+
+/** A project as a tool sees it that asks for one file at a time, over any number of builds. */
+export interface Session {
+  build(): Build;
+  refresh(): boolean;
+  /** Adds a file that the `tsconfig.json` may not include. */
+  include(file: string): void;
+  /** A file with its edits, or `undefined` while the project has errors. A file that the project lacks joins it. */
+  source(file: string, text?: string): Source | undefined;
+  /** Changes whenever the file's edits or the project's options do, which an edit in another file can bring about. */
+  fingerprint(file: string): string;
+  /** Frees the compiler. The next question opens it again. */
+  close(): void;
+}
+
+export function openSession(options: ProjectOptions): Session {
+  const included = new Set<string>();
+  let project: Project | undefined;
+  let current: Build | undefined;
+
+  function build(): Build {
+    if (!project) {
+      project = openProject(options);
+      for (const file of included) if (isFile(file)) project.include(file);
+    }
+    return (current ??= project.build());
+  }
+
+  function include(file: string): void {
+    if (included.has(file) || isInstalled(file)) return;
+    included.add(file);
+    project?.include(file);
+    current = undefined;
+  }
+
+  return {
+    build,
+    include,
+    refresh() {
+      const changed = project?.refresh() ?? false;
+      if (changed) current = undefined;
+      return changed;
+    },
+    source(file, text) {
+      if (!current?.files.has(withSlashes(file))) include(file);
+      return hasErrors(build().diagnostics) ? undefined : sourceOf(build(), file, text);
+    },
+    fingerprint(file) {
+      const { diagnostics, files, compilation } = build();
+      const path = withSlashes(file);
+      const state = hasErrors(diagnostics)
+        ? diagnostics
+        : [optionsOf(build()), files.has(path) && compilation?.edit(path)?.code];
+      return createHash('sha256').update(JSON.stringify(state)).digest('base64');
+    },
+    close() {
+      project?.close();
+      project = current = undefined;
+    },
+  };
+}
+
+/** Where a bundler's project is: at its first entry that is TypeScript, or else in its working folder. */
+export function locateProject(
+  folder: string,
+  inputs: readonly string[],
+  tsconfig: string | undefined,
+): Omit<ProjectOptions, 'importExtension'> {
+  const entries = inputs.flatMap((input) => findFile(resolve(folder, input)) ?? []).filter(isTypeScript);
+  return { tsconfig: tsconfig && resolve(folder, tsconfig), from: entries[0] ? dirname(entries[0]) : folder, entries };
+}
+
+/** Diagnostics as text for a tool that prints it its own way. */
+export function plainText(diagnostics: readonly Diagnostic[]): string {
+  return render(diagnostics, { cwd: process.cwd(), color: false }).trimEnd();
+}
+
+/** An error whose stack is left out, since the fault is in the user's source and not where it was thrown. */
+export function buildError(diagnostics: readonly Diagnostic[]): Error {
+  const error = new Error(plainText(diagnostics));
+  error.stack = `Error: ${error.message}`;
+  return error;
+}

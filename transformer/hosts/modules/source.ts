@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { sep } from 'node:path';
+import type { EditedFile } from '../../compilation.js';
+import type { Build } from '../project/project.js';
+import { markTypeExports } from './type-exports.js';
+
+/** The options of a `tsconfig.json`, as JSON spells them. */
+export type CompilerOptions = Readonly<Record<string, unknown>>;
+
+export type SourceMap = ReturnType<EditedFile['map']>;
+
+/** All that is needed to turn one file into JavaScript. Plain data, so that it can be sent to another process. */
+export interface Source {
+  readonly file: string;
+  /** TypeScript, with Prewire's edits. */
+  readonly code: string;
+  /** To the user's text. Absent where Prewire has made no edits. */
+  readonly map?: SourceMap;
+  readonly options: CompilerOptions;
+}
+
+/** Whether a path names TypeScript that has code in it. */
+export function isTypeScript(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
+}
+
+export function isInstalled(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+/** A path as the compiler spells it. */
+export function withSlashes(file: string): string {
+  return sep === '/' ? file : file.replaceAll(sep, '/');
+}
+
+export function optionsOf(build: Build): CompilerOptions {
+  return build.tsconfig?.compilerOptions ?? {};
+}
+
+/** A file of a build that has no errors. `text` stands in for the file on disk where there are no edits. */
+export function sourceOf(build: Build, file: string, text?: string): Source {
+  const path = withSlashes(file);
+  const known = build.files.has(path);
+  const edited = known ? build.compilation?.edit(path) : undefined;
+  const options = optionsOf(build);
+  let code = edited?.code ?? text ?? readText(file);
+  const compiler = known ? build.compilerOf(path) : undefined;
+  if (compiler && !options.isolatedModules && !options.verbatimModuleSyntax) {
+    code = markTypeExports(code, path, compiler);
+  }
+  return { file, code, map: edited?.map(), options };
+}
+
+/** Decodes a file as TypeScript does: by its byte-order mark, which is left out. */
+function readText(file: string): string {
+  const bytes = readFileSync(file);
+  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
+  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
+/** The code, followed by its source map as a comment. */
+export function withInlineMap(code: string, map: object): string {
+  const data = Buffer.from(JSON.stringify(map)).toString('base64');
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
+}
