@@ -17,7 +17,7 @@ export function cacheValueMismatch(all: readonly Usage[]): Diagnostic[] {
     ({ cache, usages }) => {
       // Where only application code reads a cache, its puts must agree among themselves.
       const isRead = usages.some(reads);
-      return sharingKeys(usages).flatMap((group) => {
+      return sharingKeys(usages.filter(({ key }) => !key?.vague)).flatMap((group) => {
         // The commonest type counts as the right one, so that one odd method gets one diagnostic.
         const peers = [...groupBy(isRead ? group.filter(reads) : group, (usage) => [typeOf(usage)]).values()]
           .sort((a, b) => b.length - a.length)

@@ -5,7 +5,6 @@ import type { Model } from '../../model/program.js';
 import type { Json, Span } from '../../model/types.js';
 import type { Plan } from '../../plan/plan.js';
 import { writtenAnnotations } from './annotations.js';
-import { oncePerPlace } from './usages.js';
 
 /** A constant duration that the runtime would refuse, in an annotation or in a manager's options. */
 export function invalidDuration(model: Model, plan: Plan): Diagnostic[] {
@@ -16,7 +15,7 @@ export function invalidDuration(model: Model, plan: Plan): Diagnostic[] {
     }),
   );
   const lifetimes = plan.beans.flatMap(({ managers = [] }) => managers.flatMap((facts) => facts.lifetimes ?? []));
-  return oncePerPlace([...ofAnnotations, ...lifetimes.flatMap((lifetime) => check('ttl', lifetime))]);
+  return [...ofAnnotations, ...lifetimes.flatMap((lifetime) => check('ttl', lifetime))];
 }
 
 function check(option: string, { value, span }: { value: Json; span: Span }): Diagnostic[] {

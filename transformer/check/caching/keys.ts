@@ -12,6 +12,8 @@ export interface Key {
    * none where code computes the key, since it may keep its keys apart from all others.
    */
   readonly forms: readonly string[];
+  /** Whether the type of an argument is `any`, `unknown` or a type parameter, so that its forms prove little. */
+  readonly vague?: boolean;
   /** Whether a function makes it, rather than the arguments. */
   readonly custom: boolean;
   readonly flaw?: Flaw;
@@ -54,7 +56,8 @@ function functionKey(result: Shape): Key {
   const root = top.kind === 'tuple' && top.members.length > 1 ? addArgumentList(nodes, top.members) : 0;
   return makeKey(result.text, nodes, root, {
     custom: true,
-    transparent: result.transparent === true,
+    // On a class, a key function's parameters are `any`, whatever those of each method are.
+    transparent: result.transparent === true && !nodes.some(({ kind }) => kind === 'unknown'),
     flaw: findFlaw(result, "the key function's result", unusableAsKey),
   });
 }
@@ -72,11 +75,14 @@ function argumentsKey(parameters: readonly Parameter[], given: readonly Shape[])
   const root = isUnary ? 0 : hasRest ? addRestList(nodes, roots) : addArgumentList(nodes, roots);
   const list = shapes.map(({ text }, position) => `${parameters[position]!.rest ? '...' : ''}${text}`).join(', ');
   const flaws = shapes.flatMap((shape, at) => findFlaw(shape, parameters[at]!.name, unusableAsKey) ?? []);
-  return makeKey(isUnary ? list : shapes.length === 0 ? 'no arguments' : `[${list}]`, nodes, root, {
+  const key = makeKey(isUnary ? list : shapes.length === 0 ? 'no arguments' : `[${list}]`, nodes, root, {
     custom: false,
     transparent: true,
     flaw: flaws.find(({ certain }) => certain) ?? flaws[0],
   });
+  const isVague = (node: ShapeNode): boolean =>
+    (node.kind === 'array' ? nodes[node.element]! : node).kind === 'unknown';
+  return { ...key, vague: roots.some((index) => isVague(nodes[index]!)) };
 }
 
 function makeKey(
