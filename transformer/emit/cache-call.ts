@@ -44,7 +44,7 @@ export function emitCacheCall(advised: AdvisedMethod, site: CacheCallSite, surve
 
 /** The common case gets its look-up written out, so that a hit costs no more than one written by hand. */
 function isPlainRead(operation: CacheOperation): boolean {
-  return operation.kind === 'Cacheable' && operation.names.length <= 1 && operation.keyGenerator === undefined;
+  return operation.kind === 'Cacheable' && operation.names.length === 1 && operation.keyGenerator === undefined;
 }
 
 function plainRead(subject: Subject, { options }: CacheOperation): CacheCall {
@@ -119,9 +119,7 @@ function facts({ advised, site, survey }: Subject): string {
 }
 
 function describe({ advised, site, survey }: Subject, operation: CacheOperation): string {
-  const { kind, options, manager, keyGenerator } = operation;
-  const isEverywhere = kind === 'CacheEvict' && options.tags && !options.key;
-  const names = operation.names.length > 0 || isEverywhere ? operation.names : [site.label];
+  const { kind, names, options, manager, keyGenerator } = operation;
   const given = OPTIONS[kind].map((name) => [name, options[name] && site.option(name, options[name])]);
   const key = (kind === 'CachePut' && options.keyFromResult) || options.key;
   const writers = kind === 'CacheEvict' ? undefined : survey ? survey.writersOf(operation) : [];

@@ -1,0 +1,48 @@
+import type { Target } from '../cache/backend.js';
+import type { Key } from '../cache/keys.js';
+import type { CacheEntry } from '../cache/manager.js';
+import { MemoryTier } from '../cache/memory-tier.js';
+import type { Link } from './link.js';
+
+/** This process's copies of one cache's entries. It answers only while invalidations are known to arrive. */
+export class NearTier {
+  /**
+   * Changes with every invalidation. Replies and invalidations come on different sockets, so a reply is copied only
+   * if this stood still while it was on its way.
+   */
+  version = 0;
+  readonly #link: Link;
+  readonly #longest: number;
+  readonly #copies: MemoryTier<CacheEntry & { readonly expiresAt: number }> | undefined;
+
+  constructor(link: Link, name: string, max: number | undefined, longest: number, overflowed: () => void) {
+    this.#link = link;
+    this.#longest = longest;
+    this.#copies = max === 0 ? undefined : new MemoryTier(name, max, overflowed);
+  }
+
+  /** A fresh entry. */
+  get(key: Key): CacheEntry | undefined {
+    const copy = this.#copies?.near.get(key);
+    if (copy === undefined) return undefined;
+    const now = Date.now();
+    return now < copy.expiresAt && now < this.#link.trustedUntil ? copy : undefined;
+  }
+
+  /** `version` is what it was when the command that brought or wrote the entry was sent. */
+  admit(key: Key, { value, tags, staleAt = Infinity }: CacheEntry, version: number): void {
+    if (version !== this.version || !this.#copies) return;
+    // Without `staleAt`, a hit reads the clock only once.
+    this.#copies.set(key, {
+      value,
+      tags,
+      staleAt: undefined,
+      expiresAt: Math.min(staleAt, Date.now() + this.#longest),
+    });
+  }
+
+  drop(target: Target): void {
+    this.version++;
+    this.#copies?.remove(target);
+  }
+}
