@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { findFile } from '../modules/resolve.js';
@@ -12,8 +11,7 @@ export function findEntry(name: string): string {
   const file = findFile(resolve(name));
   if (file && isTypeScript(file)) return file;
   if (file) throw new UsageError(`${name} is not TypeScript. The entry is a .ts, .tsx, .mts or .cts file.`);
-  const isFolder = statSync(resolve(name, '..'), { throwIfNoEntry: false })?.isDirectory();
-  throw new UsageError(`cannot find the entry ${name}: there is no such ${isFolder ? 'file' : 'folder'}.`);
+  throw new UsageError(`cannot find the entry ${name} from ${process.cwd()}.`);
 }
 
 /** The project of `-p`, or else the nearest one to the entry, or to the working folder. */

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Span } from '../../model/types.js';
+import { isFile } from './resolve.js';
 import { withSlashes, type Source } from './source.js';
 
 export function isEsbuildFailure(error: unknown): error is TransformFailure {
@@ -12,7 +13,7 @@ export function isEsbuildFailure(error: unknown): error is TransformFailure {
 
 /** One of esbuild's errors as a diagnostic, placed in the user's text and not in the edited one that esbuild saw. */
 export function fromEsbuild({ text, location }: Message, sourceOf: (file: string) => Source): Diagnostic {
-  const span = location && location.namespace !== 'required' ? spanOf(location, sourceOf) : undefined;
+  const span = location && isFile(location.file) ? spanOf(location, sourceOf) : undefined;
   return report('not-bundled', span, { reason: text, unresolved: text.startsWith('Could not resolve') });
 }
 

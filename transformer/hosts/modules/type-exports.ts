@@ -2,7 +2,8 @@ import type ts from 'typescript';
 import type { Compiler } from '../../read/compiler.js';
 
 const exportClause = /\bexport\s*\{[^}]*\}/g;
-const specifier = /(?<=[{,](?:\s|\/\/.*|\/\*[^]*?\*\/)*)[\p{ID_Continue}$]+(?:\s+as\s+([\p{ID_Continue}$]+))?/gu;
+/** Comments are matched too, so that the words in them are passed over. */
+const specifier = /\/\/.*|\/\*[^]*?\*\/|(?:type\s+)?[\p{ID_Continue}$]+(?:\s+as\s+[\p{ID_Continue}$]+)?/gu;
 
 /**
  * Puts `type` before each name in an `export { ... }` that is only a type. `tsc` drops such names by itself; a tool
@@ -13,7 +14,9 @@ export function markTypeExports(code: string, file: string, compiler: Compiler):
   const names = typeExports(file, compiler);
   if (names.size === 0) return code;
   return code.replace(exportClause, (clause) =>
-    clause.replace(specifier, (text, alias?: string) => (names.has(alias ?? text) ? `type ${text}` : text)),
+    clause.replace(specifier, (text) =>
+      !/^(?:\/|type\s)/.test(text) && names.has(text.split(/\s/).at(-1)!) ? `type ${text}` : text,
+    ),
   );
 }
 

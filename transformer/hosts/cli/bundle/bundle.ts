@@ -56,7 +56,7 @@ export async function bundle(build: Build, options: BundleOptions): Promise<Bund
       ? attempt(esModule)
       : attempt(commonJs).catch((error: unknown) => {
           const awaits = isEsbuildFailure(error) && error.errors.some(({ text }) => text.startsWith('Top-level await'));
-          return awaits ? attempt(asyncCommonJs(entry)) : Promise.reject(error);
+          return awaits ? attempt(asyncCommonJs(sourceOf(build, entry))) : Promise.reject(error);
         }));
     const inputs = Object.keys(metafile.inputs).map((input) => resolve(input));
     return { diagnostics: [], files: outputFiles, inputs, natives: [...natives].sort() };

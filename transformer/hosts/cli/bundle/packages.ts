@@ -1,4 +1,11 @@
-import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild';
+import {
+  transform,
+  type OnLoadResult,
+  type OnResolveArgs,
+  type OnResolveResult,
+  type Plugin,
+  type PluginBuild,
+} from 'esbuild';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative } from 'node:path';
@@ -15,8 +22,13 @@ const platformPackage = /(?:linux|darwin|win32)-(?:x64|arm64)/;
  * installed; their names are added to `natives`.
  */
 export function installedPackages(outfile: string, natives: Set<string>): Plugin {
+  const folder = withSlashes(realFolder(dirname(outfile)));
+
+  /** Relative inside a project, which may be moved as a whole; absolute from outside, where the bundle moves alone. */
   const fromOutput = (path: string) => {
-    const way = withSlashes(relative(realFolder(dirname(outfile)), path));
+    const [project] = path.split('/node_modules/');
+    if (isInstalled(path) && path.startsWith('/') && !`${folder}/`.startsWith(`${project}/`)) return path;
+    const way = withSlashes(relative(folder, path));
     return isAbsolute(way) || way.startsWith('../') ? way : `./${way}`;
   };
 
@@ -42,23 +54,30 @@ export function installedPackages(outfile: string, natives: Set<string>): Plugin
     setup(esbuild) {
       esbuild.onResolve({ filter: /^[^.]|\.node$/ }, (args) => resolveImport(esbuild, args));
 
-      // CommonJS packages find their templates and workers through these names, which must keep their meaning.
-      esbuild.onLoad({ filter: /[\\/]node_modules[\\/].*\.c?js$/, namespace: 'file' }, ({ path }) => {
-        const code = readFileSync(path, 'utf8');
-        if (
-          !/\b__(?:dir|file)name\b/.test(code) ||
-          /^(?:import|export)\b|\b(?:const|let) __(?:dir|file)name/m.test(code)
-        ) {
-          return undefined;
-        }
-        const names =
-          `var __filename = require("node:path").resolve(import.meta.dirname, ${JSON.stringify(fromOutput(path))}), ` +
-          '__dirname = require("node:path").dirname(__filename);';
-        const start = /^(?:#!.*\n)?(?:(?:\s|\/\/.*\n|\/\*[^]*?\*\/)*?(['"])use strict\1;?)?/.exec(code)![0].length;
-        return { contents: `${code.slice(0, start)};${names}${code.slice(start)}`, loader: 'js' };
-      });
+      esbuild.onLoad({ filter: /[\\/]node_modules[\\/].*\.[cm]?js$/, namespace: 'file' }, ({ path }) =>
+        keepPlace(readFileSync(path, 'utf8'), fromOutput(path)),
+      );
     },
   };
+}
+
+const ownPlace = {
+  __dirname: '__prewireOwn.dirname',
+  __filename: '__prewireOwn.filename',
+  'import.meta.dirname': '__prewireOwn.dirname',
+  'import.meta.filename': '__prewireOwn.filename',
+  'import.meta.url': '__prewireOwn.url',
+};
+
+/** Packages find their templates and workers through their own place on disk, so its names must keep their meaning. */
+async function keepPlace(text: string, fromOutput: string): Promise<OnLoadResult | undefined> {
+  if (!Object.keys(ownPlace).some((name) => text.includes(name))) return undefined;
+  // A file that does not parse is left for the bundle to report, with its name.
+  const result = await transform(text, { define: ownPlace, logLevel: 'silent' }).catch(() => undefined);
+  const declaration = `var __prewireOwn = __prewirePlace(${JSON.stringify(fromOutput)});\n`;
+  return (
+    result && { contents: result.code.replace(/^(?:#!.*\n)?(?:"use strict";\n)?/, (start) => start + declaration) }
+  );
 }
 
 function isNative(root: string): boolean {
