@@ -1,3 +1,5 @@
+import { KeyMemo } from './key-memo.js';
+
 /** What a `Map` can compare: a primitive as it is, and anything else as text that starts with `~`. */
 export type Key = string | number;
 
@@ -33,6 +35,7 @@ export class Keys {
   /** Classes and symbols are told apart by name, and namesakes by a number. */
   readonly #names = new WeakMap<WeakKey, string>();
   readonly #namesakes = new Map<string, number>();
+  readonly #memo = new KeyMemo();
   #budget = 0;
   #user = '';
 
@@ -47,9 +50,14 @@ export class Keys {
   }
 
   #encoded(value: unknown, user: string): string {
+    const node = this.#memo.nodeOf(value);
+    if (node?.key !== undefined) return node.key;
     this.#budget = MAX_VALUES;
     this.#user = user;
-    return '~' + this.#value(value, 0);
+    const key = '~' + this.#value(value, 0);
+    // A getter may have given the memo one value and the text another.
+    if (node && node === this.#memo.nodeOf(value)) node.key = key;
+    return key;
   }
 
   #value(value: unknown, depth: number): string {

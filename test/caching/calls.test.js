@@ -77,6 +77,25 @@ test('an eviction of another key or tag leaves a load alone', () => {
   assert.not(cache.has(2));
 });
 
+for (const [change, make] of Object.entries({ key: (cache) => cache.evict(1), tag: (cache) => cache.evictTags('t') })) {
+  test(`a call after an eviction by ${change} does not share a look-up that began during it`, async () => {
+    const [removal, answer] = [gate(), gate()];
+    const caches = mapCaches(async (work, method) => {
+      if (method === 'get') return ((entry) => answer.then(() => entry))(work());
+      return method === 'set' ? work() : removal.then(work);
+    });
+    const find = cached(caches, cacheable('a'), async (_id) => 'new');
+    await caches.getCache('a').put(1, 'old', { tags: 't' });
+    const evicting = make(caches.getCache('a'));
+    const during = find(1);
+    removal.resolve();
+    await evicting;
+    const afterwards = find(1);
+    answer.resolve();
+    assert.equal([await during, await afterwards], ['old', 'new']);
+  });
+}
+
 test('with sync: false, each concurrent call loads', async () => {
   let loads = 0;
   const find = cached(memoryCaches(), cacheable('a', { sync: false }), async () => ++loads);
