@@ -26,7 +26,12 @@ type Overloads<Method> = Method extends {
 }
   ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4]
   : [any[], any];
-type ArgumentsOf<Method> = Extract<Overloads<Method>[0], unknown[]>;
+type ArgumentsOf<Method> = Merged<Extract<Overloads<Method>[0], unknown[]>>;
+
+/** A function with fewer parameters does not fit a union of lists, so several lists become one, place by place. */
+type Merged<Lists extends unknown[]> =
+  true extends IsUnion<Lists> ? [Lists[0], Lists[1], Lists[2], Lists[3], ...Lists[number][]] : Lists;
+type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 type ResultOf<Method> = Awaited<Overloads<Method>[1]>;
 
 type OfArguments<Method, Bean, Result> = (this: Bean, ...args: ArgumentsOf<Method>) => Result;
