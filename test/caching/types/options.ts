@@ -46,8 +46,8 @@ export class Users {
   overloaded(name: string, exact: boolean): string;
   @Cacheable('a', { key: (which) => is<string | number>()(which) })
   @Cacheable('a', { key: (_, exact) => is<boolean | undefined>()(exact) })
-  overloaded(which: number | string): string {
-    return String(which);
+  overloaded(which: number | string, exact?: boolean): string {
+    return `${which} ${exact}`;
   }
 
   @Cacheable('a', { key: (item) => item.id })
