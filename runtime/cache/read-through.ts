@@ -6,10 +6,10 @@ import type { MethodFacts } from './operation.js';
 
 /**
  * Once the method has awaited something, a call that it makes to itself looks like any concurrent call. So a call
- * waits only this long for a load before it starts another: briefly where the compiler sees that the method can
- * reach itself, and otherwise as a last resort.
+ * waits only this long for a load before it starts another: briefly where it may well come from that load, and
+ * otherwise as a last resort.
  */
-const PATIENCE = { reentrant: 1_000, other: 60_000 };
+const PATIENCE = { brief: 1_000, long: 60_000 };
 
 /** A load that other calls of the same method may share. */
 class SharedLoad extends Load {
@@ -17,19 +17,19 @@ class SharedLoad extends Load {
   readonly background: boolean;
   /** Absent until the load turns out to be async. */
   result: Promise<unknown> | undefined;
-  /** What those who join are given: `result`, or that of the load which replaces this one. */
-  joined: Promise<unknown> | undefined;
+  /** What those who join are given, by their patience: `result`, or that of the load which replaces this one. */
+  joined: Partial<Record<keyof typeof PATIENCE, Promise<unknown>>> | undefined;
   lookedUp: Found | undefined;
   calls = 1;
   /** The method's body is on the stack, so any call now comes from the load itself. */
   entered = false;
   replaced = false;
-  patience: number;
+  /** How many loads have been given up on before this one. Each doubles the patience. */
+  attempt = 0;
 
-  constructor(read: Read, owner: ReadThrough, patience: number, background = false) {
+  constructor(read: Read, owner: ReadThrough, background = false) {
     super(read);
     this.owner = owner;
-    this.patience = patience;
     this.background = background;
   }
 
@@ -43,11 +43,9 @@ class SharedLoad extends Load {
 /** Answers the calls of one method from its caches, and on a miss from one load for all who wait. */
 export class ReadThrough {
   readonly #method: MethodFacts;
-  readonly #patience: number;
 
   constructor(method: MethodFacts) {
     this.#method = method;
-    this.#patience = method.reentrant ? PATIENCE.reentrant : PATIENCE.other;
   }
 
   call(read: Read, invoke: () => unknown): unknown {
@@ -62,7 +60,7 @@ export class ReadThrough {
       countLookUp(read.slots, found);
       return this.#serve(found, read, invoke);
     }
-    const load = new SharedLoad(read, this, this.#patience);
+    const load = new SharedLoad(read, this);
     return load.start(() =>
       after(found, (found) => {
         load.lookedUp = found;
@@ -111,7 +109,7 @@ export class ReadThrough {
   #refresh(read: Read, invoke: () => unknown): void {
     const { cache, key } = read.slots[0]!;
     if (cache.loads.get(key)?.some((load) => this.#owns(load) && load.background && !load.spoiled)) return;
-    const load = new SharedLoad(read, this, this.#patience, true);
+    const load = new SharedLoad(read, this, true);
     load.found([]);
     // Deferred, so that the caller has its stale value before any of the method runs.
     const refreshed = load.start(() => Promise.resolve().then(() => this.#run(load, invoke, rethrow)));
@@ -143,16 +141,21 @@ export class ReadThrough {
   }
 
   #join(load: SharedLoad, read: Read, invoke: () => unknown): Promise<unknown> {
-    return (load.joined ??= new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        load.replaced = true;
-        const next = new SharedLoad(read, this, load.patience * 2);
-        next.lookedUp = load.lookedUp ?? { misses: read.slots.length };
-        next.found([]);
-        const again = (): Awaitable<unknown> => next.start(() => this.#run(next, invoke, rethrow));
-        Promise.resolve(attempt(again, rejected)).then(resolve, reject);
-      }, load.patience);
-      if (!this.#method.reentrant) timer.unref?.();
+    const patience = this.#method.reentrant || isOtherOverload(load.read, read) ? 'brief' : 'long';
+    return ((load.joined ??= {})[patience] ??= new Promise((resolve, reject) => {
+      const timer = setTimeout(
+        () => {
+          load.replaced = true;
+          const next = new SharedLoad(read, this);
+          next.attempt = load.attempt + 1;
+          next.lookedUp = load.lookedUp ?? { misses: read.slots.length };
+          next.found([]);
+          const again = (): Awaitable<unknown> => next.start(() => this.#run(next, invoke, rethrow));
+          Promise.resolve(attempt(again, rejected)).then(resolve, reject);
+        },
+        PATIENCE[patience] * 2 ** load.attempt,
+      );
+      if (patience === 'long') timer.unref?.();
       load.result!.then(
         (value) => (clearTimeout(timer), resolve(value)),
         (error: unknown) => (clearTimeout(timer), reject(error)),
@@ -179,8 +182,13 @@ function sameArguments(a: Read, b: Read): boolean {
     try {
       return Object.is(x, y) || cache.keys.of(x, '') === cache.keys.of(y, '');
     } catch {
-      return false;
+      // A callback, say, is new in every call, which says nothing about where the call comes from.
+      return true;
     }
   };
   return a.args.length === b.args.length && a.args.every((arg, i) => same(arg, b.args[i]));
+}
+
+function isOtherOverload(a: Read, b: Read): boolean {
+  return a.args.length !== b.args.length || a.args.some((arg, i) => typeof arg !== typeof b.args[i]);
 }

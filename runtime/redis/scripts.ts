@@ -7,8 +7,10 @@ const NOW = `local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 `;
 
+/** A key outlasts the leases on it, so that a load which was too busy to renew its lease can still store its result. */
 const KEEP = `local function keep(life)
-  if redis.call('PTTL', KEYS[1]) < tonumber(life) then redis.call('PEXPIRE', KEYS[1], life) end
+  life = math.max(life, 60000)
+  if redis.call('PTTL', KEYS[1]) < life then redis.call('PEXPIRE', KEYS[1], string.format('%.0f', life)) end
 end
 `;
 

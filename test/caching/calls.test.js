@@ -115,6 +115,18 @@ test('a load that retries itself with the same arguments finishes', async () => 
   assert.is(tries, 2);
 });
 
+test('so does one that reaches its other overload in a way that the compiler cannot see', async () => {
+  const body = async (id) => (await settle(), typeof id === 'string' ? find(Number(id)) : 'found');
+  const find = cached(memoryCaches(), cacheable('a', { key: Number }), body);
+  assert.equal(await Promise.all([find('1'), find('1')]), ['found', 'found']);
+});
+
+test('calls that differ only in a callback share a load', async () => {
+  const body = async (_id, compute) => compute();
+  const find = cached(memoryCaches(), cacheable('a', { key: (id) => id }), body, { callsItself: true });
+  assert.equal(await Promise.all([find(1, () => 'first'), find(1, () => 'second')]), ['first', 'first']);
+});
+
 test('a recursive method shares its loads', async () => {
   let loads = 0;
   const body = async (n) => {

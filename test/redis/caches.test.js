@@ -86,6 +86,12 @@ test('a load does not wait for its own lease, and its result is the one that sta
   assert.equal([await find('1'), await manager().getCache('a').get(1)], ['inner!', 'inner!']);
 });
 
+test('a load that blocks its process for longer than the lease is stored', async () => {
+  const block = async () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+  await cached(manager({ lease: '30ms' }), cacheable('a', { tags: 't' }), block)();
+  assert.ok(await manager().getCache('a').has());
+});
+
 test('an entry of another value type is a miss, and one of a narrower type a hit', async () => {
   const user = (type) => [{ kind: 'object', name: 'User', fields: [{ name: 'id', type: 1, optional: false }] }, type];
   const deploy = (annotation, value, result) => cached(manager(), annotation('a'), async () => result, { value })();

@@ -81,6 +81,15 @@ test('a copy is not used after the process has stood still for longer than the s
   assert.is.not(await find(1), old);
 });
 
+test('a stall of this process is not taken for a fault of Redis', async () => {
+  const caches = manager({ timeout: '1s' });
+  const { find, caching } = counter(caches);
+  await caching();
+  const result = find(1);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1300);
+  assert.equal([await result, caches.errors], [await find(1), []]);
+});
+
 test('very many missed evictions become one clearing', async () => {
   const caches = manager();
   const { find, caching } = counter(caches);
