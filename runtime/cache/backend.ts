@@ -28,10 +28,10 @@ export interface Claim {
 
 /** What a cache needs of the place where its entries are: memory, a user's store, or Redis. */
 export interface Backend {
-  /** Entries that are at hand without waiting, and need no check of their type. */
-  readonly near: { get(key: Key): CacheEntry | undefined };
   /** Set where it is known from the start that the answers are promises. */
   readonly remote?: boolean;
+  /** The entry, if it takes no waiting and no check of its type. */
+  atHand(key: Key): CacheEntry | undefined;
   get(key: Key, accepts: Accepts | undefined): Awaitable<CacheEntry | undefined>;
   set(key: Key, entry: CacheEntry): unknown;
   remove(target: Target): unknown;

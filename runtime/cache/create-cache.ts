@@ -13,7 +13,7 @@ export function createCache(
   options: Pick<CacheOptions, 'ttl'> & Pick<CacheManagerOptions, 'onError'> = {},
 ): Cache {
   const cache = new LiveCache(name, options, () => ({
-    near: { get: () => undefined },
+    atHand: () => undefined,
     get: (key, accepts) =>
       after(store.get(keyText(key)), (entry) => (entry && (accepts?.(entry.type) ?? true) ? entry : undefined)),
     set: (key, entry) => store.set(keyText(key), entry),

@@ -22,7 +22,6 @@ export class LiveCache {
   readonly ttl: number | undefined;
   /** The loads under way, by key. */
   readonly loads = new Map<Key, Load[]>();
-  readonly #near: Backend['near'];
   readonly #onError: CacheManagerOptions['onError'];
   /** Writes that an async store has not finished. It may finish them in any order, so later changes wait. */
   readonly #writes = new Map<Key, Promise<unknown>>();
@@ -43,12 +42,11 @@ export class LiveCache {
       invalidated: (target) => this.#spoil(target),
       failed: (what, cause) => this.failed(what, cause),
     });
-    this.#near = this.backend.near;
   }
 
   /** The fresh entry, where it is at hand. This is all that a hit costs. */
   hit(key: Key): CacheEntry | undefined {
-    const entry = this.#near.get(key);
+    const entry = this.backend.atHand(key);
     if (entry === undefined || !isFresh(entry)) return undefined;
     this.counts.hits++;
     return entry;

@@ -53,6 +53,10 @@ export class RedisBackend implements Backend {
     this.near = new NearTier(fleet.link, name, max, fleet.memoryTtl, events.overflowed);
   }
 
+  atHand(key: Key): CacheEntry | undefined {
+    return this.near.get(key);
+  }
+
   get(key: Key, accepts: Accepts | undefined): Awaitable<CacheEntry | undefined> {
     const { starting } = this.#fleet.link;
     if (starting) return starting.then(() => this.get(key, accepts));

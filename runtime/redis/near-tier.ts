@@ -23,7 +23,7 @@ export class NearTier {
 
   /** A fresh entry. */
   get(key: Key): CacheEntry | undefined {
-    const copy = this.#copies?.near.get(key);
+    const copy = this.#copies?.atHand(key);
     if (copy === undefined) return undefined;
     const now = Date.now();
     return now < copy.expiresAt && now < this.#link.trustedUntil ? copy : undefined;
