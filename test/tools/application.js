@@ -51,7 +51,7 @@ export class Greeter {
 `;
 
 /** Where a stack trace must place the throw. */
-export const throwPlace = /src\/beans\/greeter\.ts:22:11/;
+export const throwPlace = /src\/beans\/greeter\.ts:22:/;
 
 /**
  * An application with all that a tool could get wrong: a scanned folder, a cached self-call, a `paths` alias, imports

@@ -8,7 +8,7 @@ async function buildAndRun(project, command, output) {
   assert.is(built.status, 0, built.output);
   const ran = await project.run('node', ['--enable-source-maps', output]);
   assert.ok(ran.stdout.startsWith(printed), ran.output);
-  assert.match(ran.stdout, throwPlace);
+  assert.match(ran.stdout, throwPlace, ran.output);
   return built;
 }
 
@@ -122,6 +122,22 @@ test("webpack's cache on disk does not keep a file whose edits have changed", as
   });
   await project.run(...bundlers.webpack.development);
   assert.match((await project.run('node', ['dist/main.cjs'])).stdout, 'extra made');
+});
+
+test("Vite's own layout works: a solution tsconfig.json, JSX, and a source file imported as text", async () => {
+  const project = await createApplication(
+    {
+      ...bundlers.vite.files,
+      'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'tsconfig.app.json': tsconfig({ jsx: 'react', jsxFactory: 'h', noEmit: true }),
+      'src/h.ts': 'export const h = (tag: string) => tag;',
+      'src/view.tsx': `import { h } from './h'; import text from '@data/names.ts?raw';
+        if (<p /> !== 'p' || !text.includes('interface Names')) throw new Error('view');`,
+    },
+    ['vite'],
+  );
+  project.write({ 'src/main.ts': `${project.read('src/main.ts')}import './view';` });
+  await buildAndRun(project, bundlers.vite.build, bundlers.vite.output);
 });
 
 test('a plugin refuses an option that it does not have', async () => {

@@ -55,6 +55,15 @@ test("prewire/register shows the command's diagnostics and nothing else", async 
   assert.equal([result.status, result.output], [1, checked.stderr]);
 });
 
+test('on TypeScript 7, a program runs and ends by itself, under the loader and the command', async () => {
+  const project = await createApplication({}, ['typescript7']);
+  for (const command of [plain, ['prewire', ['run', 'src/main.ts']]]) {
+    const result = await project.run(...command);
+    assert.ok(result.output.startsWith(printed), result.output);
+    assert.is(result.status, 0);
+  }
+});
+
 test('PREWIRE_TSCONFIG names the project', async () => {
   const project = await createApplication({ 'tsconfig.json': '{ broken', 'app.json': tsconfig() });
   const result = await project.run(...plain, { env: { PREWIRE_TSCONFIG: 'app.json' } });

@@ -4,7 +4,7 @@ import type { Plugin, ResolvedConfig } from 'vite';
 import { isFile, resolveAlias } from '../modules/resolve.js';
 import { locateProject, openSession, type Session } from '../modules/session.js';
 import { isTypeScript, optionsOf, withSlashes } from '../modules/source.js';
-import { transpile } from '../modules/transpile.js';
+import { mayNeedLowering, transpile } from '../modules/transpile.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
 import { trackServed, type Served } from './vite-server.js';
@@ -87,8 +87,10 @@ function hooks(options: PluginOptions): Hooks {
         if (!file) return null;
         await (testsIncluded ??= includeTests());
         try {
-          const { code, map } = transpile(lifecycle.source(this, file, text), { keepJsx: true });
-          return { code, map };
+          const source = lifecycle.source(this, file, text);
+          // Vite's JSX plugins need the file as it was written, with its pragma comments.
+          const { code, map } = file.endsWith('.tsx') && !mayNeedLowering(source.code) ? source : transpile(source);
+          return { code, map: map ?? null };
         } finally {
           served?.add(file);
         }

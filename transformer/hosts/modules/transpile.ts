@@ -2,7 +2,7 @@ import remapping from '@jridgewell/remapping';
 import { transformSync, type Message, type TransformOptions } from 'esbuild';
 import { createRequire } from 'node:module';
 import type ts from 'typescript';
-import { withSlashes, type CompilerOptions, type Source, type SourceMap } from './source.js';
+import { withSlashes, type Source, type SourceMap } from './source.js';
 
 /** What TypeScript accepts, and Node 20, most browsers and the bundlers' own parsers do not. */
 export const lowered = { decorators: false, using: false } as const;
@@ -14,20 +14,25 @@ export interface Transpiled {
   readonly warnings: readonly Message[];
 }
 
-type Settings = Pick<TransformOptions, 'format' | 'platform' | 'target'> & { readonly keepJsx?: boolean };
+type Settings = Pick<TransformOptions, 'format' | 'platform' | 'target'>;
 
 /** Turns one file into JavaScript. Throws what `isEsbuildFailure` recognises. */
-export function transpile(original: Source, { keepJsx, ...settings }: Settings = {}): Transpiled {
+export function transpile(original: Source, settings: Settings = {}): Transpiled {
   const source = withDecoratorMetadata(original);
-  const { code, map, warnings } = transformSync(source.code, {
+  const isTsx = source.file.endsWith('x');
+  // In a bundler, preserved JSX is for a later plugin. esbuild would drop the import of its factory as unused.
+  const keepsJsx = isTsx && source.options.jsx === 'preserve' && settings.platform !== 'node';
+  const { jsxFactory = 'React', jsxFragmentFactory = 'React' } = source.options;
+  const text = keepsJsx ? `${source.code}\n;() => [${jsxFactory}, ${jsxFragmentFactory}];` : source.code;
+  const { code, map, warnings } = transformSync(text, {
     ...settings,
-    loader: source.file.endsWith('x') ? 'tsx' : 'ts',
+    loader: isTsx ? 'tsx' : 'ts',
     sourcefile: source.file,
     sourcemap: 'external',
     supported: lowered,
     logLevel: 'silent',
-    ...(keepJsx ? { jsx: 'preserve' } : {}),
-    tsconfigRaw: { compilerOptions: esbuildOptions(source.options, keepJsx) },
+    ...(keepsJsx ? { jsx: 'preserve' } : {}),
+    tsconfigRaw: { compilerOptions: Object.fromEntries(readByEsbuild.map((name) => [name, source.options[name]])) },
   });
   return { code, map: chain(map, source), warnings };
 }
@@ -36,17 +41,20 @@ const readByEsbuild = [
   'alwaysStrict',
   'experimentalDecorators',
   'importsNotUsedAsValues',
+  'jsx',
+  'jsxFactory',
+  'jsxFragmentFactory',
+  'jsxImportSource',
   'preserveValueImports',
   'strict',
   'target',
   'useDefineForClassFields',
   'verbatimModuleSyntax',
 ];
-const jsxOptions = ['jsx', 'jsxFactory', 'jsxFragmentFactory', 'jsxImportSource'];
 
-function esbuildOptions(options: CompilerOptions, keepJsx = false): Record<string, unknown> {
-  const names = keepJsx ? [...readByEsbuild, ...jsxOptions.slice(1)] : [...readByEsbuild, ...jsxOptions];
-  return Object.fromEntries(names.map((name) => [name, options[name]]));
+/** Whether a text may hold what is `lowered`. */
+export function mayNeedLowering(code: string): boolean {
+  return /(?:^[ \t\w]*|[{;}] +)@\w|\b(?:using|accessor)\s+[\w$#]/m.test(code);
 }
 
 /** esbuild ignores `emitDecoratorMetadata`, on which other libraries' decorators rely, so TypeScript lowers those. */

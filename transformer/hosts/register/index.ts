@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { installLoader } from './install.js';
 import { compileOnDemand } from './on-demand.js';
 
-const tsconfig = process.env.PREWIRE_TSCONFIG;
+// `prewire run` names the project in the URL, which reaches a forked child but no unrelated program.
+const tsconfig = new URL(import.meta.url).searchParams.get('tsconfig') ?? process.env.PREWIRE_TSCONFIG;
 
 installLoader(compileOnDemand(tsconfig ? resolve(tsconfig) : undefined, { warn: true }));

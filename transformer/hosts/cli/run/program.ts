@@ -23,8 +23,9 @@ export function startProgram({ entry, args, tsconfig, sources }: Program): void 
 
   process.argv = [process.execPath, entry, ...args];
   // `fork` and `cluster` hand these on, so that the program's children can load its source too.
-  process.execArgv.push('--import', new URL('../../register/index.js', import.meta.url).href);
-  if (tsconfig) process.env.PREWIRE_TSCONFIG = tsconfig;
+  const register = new URL('../../register/index.js', import.meta.url);
+  if (tsconfig) register.searchParams.set('tsconfig', tsconfig);
+  process.execArgv.push('--import', register.href);
 
   // On a fresh stack, so that what the program throws is not taken for a crash of the command.
   setImmediate(() => Module.runMain(entry));
