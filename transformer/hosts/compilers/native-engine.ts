@@ -66,7 +66,13 @@ export function nativeEngine(modules: NativeModules, folder: string): Engine {
       if (removed) throw new ConfigRefused(removed.text.replace(/ Please remove.*/, ''));
       return snapshotOf(snapshot, program);
     },
-    close: () => api.close(),
+    close() {
+      try {
+        api.close();
+      } catch {
+        // The process has died, so there is nobody to say goodbye to.
+      }
+    },
   };
 }
 

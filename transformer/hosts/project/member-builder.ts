@@ -32,6 +32,8 @@ export function memberBuilder(
   const imports: ImportGraph = new Map();
   /** Files without type errors. The others are always checked again, because an error can point into another file. */
   const clean = new Set<string>();
+  /** To find the faults of the program as a whole, TypeScript 7 checks every file. */
+  let isProgramClean = false;
   const roots = new Set(member.roots);
   /** Files that only a `@ComponentScan` brings into the program. */
   let scanned: readonly string[] = [];
@@ -45,6 +47,7 @@ export function memberBuilder(
     forgetOutdated(readCache, reach);
     if (reach.kind === 'everything') clean.clear();
     else for (const file of reach.files) clean.delete(file);
+    if (reach.kind !== 'bodies') isProgramClean = false;
   }
 
   function load(): Snapshot {
@@ -75,6 +78,8 @@ export function memberBuilder(
     const compilation = compile(snapshot.compiler, {
       projectFolder: dirname(member.config.file),
       importExtension,
+      // A package may bundle its JavaScript, and take its declarations and metadata from `tspc`.
+      library: Boolean(member.options['declaration'] || member.options['composite']),
       readCache,
     });
     scannedFolders = compilation.scannedFolders;
@@ -98,13 +103,15 @@ export function memberBuilder(
   function typeErrorsOf(snapshot: Snapshot): Diagnostic[] {
     const files = snapshot.files.filter((file) => isChecked(file) && !clean.has(file));
     const errors = snapshot.typeErrors(files);
-    for (const file of files) clean.add(file);
+    if (errors.every(({ span }) => span)) for (const file of files) clean.add(file);
     for (const { span } of errors) if (span) clean.delete(span.file);
     const placed = (error: Diagnostic) => ({
       ...error,
       span: error.span ?? spanOfSetting(member.config.file, ...settingNamedIn(error)),
     });
-    return [...snapshot.programErrors().map(placed), ...errors];
+    const programErrors = isProgramClean ? [] : snapshot.programErrors();
+    isProgramClean = programErrors.length === 0;
+    return [...programErrors, ...errors].map(placed);
   }
 
   return (edited) => {

@@ -1,0 +1,51 @@
+// Every fixture gives the same plans, diagnostics and edited text on TypeScript 6 and 7. Arguments filter by name.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { test } from 'uvu';
+import { chooseEngine } from '../../dist/transformer/hosts/compilers/choose.js';
+import { memberBuilder } from '../../dist/transformer/hosts/project/member-builder.js';
+import { defaultOptions } from '../support/compile.js';
+import { listFiles, root, scratchFolder, writeFiles } from '../support/files.js';
+import { findFixtures } from '../support/fixtures.js';
+import { typescripts } from './support.js';
+
+const filters = process.argv.slice(2);
+const scratch = scratchFolder();
+const configFile = path.join(scratch, 'tsconfig.json');
+const [classic, native] = [6, 7].map((major) => chooseEngine(root, { installed: typescripts[major] }).open());
+
+function observe(engine, folder, { compilerOptions, roots }) {
+  const paths = { prewire: [path.join(root, 'dist/runtime/index.d.ts')], ...compilerOptions.paths };
+  writeFiles(scratch, { 'tsconfig.json': { compilerOptions: { ...defaultOptions, ...compilerOptions, paths } } });
+  const sources =
+    roots ?? listFiles(folder, (name) => name === 'node_modules').filter((file) => /\.[cm]?tsx?$/.test(file));
+  const member = {
+    config: { file: path.join(folder, 'tsconfig.json') },
+    roots: sources.map((file) => path.join(folder, file)),
+    options: { ...engine.parseConfig(configFile).options, pathsBasePath: folder },
+    foreign: new Set(),
+  };
+  const { snapshot, compilation, syntaxErrors, typeErrors } = memberBuilder(engine, member, 'emitted')([]);
+  assert.equal(snapshot.compiler.version[0], engine === native ? '7' : '6');
+  const emits = compilation?.diagnostics.every(({ severity }) => severity !== 'error');
+  return {
+    // TypeScript words its own errors as it likes.
+    errors: [...syntaxErrors, ...typeErrors()].map(({ span }) => `${span.file}:${span.line}`).toSorted(),
+    diagnostics: compilation?.diagnostics,
+    edited: emits && snapshot.compiler.sourceFiles().map((file) => compilation.edit(file)?.code),
+    plans: compilation?.plans,
+  };
+}
+
+for (const [index, { name, folder, variants }] of findFixtures().entries()) {
+  if (filters.length > 0 && !filters.some((part) => name.includes(part))) continue;
+  // The decorator modes take turns, which halves the time.
+  const variant = variants[index % variants.length];
+  test(name, () => {
+    const [actual, expected] = [native, classic].map((engine) => observe(engine, folder, variant));
+    for (const part of Object.keys(expected)) assert.deepEqual(actual[part], expected[part]);
+  });
+}
+
+test.after(() => native.close());
+test.run();
