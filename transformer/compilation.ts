@@ -30,6 +30,8 @@ export interface Compilation {
   readonly missingFiles: readonly string[];
   /** Folders, watched recursively, in which a new or deleted file can change the result. */
   readonly scannedFolders: readonly string[];
+  /** The metadata files of the libraries in use, for a watch to observe. */
+  readonly libraryFiles: readonly string[];
   /** What a library's metadata holds: the facts of the project's own source files. */
   facts(): Facts;
   /** `undefined` for a file that needs no edits. Only to be called when there are no errors. */

@@ -1,6 +1,6 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from './caching.js';
 import type { Setting } from './settings.js';
-import type { DeclarationId, Span, Timing, TypeRef } from './types.js';
+import type { DeclarationId, Range, Span, Timing, TypeRef } from './types.js';
 
 /** A place that receives a bean or a setting: a parameter or a field. */
 export interface Site {
@@ -67,18 +67,22 @@ export type Use = {
   readonly span: Span;
   /** Stands in a nested function that the body does not call itself. */
   readonly deferred: boolean;
+  /** Stands after an `await`. */
+  readonly resumed?: boolean;
 } & (
   | {
       /** `this.name`, `super.name`, or `TheClass.name`. */
       readonly kind: 'member';
       readonly receiver: 'this' | 'super' | 'class';
       readonly name: string;
-      readonly how: 'call' | 'bind' | 'read' | 'write' | 'get';
-      /** Where the receiver's text ends; it starts with the span. */
-      readonly receiverEnd: number;
+      /** `apply` also stands for `.call`; `get` is `this.name.get()`; `take` is a destructuring. */
+      readonly how: 'call' | 'bind' | 'apply' | 'read' | 'take' | 'write' | 'get';
+      readonly receiverRange: Range;
     }
   /** `parameter.get()`, by the parameter's position. */
   | { readonly kind: 'parameter'; readonly index: number }
+  /** A parameter is handed to the constructor of a class, or (without an `id`) to `super`. */
+  | { readonly kind: 'passed'; readonly index: number; readonly id?: DeclarationId; readonly position: number }
   /** `context.get(...)` or `context.autowire(...)`, by the lookup's key. */
   | { readonly kind: 'lookup'; readonly key: string }
 );
@@ -92,6 +96,8 @@ export interface Returned {
   /** Whether a result is an object literal, a function or a primitive. */
   readonly literal: boolean;
   readonly managers?: readonly ManagerFacts[];
+  /** Which of the methods that Prewire calls (hooks, `invoke`, `getObject`) the results have. */
+  readonly members: readonly { readonly name: string; readonly timing: Timing }[];
 }
 
 export interface Factory {
@@ -113,8 +119,8 @@ export interface Method {
   /** `#name` for a private name, `[Symbol.asyncDispose]` for a well-known symbol. */
   readonly name: string;
   readonly span: Span;
-  /** A `property` is a field, such as an arrow function, that may stand in for a method. */
-  readonly form: 'method' | 'generator' | 'accessor' | 'property';
+  /** A `property` is a field set to a function literal; any other `field` may also stand in for an inherited method. */
+  readonly form: 'method' | 'generator' | 'accessor' | 'property' | 'field';
   readonly visibility: 'public' | 'protected' | 'private';
   readonly isStatic: boolean;
   readonly isAbstract: boolean;
@@ -147,10 +153,13 @@ export interface Declaration {
   readonly marks: Marks;
   readonly enablesCaching?: Span;
   readonly imports: readonly ClassMention[];
-  /** `pattern` is as written; the files are those that it matches, sorted. */
   readonly scans: readonly { readonly pattern: string; readonly span: Span }[];
   /** Set once scans are resolved: the imported classes, then the scanned ones. */
   readonly contributes?: readonly ClassMention[];
+  /** Whether an import or a scan could not be resolved, so that beans may be missing for a reason already given. */
+  readonly incomplete?: boolean;
+  /** For a class that is not at the top level: the part of its file that can name it. */
+  readonly visibleIn?: Range;
   /** Absent where the constructor is inherited. */
   readonly constructorSites?: readonly Site[];
   /** What the constructor and the field initialisers do. */

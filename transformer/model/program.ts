@@ -20,6 +20,8 @@ export interface Lookup {
   readonly key: string;
   readonly type?: TypeRef;
   readonly name?: string;
+  /** Whether it stands in a library. */
+  readonly shipped?: boolean;
   /** The class in whose body the call stands. */
   readonly holder?: { readonly id: DeclarationId };
   /** The configuration and profiles that the receiver's type names. */

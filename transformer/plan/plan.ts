@@ -1,16 +1,13 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching.js';
-import type { AdviceAnnotation, Declaration, Marks, Method, Scope, Site } from '../model/declarations.js';
+import type { AdviceAnnotation, ClassMention, Declaration, Marks, Scope, Site } from '../model/declarations.js';
+import type { Member } from '../model/hierarchy.js';
 import type { ContextCall, Lookup } from '../model/program.js';
 import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
 
 /** A bean's position in `Plan.beans`. */
 export type BeanIndex = number;
 
-/** A method together with the class or interface that declares it. */
-export interface Member {
-  readonly owner: Declaration;
-  readonly method: Method;
-}
+export type { Member };
 
 /** How a bean comes to be. */
 export type Source =
@@ -33,6 +30,8 @@ export interface Processor {
   readonly target?: TypeRef;
   readonly before?: Timing;
   readonly after?: Timing;
+  /** Whether the hooks are known only from an interface, where they are optional. */
+  readonly uncertain?: boolean;
 }
 
 /** What a site or a look-up is given. */
@@ -94,6 +93,8 @@ export interface AdvisedMethod extends Member {
   /** Outermost first. */
   readonly advisors: readonly { readonly bean: BeanIndex; readonly annotation?: AdviceAnnotation }[];
   readonly advice: readonly AdviceAnnotation[];
+  /** Whether the object itself, not its class, may hold the body, as with an arrow function. */
+  readonly own: boolean;
 }
 
 /** One class that a bean may turn out to have, and all that follows from it. A component has exactly one. */
@@ -101,6 +102,8 @@ export interface Variant {
   readonly declaration: Declaration;
   /** False where the factory's result cannot be known and this class merely fits its type: the start checks those. */
   readonly expected: boolean;
+  /** The class and its bases, nearest first. */
+  readonly chain: readonly Declaration[];
   readonly fields: readonly Injection[];
   readonly inits: readonly Member[];
   readonly destroys: readonly Member[];
@@ -143,11 +146,14 @@ export interface Bean extends Definition {
   readonly requirements: readonly Requirement[];
   /** The processors whose hooks take it, in hook order, whether or not they start in time. */
   readonly processors: readonly BeanIndex[];
+  /** For a class with `@Bean` methods that other code calls: what each call gives. */
+  readonly overrides: readonly (Member & { readonly supply: Supply })[];
+  readonly isCacheManager: boolean;
   /** For a `CacheManager`: one entry for each call that its factory returns. */
   readonly managers?: readonly ManagerFacts[];
 }
 
-/** One creation during the start. A prototype has one for each phase in which it is first needed. */
+/** The first creation of a bean during the start. */
 export interface Step {
   readonly bean: BeanIndex;
   /** The processor whose start causes it; absent once all processors have started. */
@@ -156,6 +162,24 @@ export interface Step {
   readonly active: number;
   /** False where generated code makes no call of its own: the bean is made inside another's creation. */
   readonly direct: boolean;
+}
+
+/** What a plan gives to one look-up. */
+export interface Answer {
+  readonly lookup: Lookup;
+  /** For `autowire`, the list of the `given` beans that the object may be. */
+  readonly supply: Supply;
+  /** Whether it asks for a `Promise<T>`. */
+  readonly promised: boolean;
+  /** Whether the look-up is known to be made on this context. */
+  readonly certain: boolean;
+}
+
+/** The annotation, or the `createContext` call, that names a class. */
+export interface Reach {
+  readonly mention: ClassMention;
+  /** The class `via` has or inherits the annotations of `owner`, whose `contributes` has this class at `index`. */
+  readonly from?: { readonly via: Declaration; readonly owner: Declaration; readonly index: number };
 }
 
 /** Everything about one context, for one profile. */
@@ -170,9 +194,11 @@ export interface Plan {
   readonly steps: readonly Step[];
   /** Each eager cycle, as the edges that go round it, beginning at `from`. */
   readonly cycles: readonly (readonly { readonly from: BeanIndex; readonly edge: Edge }[])[];
-  readonly lookups: readonly { readonly lookup: Lookup; readonly supply: Supply }[];
+  /** Every bean, each after those that it needs. */
+  readonly order: readonly BeanIndex[];
+  readonly lookups: readonly Answer[];
   /** The `@EnableCaching()` annotation, where there is one. */
   readonly caching?: Span;
-  /** For each class of a library, the class whose `@Import` or `@ComponentScan` brought it in. */
-  readonly reachedFrom: ReadonlyMap<DeclarationId, Declaration>;
+  /** How each class came into the plan, whether or not its profile is active. */
+  readonly reached: ReadonlyMap<DeclarationId, Reach>;
 }

@@ -1,3 +1,4 @@
+import { isAbsolute, resolve } from 'node:path';
 import type ts from 'typescript';
 import type { Range, Span } from '../model/types.js';
 import type { Compiler, Kind, Node } from './compiler.js';
@@ -44,8 +45,6 @@ interface Nodes {
 export function is<K extends keyof Nodes>(compiler: Compiler, node: Node, kind: K): node is Nodes[K] {
   return compiler.kind(node) === kind;
 }
-
-export type TypeNode = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
 
 export function isClass(compiler: Compiler, node: Node): node is ts.ClassLikeDeclaration {
   const kind = compiler.kind(node);
@@ -138,5 +137,10 @@ export function rangeOf(node: Node): Range {
 export function spanOf(node: Node, { start, end } = rangeOf(node)): Span {
   const source = node.getSourceFile();
   const { line, character } = source.getLineAndCharacterOfPosition(start);
-  return { file: source.fileName, start, end, line: line + 1, column: character + 1 };
+  return { file: fileOf(source), start, end, line: line + 1, column: character + 1 };
+}
+
+/** `tsc -p .` names its files relative to the working directory. */
+export function fileOf({ fileName }: ts.SourceFile): string {
+  return isAbsolute(fileName) ? fileName : resolve(fileName).replaceAll('\\', '/');
 }

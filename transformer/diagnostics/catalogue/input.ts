@@ -1,2 +1,85 @@
-/** PW1xx. */
-export const input = {};
+import { entry } from '../diagnostic.js';
+import { nearest } from '../nearest.js';
+
+/** PW1xx: annotations that cannot be read, or cannot take effect where they stand. */
+export const input = {
+  'not-static': entry<{ subject: string; expected: string; reason: string }>({
+    code: 101,
+    severity: 'error',
+    explanation:
+      'An argument decides the plan, but its value is known only at run time. The compiler evaluates literals, ' +
+      '`const` and `static readonly` values, enum members, templates, arithmetic, and lists and objects of these.',
+    message: ({ subject, reason }) => `${subject} needs a value that the compiler can evaluate, but ${reason}`,
+    help: ({ expected }) => [`give it ${expected}`],
+  }),
+  'misplaced-decorator': entry<{ name: string; problem: string; help: string }>({
+    code: 102,
+    severity: 'error',
+    explanation:
+      'A decorator stands where it would do nothing: on the wrong kind of declaration, on a static member, an ' +
+      'accessor, an arrow property or a generator, without parentheses, or called as a plain function.',
+    message: ({ name, problem }) => `@${name} ${problem}`,
+    help: ({ help }) => [help],
+  }),
+  'empty-scan': entry<{ pattern: string; files: number }>({
+    code: 103,
+    severity: 'error',
+    explanation:
+      'A `@ComponentScan` path matches no TypeScript file. Paths are relative to the file that holds the ' +
+      'annotation. Where files match but none declares a bean, this is a warning.',
+    message: ({ pattern, files }) =>
+      files ? `the scan of '${pattern}' finds no bean` : `the scan path '${pattern}' matches no TypeScript file`,
+    help: ({ files }) => [
+      files ? 'mark the classes there with @Component(), or remove the path' : 'give a folder or a glob relative to this file; test files are left out unless the glob names them',
+    ],
+  }),
+  'unknown-method': entry<{ option: string; name: string; type: string; methods: readonly string[] }>({
+    code: 104,
+    severity: 'error',
+    explanation: "`initMethod` or `destroyMethod` names no method of the bean's type.",
+    message: ({ option, name, type }) => `${option} is '${name}', but ${type} has no such method`,
+    help: ({ option, name, type, methods }) => {
+      const [meant] = nearest(name, methods);
+      return [meant ? `did you mean '${meant}'?` : `name a method of ${type}, or remove ${option}`];
+    },
+  }),
+  'unusable-setting': entry<{ key: string; type: string }>({
+    code: 105,
+    severity: 'error',
+    explanation: 'A setting is asked for with a type that its text cannot be converted to.',
+    message: ({ key, type }) => `the setting '${key}' cannot be converted to ${type}`,
+    help: () => ['declare it as string, number, boolean, bigint, a union of literals, an enum, or an array of these'],
+  }),
+  'unreachable-class': entry<{ name: string }>({
+    code: 106,
+    severity: 'error',
+    explanation:
+      "The plan must name a bean's class, but the class is declared in a function or a block that does not also " +
+      'hold the `createContext` call. A top-level class need not be exported.',
+    message: ({ name }) => `the plan cannot name ${name} from where createContext is called`,
+    help: () => ['declare the class at the top level of a module, and bring it in with an import declaration'],
+  }),
+  'early-field': entry<{ field: string }>({
+    code: 107,
+    severity: 'error',
+    explanation: 'A constructor or a field initialiser reads an `@Autowired` or `@Value` field, which is set only afterwards.',
+    message: ({ field }) => `the injected field '${field}' is read during construction, before it is set`,
+    help: () => ['make it a constructor parameter', 'or read it in a @PostConstruct method'],
+  }),
+  'invalid-argument': entry<{ subject: string; expected: string }>({
+    code: 108,
+    severity: 'error',
+    explanation: "An argument's value is known, but it is not one that the annotation takes.",
+    message: ({ subject }) => `${subject} cannot use this argument`,
+    help: ({ expected }) => [`give it ${expected}`],
+  }),
+  'unused-annotation': entry<{ what: string; why: string; help: string }>({
+    code: 109,
+    severity: 'warning',
+    explanation:
+      'An annotation has no effect in any context of the program, most often because its class is neither a bean ' +
+      'nor the base of one. An object made with plain `new` gets no caching, advice, injection or lifecycle calls.',
+    message: ({ what, why }) => `${what} has no effect: ${why}`,
+    help: ({ help }) => [help],
+  }),
+};

@@ -1,2 +1,85 @@
-/** PW2xx. */
-export const wiring = {};
+import { entry } from '../diagnostic.js';
+
+/** PW2xx: beans that cannot be wired. */
+export const wiring = {
+  'missing-bean': entry<{ asker: string; wanted: string; help: readonly string[] }>({
+    code: 201,
+    severity: 'error',
+    explanation:
+      "No bean matches a site. Matching is by declaration: a bean's class, its bases, the interfaces that they " +
+      "implement, or its factory's return type. The notes list near misses: a class that is not scanned, is in " +
+      'another profile, has other type arguments, or has the right methods but no `implements`.',
+    message: ({ asker, wanted }) => `${asker} needs ${wanted}, but no bean provides it`,
+    help: ({ help }) => help,
+  }),
+  'ambiguous-bean': entry<{ asker: string; wanted: string; count: number; byName: boolean; example: string }>({
+    code: 202,
+    severity: 'error',
+    explanation:
+      'Several beans match a site, also an optional one, and neither a qualifier nor a single `@Primary()` picks ' +
+      'one; or two beans have one name where a name is asked for.',
+    message: ({ asker, wanted, count }) => `${asker} needs ${wanted}, but ${count} beans provide it`,
+    help: ({ byName, example }) =>
+      byName
+        ? ["give each bean a name of its own, as in @Component('name') or @Bean('name')"]
+        : ['mark exactly one of them @Primary()', `or ask for one by name: ${example}`],
+  }),
+  'dependency-cycle': entry<{ names: readonly string[]; help: readonly string[] }>({
+    code: 203,
+    severity: 'error',
+    explanation:
+      'Beans need one another before any of them can finish starting. A `get()` in a constructor, a factory or an ' +
+      'init method counts. A bean may still inject itself by field, `Lazy` or `Provider`.',
+    message: ({ names }) => {
+      if (names.length === 1) return `'${names[0]}' needs itself in order to be created`;
+      const shown = names.length > 8 ? [...names.slice(0, 4), `(${names.length - 6} more)`, ...names.slice(-2)] : names;
+      return `beans need one another in a cycle: ${[...shown, names[0]].join(' -> ')}`;
+    },
+    help: ({ help }) => help,
+  }),
+  'scope-mismatch': entry<{ holder: string; holderScope: string; held: string; heldScope: string; help: string }>({
+    code: 204,
+    severity: 'error',
+    explanation:
+      'A bean holds one that should not live as long: a singleton holds a request or session bean, or a session ' +
+      'bean holds a request bean, directly, through prototypes, or through a `Lazy`, which keeps its first result. ' +
+      'Where the held bean is a prototype, this is a warning: the holder keeps one instance for good.',
+    message: ({ holder, holderScope, held, heldScope }) =>
+      heldScope === 'prototype'
+        ? `the ${holderScope} '${holder}' gets one instance of the prototype '${held}', and keeps it`
+        : `the ${holderScope === 'singleton' ? holderScope : `${holderScope} bean`} '${holder}' would outlive the ${heldScope} bean '${held}' that it holds`,
+    help: ({ help }) => [help],
+  }),
+  'async-bean': entry<{ bean: string; cause: string; help: string }>({
+    code: 205,
+    severity: 'error',
+    explanation:
+      'A sync site (`Lazy<T>`, `Provider<T>`, `get`, `autowire` or `this.other()`) may have to create a bean whose ' +
+      'factory, init method, processor hook or dependency is async.',
+    message: ({ bean, cause }) => `a sync call may have to create '${bean}', but ${cause}`,
+    help: ({ help }) => [help],
+  }),
+  'unclosed-prototype': entry<{ bean: string; hook: string }>({
+    code: 206,
+    severity: 'warning',
+    explanation: 'A prototype or a `@Configurable` object has a shutdown hook. The context does not keep such objects, so it never calls the hook.',
+    message: ({ bean, hook }) => `the context never calls ${hook} of '${bean}': a prototype is its holder's to close`,
+    help: () => ['call it from the holder and remove the annotation', "or give the bean a scope that ends, such as 'request'"],
+  }),
+  'nothing-replaced': entry<{ bean: string; wanted: string }>({
+    code: 207,
+    severity: 'error',
+    explanation: 'A `@Replaces()` bean finds no bean to replace, so a test would go on using the real one, or none.',
+    message: ({ bean, wanted }) => `'${bean}' is to replace ${wanted}, but there is no such bean`,
+    help: () => ['let it extend or implement the type of the bean to replace, or name that bean: @Replaces(TheClass)', 'or remove @Replaces()'],
+  }),
+  'invalid-bean': entry<{ bean: string; problem: string; help: string }>({
+    code: 208,
+    severity: 'error',
+    explanation:
+      'A bean cannot play the part that it is given: an abstract class is imported, a processor is lazy, scoped or ' +
+      'lacks `implements BeanPostProcessor`, an advisor has no `invoke`, or a `@Bean` method returns nothing.',
+    message: ({ bean, problem }) => `'${bean}' ${problem}`,
+    help: ({ help }) => [help],
+  }),
+};

@@ -1,0 +1,62 @@
+import type { Diagnostic, Note } from '../diagnostics/diagnostic.js';
+import { report } from '../diagnostics/report.js';
+import type { Declaration } from '../model/declarations.js';
+import { memberKey } from '../model/hierarchy.js';
+import type { Model } from '../model/program.js';
+import type { Span } from '../model/types.js';
+import type { AdvisedMethod, Bean, Plan, Variant } from '../plan/plan.js';
+import { runs } from '../plan/tracing.js';
+import { duringConstruction, placeOf } from './construction.js';
+
+/** Every way of reaching an advised method that goes around the proxy is reported where it stands. */
+export function bypassingCalls(_model: Model, plan: Plan): Diagnostic[] {
+  return plan.beans.flatMap((bean) =>
+    bean.variants.filter(({ advised }) => advised.length > 0).flatMap((variant) => [...inConstructor(bean, variant), ...throughSuper(variant)]),
+  );
+}
+
+function bypass(advised: AdvisedMethod, span: Span, why: string, help: string, notes: readonly Note[] = []): Diagnostic {
+  const name = advised.advisors.length + advised.advice.length > 0 ? 'skipped-advice' : 'uncached-call';
+  return report(name, span, { method: advised.method.name, why, help }, { notes });
+}
+
+function advisedAs(variant: Variant, caller: Declaration, name: string): AdvisedMethod | undefined {
+  return variant.advised.find(({ owner, method }) => memberKey(owner, method.name) === memberKey(caller, name));
+}
+
+function inConstructor(bean: Bean, variant: Variant): Diagnostic[] {
+  const getsProxyLate = bean.source.kind !== 'class' || variant.advised.some(({ own }) => own);
+  const reported = new Set<unknown>();
+  return duringConstruction(variant).flatMap((traced) => {
+    const { use } = traced;
+    const advised = use.kind === 'member' && use.receiver !== 'class' && advisedAs(variant, traced.owner, use.name);
+    if (!advised || traced.path.some((each) => reported.has(each))) return [];
+    const { span, notes } = placeOf(traced);
+    if (runs(traced)) {
+      reported.add(use);
+      return bypass(advised, span, 'it is called during construction, before the proxy is bound', 'move the call to a @PostConstruct method', notes);
+    }
+    const keepsRawBody = getsProxyLate && (use.how === 'read' || use.how === 'take') && !use.name.startsWith('#');
+    const help = `write this.${use.name}.bind(this), or an arrow function that calls it`;
+    return keepsRawBody ? bypass(advised, span, 'the reference is taken before this object gets its proxy', help, notes) : [];
+  });
+}
+
+/** Inside the override itself, `super.m()` is the same call going on; anywhere else it is a new one, which nothing wraps. */
+function throughSuper(variant: Variant): Diagnostic[] {
+  return variant.chain.flatMap((owner, position) =>
+    owner.methods.flatMap((method) =>
+      method.uses.flatMap((use) => {
+        if (use.kind !== 'member' || use.receiver !== 'super' || use.name === method.name || method.isStatic) return [];
+        const advised = advisedAs(variant, owner, use.name);
+        if (!advised || variant.chain.indexOf(advised.owner) > position) return [];
+        // Annotations that only the override has say nothing about the base's body.
+        const isOwn = ({ span }: { span: Span }) => [...advised.method.caching, ...advised.method.advice].some((each) => each.span === span);
+        const baseHasOwn = variant.chain.slice(position + 1).some((base) => base.methods.some((each) => each.name === use.name && each.caching.length + each.advice.length > 0));
+        const annotations = [...advised.operations, ...advised.advice];
+        if (!baseHasOwn && annotations.length > 0 && annotations.every(isOwn)) return [];
+        return bypass(advised, use.span, `${advised.owner.name} overrides it, so super runs the base's body directly`, `call this.${use.name}() instead`);
+      }),
+    ),
+  );
+}

@@ -1,0 +1,16 @@
+import type { Note } from '../diagnostics/diagnostic.js';
+import type { Span } from '../model/types.js';
+import type { Variant } from '../plan/plan.js';
+import { constructionOf, trace, type Traced } from '../plan/tracing.js';
+
+/** What an object does before its constructor returns, also through its own methods. */
+export function duringConstruction(variant: Variant): Traced[] {
+  const atOnce = ({ deferred, use }: Traced) => !deferred && !use.resumed;
+  return constructionOf(variant.chain).flatMap((body) => trace(variant.chain, body, atOnce).filter(atOnce));
+}
+
+/** Where to report such a use: at the constructor's own call, with the rest of the way as notes. */
+export function placeOf({ use, path }: Traced): { span: Span; notes: Note[] } {
+  const [first, ...rest] = [...path, use];
+  return { span: first!.span, notes: rest.map((each) => ({ text: `which uses ${each.kind === 'member' ? each.name : 'it'}`, span: each.span })) };
+}

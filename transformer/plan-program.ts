@@ -1,0 +1,23 @@
+import { planRules, programRules } from './check/rules.js';
+import type { Diagnostic } from './diagnostics/diagnostic.js';
+import type { Model } from './model/program.js';
+import type { Plan } from './plan/plan.js';
+import { createPlanner, makePlan } from './plan/planner.js';
+
+export interface PlanOptions {
+  /** Whether other programs may use classes that none of this program's contexts does. */
+  readonly library?: boolean;
+}
+
+/** The pure phases: makes a plan for each context and profile, and checks them. */
+export function planProgram(model: Model, options: PlanOptions = {}): { plans: Plan[]; diagnostics: Diagnostic[] } {
+  const planner = createPlanner(model);
+  const planned = model.contexts.flatMap((call) => call.profiles.map((profile) => makePlan(planner, call, profile)));
+  const plans = planned.map(({ plan }) => plan);
+  const diagnostics = planned.flatMap(({ plan, diagnostics: own }) => {
+    const all = [...own, ...planRules.flatMap((rule) => rule(model, plan))];
+    const hasProfiles = plan.call.profiles.some((profile) => profile !== undefined);
+    return hasProfiles ? all.map((each) => ({ ...each, profiles: [plan.profile ?? ''] })) : all;
+  });
+  return { plans, diagnostics: [...diagnostics, ...programRules.flatMap((rule) => rule({ planner, planned, diagnostics, ...options }))] };
+}

@@ -1,0 +1,144 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Declaration } from '../model/declarations.js';
+import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model/hierarchy.js';
+import { isAnnotated } from '../model/inheritance.js';
+import type { ContextCall, Lookup, Model } from '../model/program.js';
+import type { DeclarationId } from '../model/types.js';
+import { beanCallsOf } from './bean-calls.js';
+import { collect, type Draft } from './collect.js';
+import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './definitions.js';
+import { edgesOf } from './edges.js';
+import { answer, givenDrafts, isMadeOn } from './lookups.js';
+import { createIndex, isPrimitive, provides, type Index } from './matching.js';
+import { originOf, realTypes } from './origins.js';
+import type { Answer, Bean, BeanIndex, Edge, Injection, Plan } from './plan.js';
+import { processingOf } from './requirements.js';
+import { beansOf, createPool, type Complain } from './resolve.js';
+import { schedule } from './schedule.js';
+import { select } from './select.js';
+import { constructorOwner, type Creation } from './start-calls.js';
+import { inject, variantsOf, type Wiring } from './variants.js';
+
+/** What all plans of one model share. */
+export interface Planner {
+  readonly model: Model;
+  readonly hierarchy: Hierarchy;
+  /** The concrete classes that need something from a context. */
+  readonly annotated: Index<Declaration>;
+}
+
+export interface Planned {
+  readonly plan: Plan;
+  readonly diagnostics: readonly Diagnostic[];
+  /** What is wrong with the look-ups that may or may not be made on this context. */
+  readonly doubts: ReadonlyMap<Lookup, () => Diagnostic>;
+}
+
+export function createPlanner(model: Model): Planner {
+  const hierarchy = createHierarchy(model.declarations);
+  let index: Index<Declaration> | undefined;
+  const classes = () => [...model.declarations.values()].filter((each) => each.kind === 'class' && each.origin !== 'foreign' && isAnnotated(hierarchy.lineage(instanceType(each))));
+  return { model, hierarchy, annotated: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type) };
+}
+
+/** Makes the plan of one `createContext` call, for one profile. */
+export function makePlan({ model, hierarchy, annotated }: Planner, call: ContextCall, profile: string | undefined): Planned {
+  const collected = collect(model, hierarchy, call, profile);
+  const selection = select(model, hierarchy, collected.drafts);
+  const classes = new Set(
+    [...selection.kept.keys()]
+      .flatMap((draft) => realTypes(originOf(hierarchy, draft), draft.type))
+      .flatMap((type) => chainOf(hierarchy.lineage(type)).map(({ id }) => id)),
+  );
+  const madeHere = (lookup: Lookup) => isMadeOn(lookup, call, profile, classes);
+  const given = givenDrafts(model, hierarchy, annotated, (lookup) => madeHere(lookup) !== false).filter((draft) => !collected.reached.has(draft.declaration.id));
+  const definitions = define(hierarchy, new Map([...selection.kept, ...given.map((draft) => [draft, draft.marks] as const)]), collected.caching);
+
+  const diagnostics = [...collected.diagnostics, ...selection.diagnostics];
+  const complain: Complain = (make) => void diagnostics.push(make());
+  const pool = createPool({ model, hierarchy, collected, selection, definitions });
+  const doubts = new Map<Lookup, () => Diagnostic>();
+  const lookups = model.lookups.map((lookup) => {
+    const certain = madeHere(lookup) === true;
+    return answer(pool, lookup, certain, certain ? complain : (make) => doubts.set(lookup, make));
+  });
+
+  const advisors = byOrder(definitions.filter(({ marks, source }) => marks.pointcuts && source.kind !== 'given'));
+  const processors = inDeclaredOrder(definitions);
+  const beans = wire({ pool, advisors, annotated, complain }, processors, lookups);
+  const plan = { call, profile, beans, processors, lookups, caching: collected.caching, reached: collected.reached, ...schedule(beans, processors) };
+  return { plan, diagnostics, doubts };
+}
+
+function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonly Answer[]): Bean[] {
+  const { pool } = wiring;
+  const { definitions, hierarchy } = pool;
+  const own = definitions.map((bean) => ({ source: bean.source, parameters: parametersOf(wiring, bean), variants: variantsOf(wiring, bean) }));
+  const answers = new Map(lookups.map((each) => [each.lookup.key, each]));
+  const held = grouped(lookups.filter(({ lookup }) => lookup.holder && !lookup.root), ({ lookup }): DeclarationId => lookup.holder!.id);
+  const { callEdges, overrides } = beanCalls(wiring, own, lookups);
+
+  return definitions.map((definition): Bean => {
+    const { draft: _draft, origin, ...bean } = definition;
+    const { source, index } = bean;
+    const { parameters, variants } = own[index]!;
+    const maker = source.kind === 'method' ? own[source.configuration] : source.kind === 'product' ? own[source.factory] : undefined;
+    const inClass = held.size ? variants.flatMap(({ chain }) => chain.flatMap(({ id }) => held.get(id) ?? [])) : [];
+    const edges = edgesOf(wiring, definition, { source, parameters, variants, maker }, answers, inClass);
+    const isCacheManager = provides(hierarchy, bean.type, CACHE_MANAGER);
+    const wholly = origin.unknown.length + origin.classes.length === 0;
+    return {
+      ...bean,
+      parameters,
+      variants,
+      open: origin.unknown.some((type) => !isPrimitive(type)),
+      alias: wholly && !origin.literal,
+      timing: origin.timing,
+      edges: [...edges, ...(callEdges.get(index) ?? [])],
+      ...processingOf(pool, processors, definition, variants),
+      overrides: overrides.get(index) ?? [],
+      isCacheManager,
+      managers: source.kind === 'default-caches' ? [{ store: 'memory', span: bean.span }] : origin.managers,
+    };
+  });
+}
+
+function parametersOf(wiring: Wiring, bean: Defined): Injection[] {
+  const { source } = bean;
+  if (source.kind !== 'class' && source.kind !== 'method') return [];
+  const lineage = wiring.pool.hierarchy.lineage(source.kind === 'class' ? bean.type : bean.draft!.parent!.type);
+  const owner = source.kind === 'class' ? constructorOwner(chainOf(lineage)) : source.owner;
+  const from = lineage.find(({ declaration }) => declaration === owner);
+  const sites = source.kind === 'class' ? owner?.constructorSites : source.method.factory!.sites;
+  return from && sites ? sites.map((site) => inject(wiring, bean, from, site, false)) : [];
+}
+
+/** A class gets overrides of its `@Bean` methods only where some code can call them. */
+function beanCalls({ pool, complain }: Wiring, own: readonly Creation[], lookups: readonly Answer[]) {
+  const callEdges = new Map<BeanIndex, Edge[]>();
+  const overrides = new Map<BeanIndex, Bean['overrides']>();
+  const indexes = new Map(pool.definitions.flatMap(({ draft, index }) => (draft ? [[draft, index] as const] : [])));
+  const supplies = own.flatMap(({ parameters, variants }) => [...parameters, ...variants.flatMap(({ fields }) => fields)]).map(({ supply }) => supply);
+  const injected = new Set(supplies.flatMap(beansOf));
+  const lookedUp = new Set(lookups.flatMap(({ supply }) => beansOf(supply)));
+  const addEdges = (from: BeanIndex, edges: readonly Edge[]) => callEdges.set(from, [...(callEdges.get(from) ?? []), ...edges]);
+
+  for (const [parent, methods] of grouped(pool.collected.drafts.filter((draft) => draft.kind === 'method'), (draft): Draft => draft.parent!)) {
+    const index = indexes.get(parent);
+    if (index === undefined) continue;
+    const calls = beanCallsOf(pool, pool.definitions[index]!, own[index]!.variants[0]!, methods, indexes, complain);
+    calls.edges.forEach((edges, from) => addEdges(from, edges));
+    if (calls.edges.size > 0 || injected.has(index) || lookedUp.has(index)) overrides.set(index, calls.overrides);
+    if (!injected.has(index)) continue;
+    // Whoever holds the class may call any of them, at a time that nobody can tell.
+    const callable = calls.overrides.filter(({ method }) => !method.isStatic);
+    addEdges(index, callable.flatMap(({ method, supply }) => beansOf(supply).map((to): Edge => ({ to, span: method.span, reason: 'bean-call', when: 'later', promised: true }))));
+  }
+  return { callEdges, overrides };
+}
+
+function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}

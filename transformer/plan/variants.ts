@@ -1,0 +1,86 @@
+import type { Declaration, Site } from '../model/declarations.js';
+import { chainOf, findMethod, instanceType, memberKey, type Ancestor, type Member } from '../model/hierarchy.js';
+import { present, substitute } from '../model/type-refs.js';
+import type { TypeRef } from '../model/types.js';
+import { advisedMethods } from './advised.js';
+import type { Defined } from './definitions.js';
+import { isPrimitive, isUniversal, type Index } from './matching.js';
+import type { Injection, Supply, Variant } from './plan.js';
+import { resolve, type Complain, type Pool } from './resolve.js';
+
+/** What the wiring of one plan's beans shares. */
+export interface Wiring {
+  readonly pool: Pool;
+  /** In nesting order. */
+  readonly advisors: readonly Defined[];
+  /** The program's classes that need something from a context. */
+  readonly annotated: Index<Declaration>;
+  readonly complain: Complain;
+}
+
+/** Resolves a parameter or a field, as the bean's own class sees its type. */
+export function inject({ pool, complain }: Wiring, bean: Defined, from: Ancestor, written: Site, afterwards: boolean): Injection {
+  const type = substitute(written.type, from.bindings);
+  const site = type === written.type ? written : { ...written, type: present(type), optional: written.optional || present(type) !== type };
+  const request = { type: site.type, name: site.qualifier, optional: site.optional, span: site.span, asker: `'${bean.name}'`, holder: bean.index, afterwards };
+  const supply: Supply = site.setting ? { kind: 'setting' } : resolve(pool, request, complain);
+  return { site, owner: from.declaration, supply };
+}
+
+/** The classes that a bean may have. Those that a factory can only be suspected of making come last. */
+export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
+  const { hierarchy } = wiring.pool;
+  const { classes, unknown, literal } = bean.origin;
+  const declared = present(bean.type);
+  const variants = new Map<Declaration, Variant>();
+  const add = (type: TypeRef, expected: boolean) => {
+    // What the declared type says holds for whatever the factory returns, even if that only has its shape.
+    const real = hierarchy.lineage(type);
+    const promised = type === declared ? [] : hierarchy.lineage(declared).filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
+    const lineage = [...real, ...promised.map((each) => ({ ...each, inherited: false }))];
+    const declaration = lineage[0]?.declaration;
+    if (!declaration || variants.has(declaration)) return;
+    let failed = false;
+    const variant = variantOf(expected ? wiring : { ...wiring, complain: () => (failed = true) }, bean, lineage, expected);
+    if (!failed) variants.set(declaration, variant);
+  };
+
+  for (const type of [...classes, ...unknown]) add(type, true);
+  if (literal) add(declared, true);
+  for (const type of unknown.filter((each) => !isPrimitive(each))) {
+    const bound = isUniversal(type) || type.kind === 'parameter' ? declared : type;
+    const suspects = wiring.annotated(bound).filter((each) => !isUniversal(bound) || !each.role);
+    for (const declaration of suspects) add(instanceType(declaration), false);
+  }
+  return [...variants.values()];
+}
+
+function variantOf(wiring: Wiring, bean: Defined, lineage: readonly Ancestor[], expected: boolean): Variant {
+  const chain = chainOf(lineage);
+  const fields = new Map<string, readonly [Ancestor, Site]>();
+  for (const ancestor of lineage.toReversed()) {
+    for (const site of ancestor.inherited ? ancestor.declaration.fields : []) fields.set(memberKey(ancestor.declaration, site.name), [ancestor, site]);
+  }
+  const disposer = findMethod(chain, '[Symbol.asyncDispose]') ?? findMethod(chain, '[Symbol.dispose]');
+  const destroys = hooksOf(chain, 'destroy').reverse().flat();
+  const disposes = disposer && !destroys.some(({ method }) => method === disposer.method);
+  return {
+    declaration: lineage[0]!.declaration,
+    expected,
+    chain,
+    fields: [...fields.values()].map(([ancestor, site]) => inject(wiring, bean, ancestor, site, true)),
+    inits: hooksOf(chain, 'init').flat(),
+    destroys: [...destroys, ...(disposes ? [disposer] : [])],
+    advised: advisedMethods(wiring.pool, bean, lineage, wiring.advisors, wiring.complain),
+  };
+}
+
+/** For each class, the furthest base first, its hooks as they run: an override takes the place of what it overrides. */
+function hooksOf(chain: readonly Declaration[], lifecycle: 'init' | 'destroy'): Member[][] {
+  const seen = new Set<string>();
+  return chain.toReversed().map((owner) =>
+    owner.methods
+      .filter((method) => method.lifecycle === lifecycle && seen.size !== seen.add(memberKey(owner, method.name)).size)
+      .map((method) => findMethod(chain, method.name, false, owner) ?? { owner, method }),
+  );
+}

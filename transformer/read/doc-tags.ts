@@ -1,0 +1,67 @@
+import type { Json, Span } from '../model/types.js';
+import type { Node } from './compiler.js';
+import { spanOf } from './syntax.js';
+
+/** A capitalised tag in a doc comment, such as `@Cacheable('dates')`. */
+export interface DocTag {
+  readonly name: string;
+  readonly span: Span;
+  /** Absent where they are not literals. */
+  readonly args?: readonly Json[];
+}
+
+const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\$\n]|\\.)*`/.source;
+
+/** The tags that start a line of the doc comments before a node, or follow another tag. Examples are left out. */
+export function readDocTags(node: Node): DocTag[] {
+  const { text } = node.getSourceFile();
+  const trivia = text.slice(node.pos, node.getStart());
+  if (!/@\p{Lu}/u.test(trivia)) return [];
+  const tags: DocTag[] = [];
+  for (const comment of trivia.matchAll(/\/\/.*|\/\*[^]*?\*\//g)) {
+    if (!comment[0].startsWith('/**')) continue;
+    const blank = (part: string) => part.replace(/[^\n]/g, ' ');
+    const body = comment[0].replace(/^\/\*\*|\*\/$|^[ \t]*\*(?!\/)/gm, blank).replace(/```[^]*?```/g, blank);
+    let previousEnd = 0;
+    let inExample = false;
+    for (const match of body.matchAll(/@([\p{ID_Start}$_][\p{ID_Continue}$]*)/gu)) {
+      const before = body.slice(Math.max(previousEnd, body.lastIndexOf('\n', match.index) + 1), match.index);
+      if (match.index < previousEnd || before.trim()) continue;
+      const name = match[1]!;
+      if (!/^\p{Lu}/u.test(name)) inExample = name === 'example';
+      if (inExample || !/^\p{Lu}/u.test(name)) continue;
+      const open = match.index + match[0].length;
+      // A bare name followed by words is prose.
+      if (!/^(\(|[ \t\r]*($|\n|@))/.test(body.slice(open))) continue;
+      previousEnd = body[open] === '(' ? closingOf(body, open) : open;
+      const start = node.pos + comment.index;
+      const span = spanOf(node, { start: start + match.index, end: start + previousEnd });
+      tags.push({ name, span, args: previousEnd === open && body[open] === '(' ? undefined : parseLiterals(body.slice(open + 1, Math.max(open, previousEnd - 1))) });
+    }
+  }
+  return tags;
+}
+
+/** Just after the parenthesis that closes the one at `open`; `open` itself if none does. */
+function closingOf(text: string, open: number): number {
+  let depth = 0;
+  for (const token of text.slice(open).matchAll(new RegExp(`${STRING}|[()]`, 'g'))) {
+    if (token[0] === '(') depth++;
+    else if (token[0] === ')' && --depth === 0) return open + token.index + 1;
+  }
+  return open;
+}
+
+/** Parses JavaScript literals, separated by commas, by rewriting them as JSON. */
+function parseLiterals(text: string): Json[] | undefined {
+  const tokens = new RegExp(`(${STRING})|([\\p{ID_Start}$_][\\p{ID_Continue}$]*)(?=\\s*:)|,(?=\\s*[}\\]])`, 'gu');
+  const json = `[${text}]`.replace(tokens, (_all, string?: string, key?: string) => {
+    if (!string) return key ? `"${key}"` : '';
+    return `"${string.slice(1, -1).replace(/\\.|"/g, (part) => (part === '"' ? '\\"' : /['`$]/.test(part) ? part[1]! : part))}"`;
+  });
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}

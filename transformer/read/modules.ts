@@ -1,0 +1,58 @@
+import type ts from 'typescript';
+import type { ClassMention } from '../model/declarations.js';
+import type { ClassLayout } from '../model/source.js';
+import type { Compiler, Node } from './compiler.js';
+import { hasModifier, is, rangeOf } from './syntax.js';
+
+type Imported = NonNullable<ClassMention['imported']>;
+
+/** A file's imports, by their local name. */
+export function importsOf(compiler: Compiler, source: ts.SourceFile): Map<string, Imported> {
+  const imports = new Map<string, Imported>();
+  for (const statement of source.statements) {
+    if (!is(compiler, statement, 'ImportDeclaration') || !statement.importClause) continue;
+    const specifier = (statement.moduleSpecifier as ts.StringLiteral).text;
+    const { name, namedBindings } = statement.importClause;
+    if (name) imports.set(name.text, { specifier, path: ['default'] });
+    if (!namedBindings) continue;
+    if (!is(compiler, namedBindings, 'NamedImports')) imports.set(namedBindings.name.text, { specifier, path: [] });
+    else for (const each of namedBindings.elements) imports.set(each.name.text, { specifier, path: [(each.propertyName ?? each.name).text] });
+  }
+  return imports;
+}
+
+/** The import that an expression such as `Name` or `namespace.Name` comes through. */
+export function importOf(compiler: Compiler, expression: Node): Imported | undefined {
+  const properties: string[] = [];
+  for (; is(compiler, expression, 'PropertyAccessExpression'); expression = expression.expression) {
+    properties.unshift(expression.name.text);
+  }
+  if (!is(compiler, expression, 'Identifier')) return undefined;
+  const imported = importsOf(compiler, expression.getSourceFile()).get(expression.text);
+  return imported && { ...imported, path: [...imported.path, ...properties] };
+}
+
+/** How code outside of a class can name it. */
+export function accessOf(compiler: Compiler, node: ts.ClassLikeDeclaration): Omit<ClassLayout, 'bodyStart' | 'members'> {
+  let statement: Node = node;
+  let name = node.name?.text;
+  if (is(compiler, node, 'ClassExpression')) {
+    if (!is(compiler, node.parent, 'VariableDeclaration') || !is(compiler, node.parent.name, 'Identifier')) return { scope: { start: 0, end: 0 } };
+    name = node.parent.name.text;
+    statement = node.parent.parent.parent;
+  }
+  if (name === undefined) {
+    const from = node.modifiers!.at(-1)!.end;
+    return { exported: ['default'], nameAt: node.getSourceFile().text.indexOf('class', from) + 'class'.length };
+  }
+  const local = [name];
+  while (compiler.kind(statement.parent) === 'ModuleBlock' && hasModifier(compiler, statement, 'ExportKeyword')) {
+    // `namespace A.B` is one declaration inside another.
+    for (statement = statement.parent; is(compiler, statement.parent, 'ModuleDeclaration'); statement = statement.parent) {
+      local.unshift(statement.parent.name.text);
+    }
+  }
+  if (compiler.kind(statement.parent) !== 'SourceFile') return { local, scope: rangeOf(statement.parent) };
+  if (!hasModifier(compiler, statement, 'ExportKeyword')) return { local };
+  return { local, exported: hasModifier(compiler, statement, 'DefaultKeyword') ? ['default'] : local };
+}

@@ -1,0 +1,95 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { loadLibraries, type Libraries } from '../library/load.js';
+import type { Declaration } from '../model/declarations.js';
+import { createHierarchy } from '../model/hierarchy.js';
+import type { Model } from '../model/program.js';
+import type { SourceModel } from '../model/source.js';
+import type { DeclarationId } from '../model/types.js';
+import type { Compiler } from './compiler.js';
+import { declaresType } from './declarations.js';
+import { foreignReader } from './foreign.js';
+import { createIdentity } from './identity.js';
+import type { Session } from './reader.js';
+import { resolveScans, type ScanResults } from './scans.js';
+import { createShapeReader } from './shapes.js';
+import { withSignatures } from './signatures.js';
+import { groupById, readSource, survey } from './source.js';
+import { resolveTaggedAdvice } from './tagged-advice.js';
+
+/** All that reading finds. */
+export interface Reading {
+  readonly model: Model;
+  readonly sources: ReadonlyMap<string, SourceModel>;
+  readonly libraries: Libraries;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly missingFiles: readonly string[];
+  readonly scannedFolders: readonly string[];
+}
+
+/** Reads a program into plain data. Files that `cache` holds are not read again. */
+export function readProgram(compiler: Compiler, cache = new Map<string, unknown>()): Reading {
+  const libraries = loadLibraries(compiler.declarationFiles(), cache);
+  const shipped = libraries.facts.flatMap((facts) => facts.declarations);
+  const sources = readSources(compiler, cache, shipped);
+  const all = [...sources.values()];
+
+  const declarations = merge(all, shipped);
+  const scans: ScanResults = { diagnostics: [], missingFiles: new Set(), folders: new Set() };
+  for (const declaration of all.flatMap((source) => source.declarations)) {
+    if (declaration.imports.length + declaration.scans.length === 0) continue;
+    declarations.set(declaration.id, resolveScans(declaration, sources, scans));
+  }
+  const tagFaults = resolveTaggedAdvice(declarations, all.flatMap((source) => source.advices));
+  const model: Model = {
+    declarations,
+    contexts: all.flatMap((source) => source.contexts),
+    lookups: [...all.flatMap((each) => each.lookups), ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true }))],
+    silences: [...all, ...libraries.facts].flatMap((each) => each.silences),
+  };
+  const diagnostics = [...libraries.diagnostics, ...all.flatMap((source) => source.diagnostics), ...scans.diagnostics, ...tagFaults];
+  return { model, sources, libraries, diagnostics, missingFiles: [...scans.missingFiles], scannedFolders: [...scans.folders] };
+}
+
+/** A library's metadata says more than its declaration files, and source says most. */
+function merge(sources: readonly SourceModel[], shipped: readonly Declaration[]): Map<DeclarationId, Declaration> {
+  const ranked = [
+    ...shipped.filter((each) => each.origin === 'foreign'),
+    ...sources.flatMap((source) => source.foreign),
+    ...shipped.filter((each) => each.origin !== 'foreign'),
+    ...sources.flatMap((source) => source.declarations),
+  ];
+  return new Map(ranked.map((declaration) => [declaration.id, declaration]));
+}
+
+function readSources(compiler: Compiler, cache: Map<string, unknown>, shipped: readonly Declaration[]): Map<string, SourceModel> {
+  const session: Session = {
+    compiler,
+    identity: createIdentity(compiler),
+    shapes: createShapeReader(compiler),
+    declared: new Map(),
+    typeRefs: new Map(),
+  };
+  const files = new Set(compiler.sourceFiles());
+  const surveys = [...files].filter((file) => !cache.has(file)).map((file) => survey(compiler, file));
+  const asked = (kind: 'symbols' | 'types' | 'returns') => surveys.flatMap(({ questions }) => questions[kind]);
+  compiler.prefetch({ symbols: asked('symbols'), types: asked('types'), returns: asked('returns') });
+
+  const readForeign = foreignReader(session, (file) => files.has(file));
+  const fresh = surveys.map((found): SourceModel => {
+    const source = readSource(session, found);
+    return { ...source, foreign: readForeign(source) };
+  });
+  const kept = [...files].flatMap((file) => (cache.get(file) as SourceModel | undefined) ?? []);
+  const hierarchy = createHierarchy(merge([...kept, ...fresh], shipped));
+  fresh.forEach((source, index) => {
+    let nodes: ReturnType<typeof groupById> | undefined;
+    const own = (id: DeclarationId) => (nodes ??= groupById(session, surveys[index]!.types)).get(id)?.[0];
+    const other = (id: DeclarationId) => session.declared.get(id)?.nodes().find((node) => declaresType(compiler, node));
+    cache.set(source.file, {
+      ...source,
+      declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),
+      foreign: source.foreign.map((each) => withSignatures(session, hierarchy, each, () => other(each.id))),
+    });
+  });
+  return new Map([...files].map((file) => [file, cache.get(file) as SourceModel]));
+}

@@ -1,0 +1,43 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Lookup } from '../model/program.js';
+import type { ClassLayout, Erasure } from '../model/source.js';
+import type { DeclarationId, TypeRef } from '../model/types.js';
+import type { Compiler, Declared, Node, Type } from './compiler.js';
+import type { Identity } from './identity.js';
+import type { ShapeReader } from './shapes.js';
+
+/** What the reading of all files shares, for one compile. */
+export interface Session {
+  readonly compiler: Compiler;
+  readonly identity: Identity;
+  readonly shapes: ShapeReader;
+  /** Everything that a `TypeRef` has named so far. */
+  readonly declared: Map<DeclarationId, Declared>;
+  readonly typeRefs: Map<Type, TypeRef>;
+}
+
+/** The reading of one file: the session, and what has been collected so far. */
+export interface Reader extends Session {
+  readonly file: string;
+  /** False for a declaration file, whose mistakes are not the user's and whose types are not worth asking for. */
+  readonly isSource: boolean;
+  readonly diagnostics: Diagnostic[];
+  readonly erasures: Erasure[];
+  readonly layouts: Map<DeclarationId, ClassLayout>;
+  /** The file's look-ups, by their call. They are read first. */
+  readonly lookups: Map<Node, readonly Lookup[]>;
+  volatile: boolean;
+}
+
+export function createReader(session: Session, file: string, isSource: boolean): Reader {
+  return {
+    ...session,
+    file,
+    isSource,
+    diagnostics: [],
+    erasures: [],
+    layouts: new Map(),
+    lookups: new Map(),
+    volatile: false,
+  };
+}

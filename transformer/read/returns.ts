@@ -1,0 +1,109 @@
+import type ts from 'typescript';
+import type { ManagerFacts } from '../model/caching.js';
+import type { Returned } from '../model/declarations.js';
+import { typeKey } from '../model/type-refs.js';
+import type { TypeRef } from '../model/types.js';
+import { calleeOf } from './annotations.js';
+import { readManagerOptions } from './cache-manager.js';
+import type { Node, Type } from './compiler.js';
+import type { Reader } from './reader.js';
+import { evaluate, isConstant } from './static.js';
+import { hasModifier, is, isClass, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
+import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, typeRefOf } from './types.js';
+
+/** One thing that a function may return. A `bean` is one that exists already. */
+type Result =
+  | { readonly kind: 'class' | 'unknown' | 'literal'; readonly type: Type; readonly manager?: ManagerFacts }
+  | { readonly kind: 'bean'; readonly type: Type };
+
+const CALLED_BY_PLAN = ['postProcessBeforeInitialization', 'postProcessAfterInitialization', 'invoke', 'getObject'];
+
+/** Reads what a factory really returns, whatever it declares. Also gives the compiler's types of those results. */
+export function readReturned(reader: Reader, method: Node): { returned: Returned; types: readonly Type[] } {
+  const { compiler } = reader;
+  const results = returnedBy(compiler, method).flatMap((expression) => resultsOf(reader, expression, [method]));
+  const typesOf = (some: readonly Result[]) => [
+    ...new Set(some.flatMap(({ type }) => awaited(compiler, type).types).flatMap((type) => presentTypes(compiler, type))),
+  ];
+  const refs = (kind: Result['kind']): TypeRef[] => {
+    const all = typesOf(results.filter((result) => result.kind === kind)).map((type) => typeRefOf(reader, type));
+    return [...new Map(all.map((ref) => [typeKey(ref), ref])).values()];
+  };
+  const types = typesOf(results);
+  const objects = types.filter((type) => /^(instance|anonymous|intersection)$/.test(compiler.view(type).kind));
+  const members = CALLED_BY_PLAN.flatMap((name) => {
+    const timings = objects.flatMap((type) => memberTiming(compiler, type, name) ?? []);
+    return timings.length ? [{ name, timing: joinTimings(timings) }] : [];
+  });
+  const managers = results.flatMap((result) => ('manager' in result && result.manager ? [result.manager] : []));
+  const literal = results.some((result) => result.kind === 'literal');
+  return { returned: { classes: refs('class'), unknown: refs('unknown'), literal, members, ...(managers.length > 0 && { managers }) }, types };
+}
+
+/** `path` starts with the factory, and holds the declarations that were followed from it. */
+function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Result[] {
+  const { compiler } = reader;
+  const node = unwrap(compiler, expression);
+  const inner = (part: Node) => resultsOf(reader, part, path);
+  const result = (kind: Result['kind']): Result[] => [{ kind, type: compiler.typeAt(kind === 'unknown' ? expression : node) }];
+  const follow = (declaration: Node, parts: readonly Node[]): Result[] => {
+    if (path.includes(declaration) || path.length > 8 || parts.length === 0) return result('unknown');
+    if (declaration.getSourceFile() !== path[0]!.getSourceFile()) reader.volatile = true;
+    const found = parts.flatMap((part) => resultsOf(reader, part, [...path, declaration]));
+    // Inside a generic or loosely typed helper, an unknown result says less than it does at the call.
+    return found.some((each) => each.kind === 'unknown') ? [...found.filter((each) => each.kind !== 'unknown'), ...result('unknown')] : found;
+  };
+
+  if (is(compiler, node, 'AwaitExpression')) return inner(node.expression);
+  if (is(compiler, node, 'ConditionalExpression')) return [...inner(node.whenTrue), ...inner(node.whenFalse)];
+  if (is(compiler, node, 'BinaryExpression')) {
+    const either = /^(QuestionQuestion|BarBar)Token$/.test(compiler.kind(node.operatorToken));
+    return either ? [...inner(node.left), ...inner(node.right)] : result('unknown');
+  }
+  if (isFunctionLiteral(compiler, node) || /Literal|^(Template|True|False|Null)/.test(compiler.kind(node))) return result('literal');
+  if (is(compiler, node, 'NewExpression')) {
+    const callee = unwrap(compiler, node.expression);
+    const declared = isClass(compiler, callee) ? undefined : reader.identity.resolve(callee);
+    if (declared?.isBuiltIn) return result(/^(Promise|Proxy)$/.test(declared.name) ? 'unknown' : 'class');
+    return result(isClass(compiler, callee) || declared?.nodes().some((each) => isClass(compiler, each)) ? 'class' : 'unknown');
+  }
+  if (is(compiler, node, 'CallExpression')) {
+    if (/^(Promise\.resolve|Object\.(freeze|seal|assign))$/.test(node.expression.getText()) && node.arguments[0]) return inner(node.arguments[0]);
+    const declared = reader.identity.resolve(node.expression);
+    const api = reader.identity.apiName(declared);
+    if (api === 'memoryCaches' || api === 'redisCaches') {
+      const options = node.arguments[0] && evaluate(compiler, node.arguments[0]);
+      const manager = readManagerOptions(api === 'memoryCaches' ? 'memory' : 'redis', spanOf(node), options);
+      return [{ kind: 'literal', type: compiler.typeAt(node), manager }];
+    }
+    const declarations = declared && !declared.isBuiltIn && !/\.d\.[cm]?ts$/.test(declared.file) ? declared.nodes() : [];
+    if (declarations.some((each) => isBeanMethod(reader, each))) return result('bean');
+    const called = declarations.map((each) => fixedFunction(reader, each)).find(Boolean);
+    return called ? follow(called, returnedBy(compiler, called)) : result('unknown');
+  }
+  if (is(compiler, node, 'Identifier') || is(compiler, node, 'PropertyAccessExpression')) {
+    if (node.getText() === 'undefined') return result('literal');
+    const declared = compiler.symbolAt(node);
+    const declaration = declared && !declared.isBuiltIn ? declared.nodes()[0] : undefined;
+    if (declaration?.parent === path[0] && is(compiler, declaration!, 'Parameter')) return result('bean');
+    if (declaration && isConstant(compiler, declaration) && declaration.initializer) return follow(declaration, [declaration.initializer]);
+  }
+  return result('unknown');
+}
+
+function isBeanMethod({ compiler, identity }: Reader, node: Node): boolean {
+  return modifiersOf(node).some((each) => is(compiler, each, 'Decorator') && identity.apiName(identity.resolve(calleeOf(compiler, each))) === 'Bean');
+}
+
+/** The function that a declaration always stands for: one that no subclass or assignment can replace. */
+function fixedFunction({ compiler }: Reader, node: Node): Node | undefined {
+  if (isConstant(compiler, node)) {
+    const value = node.initializer && unwrap(compiler, node.initializer);
+    return value && isFunctionLiteral(compiler, value) ? value : undefined;
+  }
+  const { body, asteriskToken } = node as ts.FunctionLikeDeclaration;
+  if (!body || asteriskToken) return undefined;
+  if (!is(compiler, node, 'MethodDeclaration')) return node;
+  const closed = hasModifier(compiler, node, 'StaticKeyword') || hasModifier(compiler, node, 'PrivateKeyword');
+  return closed || compiler.kind(node.name) === 'PrivateIdentifier' ? node : undefined;
+}

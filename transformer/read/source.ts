@@ -1,0 +1,148 @@
+import type ts from 'typescript';
+import type { Declaration } from '../model/declarations.js';
+import type { ContextCall, Silence } from '../model/program.js';
+import type { SourceModel } from '../model/source.js';
+import type { DeclarationId } from '../model/types.js';
+import { calleeOf, misplace, PLACES } from './annotations.js';
+import { mayBeLookup, readContextCall, readLookup } from './calls.js';
+import type { Compiler, Node } from './compiler.js';
+import { declaresType, readDeclaration } from './declarations.js';
+import { importsOf } from './modules.js';
+import { createReader, type Reader, type Session } from './reader.js';
+import { is, isClass, spanOf, walk } from './syntax.js';
+import { writtenTiming } from './types.js';
+
+/** The nodes of a file that matter, found by syntax alone, and the questions that reading them will raise. */
+export interface Survey {
+  readonly file: string;
+  readonly source: ts.SourceFile;
+  readonly types: Node[];
+  /** Calls that may be of one of Prewire's functions. */
+  readonly calls: ts.CallExpression[];
+  readonly lookups: ts.CallExpression[];
+  readonly questions: { symbols: Node[]; types: Node[]; returns: Node[] };
+}
+
+export function survey(compiler: Compiler, file: string): Survey {
+  const source = compiler.sourceFile(file)!;
+  const found: Survey = { file, source, types: [], calls: [], lookups: [], questions: { symbols: [], types: [], returns: [] } };
+  const { questions } = found;
+  const imports = importsOf(compiler, source);
+  const site = (node: ts.ParameterDeclaration | ts.PropertyDeclaration) => {
+    questions.types.push(node);
+    if (node.type && is(compiler, node.type, 'TypeReference')) questions.symbols.push(node.type.typeName);
+  };
+  walk(source, (node) => {
+    switch (compiler.kind(node)) {
+      case 'ImportDeclaration':
+        return false;
+      case 'Decorator':
+        questions.symbols.push(calleeOf(compiler, node as ts.Decorator));
+        if (is(compiler, node.parent, 'PropertyDeclaration')) site(node.parent);
+        break;
+      case 'Constructor':
+        (node as ts.ConstructorDeclaration).parameters.forEach(site);
+        break;
+      case 'MethodDeclaration':
+      case 'MethodSignature':
+        if (!writtenTiming(compiler, node)) questions.returns.push(node);
+        break;
+      case 'HeritageClause':
+        questions.types.push(...(node as ts.HeritageClause).types);
+        break;
+      case 'CallExpression': {
+        const call = node as ts.CallExpression;
+        const list = mayBeLookup(compiler, call) ? found.lookups : mayBeApi(compiler, call, imports) ? found.calls : undefined;
+        list?.push(call);
+        if (list) questions.symbols.push(call.expression);
+        break;
+      }
+      default:
+        if (declaresType(compiler, node)) found.types.push(node);
+    }
+    return true;
+  });
+  return found;
+}
+
+/** An import may have been renamed on its way here, so any call of one is asked about. */
+function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnType<typeof importsOf>): boolean {
+  const callee = call.expression;
+  if (is(compiler, call.parent, 'Decorator')) return false;
+  if (is(compiler, callee, 'Identifier')) return imports.has(callee.text) || callee.text === 'createContext';
+  if (!is(compiler, callee, 'PropertyAccessExpression')) return false;
+  const namespace = is(compiler, callee.expression, 'Identifier') && imports.get(callee.expression.text)?.path.length === 0;
+  return namespace || /^(createContext|defineAdvice)$/.test(callee.name.text);
+}
+
+/** Reads one file. What it needs of declaration files, and its cache signatures, are added afterwards. */
+export function readSource(session: Session, found: Survey): SourceModel {
+  const reader = createReader(session, found.file, true);
+  const keys = found.lookups.flatMap((call) => {
+    const read = readLookup(reader, call);
+    if (read) reader.lookups.set(call, read.lookups);
+    return read?.keys ?? [];
+  });
+  const { contexts, advices } = readApiCalls(reader, found.calls);
+  const declarations = [...groupById(reader, found.types)].map(([id, nodes]): Declaration => {
+    const declaration = readDeclaration(reader, id, nodes);
+    const ambient = nodes.some((node) => isClass(reader.compiler, node) && /^(export\s+)?declare\b/.test(node.getText()));
+    return ambient ? { ...declaration, origin: 'foreign' } : declaration;
+  });
+  const { file, diagnostics, layouts, erasures, volatile } = reader;
+  const lookups = [...reader.lookups.values()].flat();
+  const { text } = found.source;
+  const silences = readSilences(file, text);
+  return { file, text, declarations, foreign: [], advices, contexts, lookups, silences, diagnostics, layouts, erasures, keys, volatile };
+}
+
+export function groupById({ identity }: Session, nodes: readonly Node[]): Map<DeclarationId, Node[]> {
+  const groups = new Map<DeclarationId, Node[]>();
+  for (const node of nodes) {
+    const id = identity.idOfNode(node);
+    groups.set(id, [...(groups.get(id) ?? []), node]);
+  }
+  return groups;
+}
+
+function readApiCalls(reader: Reader, calls: readonly ts.CallExpression[]): Pick<SourceModel, 'contexts' | 'advices'> {
+  const { compiler, identity } = reader;
+  const contexts: ContextCall[] = [];
+  const advices: DeclarationId[] = [];
+  for (const call of calls) {
+    const name = identity.apiName(identity.resolve(call.expression));
+    if (name === 'createContext') {
+      const context = readContextCall(reader, call);
+      if (context) contexts.push(context);
+    } else if (name === 'defineAdvice') {
+      if (is(compiler, call.parent, 'VariableDeclaration')) advices.push(identity.idOfNode(call.parent));
+    } else if (name && PLACES.has(name) && !isDecorator(compiler, call)) {
+      const help = 'write it with @ on each class or member; to share options, keep them in a constant';
+      misplace(reader, { name, span: spanOf(call) }, 'is called as a function, where the compiler cannot apply it', help);
+    }
+  }
+  return { contexts, advices };
+}
+
+function isDecorator(compiler: Compiler, call: Node): boolean {
+  return compiler.kind(call.parent) === 'ParenthesizedExpression' && is(compiler, call.parent.parent, 'Decorator');
+}
+
+/** A comment on a line of its own covers the next line of code; one after code covers its own line. */
+function readSilences(file: string, text: string): Silence[] {
+  if (!text.includes('prewire-ignore')) return [];
+  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+  return lines.flatMap((line, index) => {
+    const match = /(?:\/\/|\/\*+|^\s*\*)\s*prewire-ignore\s+([\w-]+(?:\s*,\s*[\w-]+)*)/.exec(line);
+    if (!match) return [];
+    const covered = [index];
+    if (!line.slice(0, match.index).trim()) {
+      // It reaches across further comments and decorators, to the declaration that they belong to.
+      for (let next = index + 1; next < lines.length; next++) {
+        covered.push(next);
+        if (!/^\s*(\/\/|\/\*|\*|@[\w$.]+\(.*\)\s*$)/.test(lines[next]!)) break;
+      }
+    }
+    return match[1]!.split(/\s*,\s*/).flatMap((name) => covered.map((at) => ({ file, line: at + 1, name })));
+  });
+}
