@@ -108,3 +108,10 @@ function notReady(name: string): never {
       'Inject it directly, or as Lazy<Promise<T>> or Provider<Promise<T>>',
   );
 }
+
+/** The result of a step that only may be async, where a sync call is creating the bean. */
+export function now<T>(result: T, step: string): T {
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result;
+  Promise.resolve(result).catch(() => {});
+  return fail(`async-bean: its ${step} returned a promise, which a sync call cannot wait for. Ask for it as Lazy<Promise<T>> or Provider<Promise<T>>`);
+}

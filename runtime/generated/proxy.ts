@@ -1,4 +1,4 @@
-import type { MethodCall, MethodInterceptor } from '../advice.js';
+import type { MethodCall } from '../advice.js';
 import { LATE, PROXY, stateOf, type Binding, type ProxyState } from '../proxy-state.js';
 import { fail, type Owner } from './start.js';
 
@@ -18,6 +18,8 @@ export interface BeanProxy extends ProxyState {
   /** Beans and their wrappers; `null` for a receiver known to be neither. */
   readonly bindings: WeakMap<object, Binding | null>;
   constructing: number;
+  /** The advisors, where every instance has the same. */
+  advisors?: Binding['advisors'];
 }
 
 /** Declares a proxy. Its class is defined when the first bean needs it, by when the cache manager exists. */
@@ -34,6 +36,8 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
     wrapped: false,
     constructing: 0,
     of(receiver) {
+      // A method that is called without its object can only mean the one bean that there is.
+      receiver ??= state.bean;
       if (Object(receiver) !== receiver) return undefined;
       let binding = bindings.get(receiver as object);
       if (binding !== undefined) return binding ?? undefined;
@@ -123,9 +127,10 @@ export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: read
 }
 
 /** Switches a bean's wrappers on. Until then they only run the method's body. */
-export function bind(state: BeanProxy, bean: object, advisors: readonly MethodInterceptor<unknown>[] = []): void {
+export function bind(state: BeanProxy, bean: object, advisors: Binding['advisors'] = [], shared = true): void {
   if (stateOf(bean) !== state) return;
   state.bindings.set(bean, { exposed: bean, advisors });
+  if (shared) state.advisors = advisors;
   if (state.singleton) state.bean = bean;
   // Where there are many instances, a view cannot be tried against each, so the bean carries its own mark.
   else Reflect.defineProperty(bean, BINDING, { value: bean, configurable: true });
@@ -143,18 +148,19 @@ export function wrap<T extends object>(bean: object, exposed: T): T {
   return exposed;
 }
 
-/** Called where an advised method has no binding: for a constructor that must not skip the advice. */
-export function refuseEarly(state: BeanProxy, label: string): void {
+/** The advisors for a call. Unlike the cache, they also cover a copy or a stranger: an access check is never skipped. */
+export function advisorsOf(state: BeanProxy, receiver: unknown, label: string): Binding['advisors'] {
+  const binding = state.of(receiver);
+  if (binding) return binding.advisors;
   if (state.constructing) {
-    fail(
-      `${label} was called in the constructor, where its advice cannot run yet. Call it from a @PostConstruct method`,
-    );
+    fail(`${label} was called in the constructor, where its advice cannot run yet. Call it from a @PostConstruct method`);
   }
+  return state.advisors ?? fail(`${label} was called on something other than its bean, so its advisors are not known. Call it on the bean`);
 }
 
-/** Runs a call through advisors. Each link is an advisor's place in the binding, with the options that it gets. */
+/** Runs a call through advisors. Each link is an advisor's place in `advisors`, with the options that it gets. */
 export function advise(
-  binding: Binding,
+  advisors: Binding['advisors'],
   chain: readonly (readonly [advisor: number, options: unknown])[],
   bean: object,
   method: string,
@@ -171,7 +177,7 @@ export function advise(
       options: link[1],
       proceed: (other = call.args) => step(index + 1, [...other]),
     };
-    return binding.advisors[link[0]]!.invoke(call);
+    return advisors[link[0]]!.invoke(call);
   };
   return step(0, args);
 }

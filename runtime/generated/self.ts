@@ -16,6 +16,7 @@ export function self<T>(receiver: T, name: string): T {
 /** For `this.m.bind`, `.call` and `.apply`: finds the wrapper at each call, since a factory's object gets it late. */
 export function late(owner: Methods, name: string): Method {
   const early = owner[name]!;
+  if (typeof early !== 'function') return early;
   function method(this: unknown, ...args: unknown[]): unknown {
     if (!stateOf(this)?.methods.has(name)) return early.apply(this, args);
     // After `this.m = this.m.bind(this)`, the own property is this very function.
@@ -32,7 +33,7 @@ export function late(owner: Methods, name: string): Method {
 export function inherited(receiver: Methods, name: string, method: Method): Method {
   const wrapsIt =
     stateOf(receiver)?.methods.has(name) && Object.getPrototypeOf(Object.getPrototypeOf(receiver))[name] === method;
-  return (wrapsIt ? late(receiver, name) : method).bind(receiver);
+  return (wrapsIt ? late(receiver, name) : method)?.bind(receiver);
 }
 
 /** On a configuration, and on the `this` of its static methods: its class, with `@Bean` methods that give the beans. */

@@ -9,6 +9,13 @@ export function classOf(object: unknown): string | undefined {
   return Real?.[MARKER]?.();
 }
 
+/** `classOf`, or `null` for an object that is a bean already and must not be wired or closed a second time. */
+export function claim(wired: WeakSet<object>, object: object): string | undefined | null {
+  if (Object(object) !== object || wired.has(object)) return null;
+  wired.add(object);
+  return classOf(object);
+}
+
 /** The start's answer to an annotated class that the plan did not foresee. */
 export function unforeseen(key: string): never {
   return fail(

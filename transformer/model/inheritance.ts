@@ -41,12 +41,18 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
   const inheritedOwners = new Set(lineage.filter((each) => each.inherited).map((each) => each.declaration));
   for (const { declaration: owner } of lineage) {
     for (const method of owner.methods) {
-      if (method.isStatic || (method.visibility === 'private' && !inheritedOwners.has(owner))) continue;
+      // Decorators belong to a class's code, which `implements` does not bring along. Doc tags belong to its contract.
+      if (method.isStatic || !(method.isAbstract || inheritedOwners.has(owner))) continue;
       const key = memberKey(owner, method.name);
       byKey.set(key, [...(byKey.get(key) ?? []), { owner, method }]);
     }
   }
-  const configs = lineage.flatMap(({ declaration }) => declaration.caching.filter((each) => each.kind === 'CacheConfig'));
+  const configOf = (declaration: Member['owner']) =>
+    declaration.caching.find(
+      ({ kind, options }) =>
+        kind === 'CacheConfig' && (inheritedOwners.has(declaration) || Object.values(options).every((each) => each.kind === 'static')),
+    );
+  const nearestConfig = lineage.map(({ declaration }) => configOf(declaration)).find(Boolean);
 
   return [...byKey.values()].map((declared): InheritedMethod => {
     // A field says nothing of parameters, so the method that it stands in for speaks for it.
@@ -54,14 +60,14 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
     const body = declared.find(({ owner, method }) => inheritedOwners.has(owner) && !method.isAbstract);
     const coverers = isCoverable(declared)
       ? lineage
-          .filter(({ declaration, inherited }) => declared.some(({ owner }) => (inherited ? owner.origin !== 'foreign' && inheritedOwners.has(owner) : isWithin(lineage, declaration, owner))))
+          .filter(({ declaration, inherited }) => declared.some(({ owner }) => (inherited ? owner.origin !== 'foreign' && inheritedOwners.has(owner) : declaration.kind === 'interface' && isWithin(lineage, declaration, owner))))
           .map(({ declaration }) => ({ owner: declaration, annotated: declaration, covered: true }))
       : [];
     const sources = [...declared.map(({ owner, method }) => ({ owner, annotated: method, covered: false })), ...coverers];
 
     const operationsOf = ({ annotated }: (typeof sources)[number]) => annotated.caching.filter((each) => each.kind !== 'CacheConfig');
     const cached = sources.find((source) => operationsOf(source).length > 0);
-    const config = cached?.owner.caching.find((each) => each.kind === 'CacheConfig') ?? configs[0];
+    const config = (cached && configOf(cached.owner)) ?? nearestConfig;
     const advice: AdviceAnnotation[] = [];
     for (const { annotated } of sources) advice.push(...annotated.advice.filter(({ id }) => !advice.some((each) => each.id === id)));
     const onPrototype = body !== undefined && body.method.form !== 'field' && body.method.form !== 'property';

@@ -37,6 +37,8 @@ export interface Erasure extends Range {
 export interface SourceModel {
   readonly file: string;
   readonly text: string;
+  /** Where generated imports go: after the file's leading ones, whose side effects come first. */
+  readonly importsAt: number;
   readonly declarations: readonly Declaration[];
   /** What it needs of declaration files, with their bases. */
   readonly foreign: readonly Declaration[];

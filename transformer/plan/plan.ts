@@ -138,6 +138,8 @@ export interface Bean extends Definition {
   readonly variants: readonly Variant[];
   /** Whether its class can only be known at start. */
   readonly open: boolean;
+  /** Whether all of its objects are known to be made in one and the same way. */
+  readonly exact: boolean;
   /** Whether its factory only hands on a bean that exists already. */
   readonly alias: boolean;
   /** Of its factory alone; a constructor is sync. */

@@ -92,6 +92,7 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
       parameters,
       variants,
       open: origin.unknown.some((type) => !isPrimitive(type)),
+      exact: origin.unknown.length === 0 && origin.classes.length + Number(origin.literal) === 1,
       alias: wholly && !origin.literal,
       timing: origin.timing,
       edges: [...edges, ...(callEdges.get(index) ?? [])],

@@ -33,9 +33,9 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
   const { classes, unknown, literal } = bean.origin;
   const declared = present(bean.type);
   const variants = new Map<Declaration, Variant>();
-  const add = (type: TypeRef, expected: boolean) => {
+  const add = (type: TypeRef | undefined, expected: boolean) => {
     // What the declared type says holds for whatever the factory returns, even if that only has its shape.
-    const real = hierarchy.lineage(type);
+    const real = type ? hierarchy.lineage(type) : [];
     const promised = type === declared ? [] : hierarchy.lineage(declared).filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
     const lineage = [...real, ...promised.map((each) => ({ ...each, inherited: false }))];
     const declaration = lineage[0]?.declaration;
@@ -46,7 +46,7 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
   };
 
   for (const type of [...classes, ...unknown]) add(type, true);
-  if (literal) add(declared, true);
+  if (literal) add(undefined, true);
   for (const type of unknown.filter((each) => !isPrimitive(each))) {
     const bound = isUniversal(type) || type.kind === 'parameter' ? declared : type;
     const suspects = wiring.annotated(bound).filter((each) => !isUniversal(bound) || !each.role);

@@ -56,3 +56,15 @@ export function accessOf(compiler: Compiler, node: ts.ClassLikeDeclaration): Omi
   if (!hasModifier(compiler, statement, 'ExportKeyword')) return { local };
   return { local, exported: hasModifier(compiler, statement, 'DefaultKeyword') ? ['default'] : local };
 }
+
+/** The end of the directives and imports that a file starts with; else the start of its first statement. */
+export function endOfImports(compiler: Compiler, source: ts.SourceFile): number {
+  let end: number | undefined;
+  for (const statement of source.statements) {
+    const { expression } = statement as ts.ExpressionStatement;
+    const isDirective = compiler.kind(statement) === 'ExpressionStatement' && compiler.kind(expression) === 'StringLiteral';
+    if (!isDirective && !compiler.kind(statement).startsWith('Import')) return end ?? statement.getStart();
+    end = statement.end;
+  }
+  return end ?? 0;
+}

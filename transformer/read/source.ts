@@ -7,7 +7,7 @@ import { calleeOf, misplace, PLACES } from './annotations.js';
 import { mayBeLookup, readContextCall, readLookup } from './calls.js';
 import type { Compiler, Node } from './compiler.js';
 import { declaresType, readDeclaration } from './declarations.js';
-import { importsOf } from './modules.js';
+import { endOfImports, importsOf } from './modules.js';
 import { createReader, type Reader, type Session } from './reader.js';
 import { is, isClass, spanOf, walk } from './syntax.js';
 import { writtenTiming } from './types.js';
@@ -93,7 +93,8 @@ export function readSource(session: Session, found: Survey): SourceModel {
   const lookups = [...reader.lookups.values()].flat();
   const { text } = found.source;
   const silences = readSilences(file, text);
-  return { file, text, declarations, foreign: [], advices, contexts, lookups, silences, diagnostics, layouts, erasures, keys, volatile };
+  const importsAt = endOfImports(reader.compiler, found.source);
+  return { file, text, importsAt, declarations, foreign: [], advices, contexts, lookups, silences, diagnostics, layouts, erasures, keys, volatile };
 }
 
 export function groupById({ identity }: Session, nodes: readonly Node[]): Map<DeclarationId, Node[]> {

@@ -1,0 +1,39 @@
+import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
+import { finish } from './diagnostics/finish.js';
+import { hasErrors } from './diagnostics/report.js';
+import { editFile } from './emit/file.js';
+import { prepare, type Emission } from './emit/needs.js';
+import { planProgram } from './plan-program.js';
+import type { Compiler } from './read/compiler.js';
+import { readProgram } from './read/program.js';
+
+/** Reads, plans and checks a program. Files are edited when a host asks for them. */
+export function compile(compiler: Compiler, options: CompileOptions): Compilation {
+  const reading = readProgram(compiler, options.readCache);
+  const { model, sources, libraries } = reading;
+  const { plans, diagnostics: found } = planProgram(model, options);
+  // An earlier error can be why a class is unknown or unused.
+  const followOn = [hasErrors(libraries.diagnostics) && 'not-a-library', hasErrors(reading.diagnostics) && 'unused-annotation'];
+  const diagnostics = finish([...reading.diagnostics, ...found.filter(({ name }) => !followOn.includes(name))], model.silences);
+
+  let emission: Emission | undefined;
+  const edited = new Map<string, EditedFile | undefined>();
+  return {
+    diagnostics,
+    model,
+    plans,
+    missingFiles: reading.missingFiles,
+    scannedFolders: reading.scannedFolders,
+    libraryFiles: libraries.files,
+    facts: () => ({
+      declarations: [...model.declarations.values()].filter(({ origin }) => origin !== 'library'),
+      lookups: model.lookups.filter(({ shipped }) => !shipped),
+      silences: [...sources.values()].flatMap((source) => source.silences),
+    }),
+    edit(file) {
+      const source = sources.get(file);
+      if (source && !edited.has(file)) edited.set(file, editFile((emission ??= prepare(model, sources, plans, options)), source));
+      return edited.get(file);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import type MagicString from 'magic-string';
+import type { Declaration, Method } from '../model/declarations.js';
+import { memberKey } from '../model/hierarchy.js';
+import type { ClassLayout, MemberLayout, SourceModel } from '../model/source.js';
+import type { Range } from '../model/types.js';
+import { addedExport, ANONYMOUS, defaultsOf, loaderOf, localPath, locate, MARKER } from './class-names.js';
+import type { Emission } from './needs.js';
+import { access, quote } from './text.js';
+
+/** Removes Prewire's decorators. Options that hold code move into a static method, and so keep their scope and their lines. */
+export function erase(text: MagicString, source: SourceModel): void {
+  for (const { start, end, replacement, keep } of source.erasures) {
+    const kept = keep?.range ?? { start: end, end };
+    if (replacement) text.update(start, kept.start, replacement);
+    else text.remove(start, kept.start);
+    if (!keep) continue;
+    text.remove(kept.end, end);
+    text.prependRight(kept.start, ` static ${quote(keep.holder)}() { return (`).appendLeft(kept.end, '); }');
+    text.move(kept.start, kept.end, source.layouts.get(keep.id)!.bodyStart);
+  }
+}
+
+/** Adds what plans need to reach in a class. Returns the statement that exports it, if it needs one. */
+export function equip(emission: Emission, text: MagicString, source: SourceModel, declaration: Declaration, layout: ClassLayout): string | undefined {
+  const members: string[] = [];
+  if (emission.isMarked(declaration)) members.push(`static ${quote(MARKER)}() { return ${quote(declaration.key)}; }`);
+  if (emission.options.library && declaration.contributes && !layout.scope) members.push(loader(emission, source, declaration));
+  for (const { name } of declaration.fields.filter((field) => field.name.startsWith('#'))) {
+    members.push(`set ${quote(memberKey(declaration, name))}(value) { this.${name} = value; }`);
+  }
+  for (const method of declaration.methods) {
+    const place = method.isStatic ? undefined : layout.members.get(method.name);
+    if (!place) continue;
+    // A program that imports a library may aim a pointcut at any of its methods.
+    const mayBeAdvised = emission.options.library || emission.advised.get(declaration.id)?.has(method.name);
+    if (place.parameters && mayBeAdvised) members.push(defaults(source.text, defaultsOf(declaration, method.name), place.parameters));
+    if (method.name.startsWith('#') && isReachedByPlan(method)) {
+      // A subclass cannot wrap a private name, so the body moves to a name that it can, and the private one forwards.
+      const key = quote(memberKey(declaration, method.name));
+      text.update(place.name.start, place.name.end, key);
+      text.appendLeft(place.end, ` ${method.name}(...args) { return this[${key}](...args); }`);
+    }
+  }
+  if (members.length) text.appendLeft(layout.bodyStart, ` ${members.join(' ')}`);
+
+  const isBean = declaration.role !== undefined || emission.shared.has(declaration.id) || emission.plans.some((plan) => plan.reached.has(declaration.id));
+  if (layout.nameAt !== undefined && isBean) text.appendLeft(layout.nameAt, ` ${ANONYMOUS}`);
+  const added = emission.shared.has(declaration.id) && !layout.scope && addedExport(layout);
+  return added ? `export { ${localPath(layout)[0]} as ${added} };` : undefined;
+}
+
+function isReachedByPlan({ caching, advice, lifecycle, factory }: Method): boolean {
+  return caching.length + advice.length > 0 || lifecycle !== undefined || factory !== undefined;
+}
+
+/** Lets an application reach the classes that a library's configuration brings in, exported or not. */
+function loader(emission: Emission, source: SourceModel, declaration: Declaration): string {
+  const classes = declaration.contributes!.map((mention) => {
+    const found = locate(emission, source.file, mention);
+    if (!found) return 'undefined';
+    // Loading on demand keeps the configuration out of import cycles with the files that it scans.
+    return found.specifier ? `(await import(${quote(found.specifier)}))${found.path.map(access).join('')}` : found.path.join('.');
+  });
+  return `static async ${quote(loaderOf(declaration))}() { return [${classes.join(', ')}]; }`;
+}
+
+/** A method that applies the parameters' defaults, in the class's own scope, and returns the arguments. */
+function defaults(text: string, name: string, parameters: NonNullable<MemberLayout['parameters']>): string {
+  const slice = ({ start, end }: Range) => text.slice(start, end);
+  const words = (range: Range | undefined): string[] => (range && slice(range).match(/[\p{ID_Continue}$]+/gu)) ?? [];
+  const given = parameters.map((_, index) => `argument$${index}`);
+  const statements = parameters.flatMap((parameter, index) => {
+    const isUsedLater = parameters.slice(index + 1).some(({ initializer }) => words(initializer).some((word) => words(parameter.name).includes(word)));
+    return [
+      ...(parameter.initializer ? [`if (${given[index]} === undefined) ${given[index]} = (${slice(parameter.initializer)});`] : []),
+      ...(isUsedLater ? [`let ${slice(parameter.name)} = ${given[index]};`] : []),
+    ];
+  });
+  return `static ${quote(name)}(${given.join(', ')}) { ${statements.join(' ')} return [${given.join(', ')}]; }`;
+}

@@ -1,0 +1,44 @@
+import { posix } from 'node:path';
+import type { ClassMention, Declaration } from '../model/declarations.js';
+import type { ClassLayout } from '../model/source.js';
+import type { Emission } from './needs.js';
+
+/** The static methods that the compiler adds to classes. Libraries ship them, so these names never change. */
+export const MARKER = 'prewire:class';
+export const loaderOf = ({ key }: Declaration): string => `prewire:${key}:classes`;
+export const defaultsOf = ({ key }: Declaration, method: string): string => `prewire:${key}.${method}:defaults`;
+
+/** What an anonymous `export default class` is called. */
+export const ANONYMOUS = 'Default$prewire';
+
+/** How a class is named in its own file, split at the dots. */
+export function localPath(layout: ClassLayout): readonly string[] {
+  return layout.local ?? [ANONYMOUS];
+}
+
+/** The export that the compiler adds for a class without a named one. A default export differs between module formats. */
+export function addedExport(layout: ClassLayout): string | undefined {
+  return layout.exported && layout.exported[0] !== 'default' ? undefined : `${localPath(layout)[0]}$prewire`;
+}
+
+/** Where a file finds a class: the module (none for its own), and the path from there. Nothing if it cannot name it. */
+export function locate(emission: Emission, from: string, mention: ClassMention): { specifier?: string; path: readonly string[] } | undefined {
+  const declaration = emission.model.declarations.get(mention.id);
+  const layout = declaration?.origin === 'source' && emission.sources.get(declaration.span.file)?.layouts.get(mention.id);
+  if (!declaration || !layout) {
+    const { imported, span } = mention;
+    if (!imported?.specifier.startsWith('.')) return imported;
+    return { ...imported, specifier: relativeTo(from, posix.join(posix.dirname(span.file), imported.specifier)) };
+  }
+  const { file } = declaration.span;
+  if (file === from) return { path: localPath(layout) };
+  if (layout.scope) return undefined;
+  const added = addedExport(layout);
+  const emitted = emission.options.importExtension === 'emitted' ? file.replace(/\.([cm]?)tsx?$/, '.$1js') : file;
+  return { specifier: relativeTo(from, emitted), path: added ? [added, ...localPath(layout).slice(1)] : layout.exported! };
+}
+
+function relativeTo(from: string, file: string): string {
+  const path = posix.relative(posix.dirname(from), file);
+  return path.startsWith('../') ? path : `./${path}`;
+}

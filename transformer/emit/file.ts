@@ -1,0 +1,50 @@
+import MagicString from 'magic-string';
+import type { EditedFile } from '../compilation.js';
+import type { SourceModel } from '../model/source.js';
+import { equip, erase } from './class-edits.js';
+import { createFileScope, type FileScope } from './file-scope.js';
+import type { Emission } from './needs.js';
+import { contextCode } from './plan-code.js';
+import { quote } from './text.js';
+import { rewriteThisCalls } from './this-calls.js';
+
+/** Applies all of Prewire's edits to one file. */
+export function editFile(emission: Emission, source: SourceModel): EditedFile | undefined {
+  const text = new MagicString(source.text);
+  let created: FileScope | undefined;
+  const real = () => (created ??= createFileScope(source.text));
+  // Most files only lose their decorators, and need no survey of their names.
+  const scope: FileScope = {
+    local: (hint) => real().local(hint),
+    imported: (specifier, name, hint) => real().imported(specifier, name, hint),
+    runtime: (module, name) => real().runtime(module, name),
+    importLines: () => created?.importLines() ?? [],
+  };
+
+  erase(text, source);
+  for (const { start, end, key } of source.keys) {
+    if (start < end) text.update(start, end, quote(key));
+    else text.appendLeft(start, quote(key));
+  }
+  const exports = new Set<string | undefined>();
+  for (const [id, layout] of source.layouts) {
+    const declaration = emission.model.declarations.get(id)!;
+    if (declaration.origin !== 'source') continue;
+    rewriteThisCalls(emission, text, scope, declaration);
+    exports.add(equip(emission, text, source, declaration, layout));
+  }
+  for (const call of source.contexts) text.update(call.head.start, call.head.end, contextCode(emission, scope, call));
+
+  const imports = scope.importLines();
+  if (imports.length) text.appendLeft(source.importsAt, `\n${imports.join('\n')}\n`);
+  for (const statement of exports) if (statement) text.append(`\n${statement}\n`);
+  const code = text.toString();
+  if (code === source.text) return undefined;
+  return {
+    code,
+    map() {
+      const { mappings } = text.generateMap({ hires: 'boundary' });
+      return { version: 3, sources: [source.file], sourcesContent: [source.text], names: [], mappings };
+    },
+  };
+}

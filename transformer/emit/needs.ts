@@ -1,0 +1,68 @@
+import type { CompileOptions } from '../compilation.js';
+import type { Declaration } from '../model/declarations.js';
+import { chainOf, createHierarchy, instanceType } from '../model/hierarchy.js';
+import { hasAdvising, inheritedMethods, isAnnotated } from '../model/inheritance.js';
+import type { Model } from '../model/program.js';
+import type { SourceModel } from '../model/source.js';
+import type { DeclarationId } from '../model/types.js';
+import type { Bean, Plan, Variant } from '../plan/plan.js';
+
+/** The program as the emitter sees it: what the plans need of each class, worked out once for all files. */
+export interface Emission {
+  readonly model: Model;
+  readonly sources: ReadonlyMap<string, SourceModel>;
+  readonly plans: readonly Plan[];
+  readonly options: CompileOptions;
+  /** For each class, the methods that are advised in it or in a subclass, and whether they are public. */
+  readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
+  /** The classes that generated code in another file names. */
+  readonly shared: ReadonlySet<DeclarationId>;
+  /** Whether a class tells its key at run time. */
+  isMarked(declaration: Declaration): boolean;
+  /** Whether a bean's wiring is chosen at run time, by its object's class. */
+  dispatches(bean: Bean): boolean;
+}
+
+/** The hooks of a variant that depend on its class. A factory's object is asked for a disposal method at shutdown. */
+export function hasWork({ fields, inits, destroys, advised }: Variant): boolean {
+  return fields.length + inits.length + advised.length > 0 || destroys.some(({ method }) => !method.name.startsWith('[Symbol.'));
+}
+
+export function prepare(model: Model, sources: Emission['sources'], plans: readonly Plan[], options: CompileOptions): Emission {
+  const hierarchy = createHierarchy(model.declarations);
+  const lineageOf = (declaration: Declaration) => hierarchy.lineage(instanceType(declaration));
+  const classes = [...model.declarations.values()].filter(({ kind, origin }) => kind !== 'interface' && origin !== 'foreign');
+  const annotated = new Set(classes.filter((each) => isAnnotated(lineageOf(each))));
+  const beans = plans.flatMap((plan) => plan.beans);
+
+  const advised = new Map<DeclarationId, Map<string, boolean>>();
+  const note = (chain: readonly Declaration[], methods: readonly Pick<Variant['advised'][number], 'method'>[]) => {
+    for (const { id } of methods.length ? chain : []) {
+      const names = advised.get(id) ?? new Map<string, boolean>();
+      for (const { method } of methods) names.set(method.name, names.get(method.name) || method.visibility === 'public');
+      advised.set(id, names);
+    }
+  };
+  for (const lineage of [...annotated].map(lineageOf).filter(hasAdvising)) {
+    note(chainOf(lineage), inheritedMethods(lineage).filter(({ caching, advice }) => caching.length + advice.length > 0));
+  }
+  for (const variant of beans.flatMap((bean) => bean.variants)) note(variant.chain, variant.advised);
+
+  const shared = new Set<DeclarationId>();
+  for (const plan of plans) {
+    for (const { source } of plan.beans) if (source.kind === 'class' && source.declaration.span.file !== plan.call.span.file) shared.add(source.declaration.id);
+  }
+  for (const { contributes, span } of options.library ? classes : []) {
+    for (const { id } of contributes ?? []) if (model.declarations.get(id)?.span.file !== span.file) shared.add(id);
+  }
+
+  const dispatches = (bean: Bean) => !bean.exact && !bean.alias && (bean.variants.some(hasWork) || (bean.open && annotated.size > 0));
+  const dispatched = beans.filter((bean) => bean.source.kind === 'given' || dispatches(bean));
+  const working = new Set(dispatched.flatMap((bean) => bean.variants.filter(hasWork).map(({ declaration }) => declaration)));
+  const marks = options.library === true || dispatched.length > 0;
+  const isMarked = (declaration: Declaration) =>
+    declaration.origin === 'source'
+      ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
+      : annotated.has(declaration);
+  return { model, sources, plans, options, advised, shared, isMarked, dispatches };
+}

@@ -1,0 +1,111 @@
+import type { Declaration, Site } from '../model/declarations.js';
+import type { BeanIndex, Plan, Supply } from '../plan/plan.js';
+import { beansOf } from '../plan/resolve.js';
+import { waitsOf, type Waits } from '../plan/timing.js';
+import { surveyCaching, type CachingSurvey } from './cache-call.js';
+import { loaderOf, locate } from './class-names.js';
+import type { FileScope } from './file-scope.js';
+import type { Emission } from './needs.js';
+import { cellsOf, mayRunEarly } from './on-demand.js';
+import { access, quote } from './text.js';
+
+/** What the code of one plan can refer to. */
+export interface PlanScope extends FileScope, Waits {
+  readonly emission: Emission;
+  readonly plan: Plan;
+  readonly survey: CachingSurvey;
+  readonly cells: ReadonlySet<BeanIndex>;
+  /** Whether cells must test which processors are active. */
+  readonly guarded: boolean;
+  readonly hasOpenBeans: boolean;
+  /** The plan function's parameter. */
+  readonly run: string;
+  /** Statements that load libraries' classes. They come first. */
+  readonly loads: string[];
+  /** Declarations that steps and cells share. They come before the steps. */
+  readonly shared: string[];
+  /** The sites of settings, in the order of the values that are read for them. */
+  readonly settings: Site[];
+  /** The same name each time that it is asked for by the same key. `declare` runs the first time. */
+  named(key: string, hint: string, declare?: (name: string) => void): string;
+  classOf(declaration: Declaration): string;
+}
+
+export function createPlanScope(emission: Emission, file: FileScope, plan: Plan): PlanScope {
+  const waits = waitsOf(plan);
+  const cells = cellsOf(plan, waits.started);
+  const names = new Map<string, string>();
+  const scope: PlanScope = {
+    ...file,
+    ...waits,
+    emission,
+    plan,
+    survey: surveyCaching(plan),
+    cells,
+    guarded: mayRunEarly(plan, cells),
+    hasOpenBeans: plan.beans.some((bean) => bean.open),
+    run: file.local('run'),
+    loads: [],
+    shared: [],
+    settings: [],
+    named(key, hint, declare) {
+      let name = names.get(key);
+      if (name === undefined) {
+        names.set(key, (name = file.local(hint)));
+        declare?.(name);
+      }
+      return name;
+    },
+    classOf({ id, name }) {
+      const { mention, from } = plan.reached.get(id)!;
+      if (from?.owner.origin === 'library') {
+        const { via, owner, index } = from;
+        const load = (list: string) => scope.loads.push(`const ${list} = await ${scope.classOf(via)}[${quote(loaderOf(owner))}]();`);
+        return `${scope.named(`classes ${owner.id}`, `${owner.name}Classes`, load)}[${index}]`;
+      }
+      const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
+      if (!specifier) return path.join('.');
+      return file.imported(specifier, path[0]!, path.length > 1 ? path[0] : name) + path.slice(1).map(access).join('');
+    },
+  };
+  return scope;
+}
+
+/** The variable that holds a bean as the context exposes it. */
+export function variableOf(scope: PlanScope, index: BeanIndex): string {
+  return scope.named(`bean ${index}`, scope.plan.beans[index]!.name);
+}
+
+export function cellOf(scope: PlanScope, index: BeanIndex): string {
+  return scope.named(`cell ${index}`, `${scope.plan.beans[index]!.name}Cell`);
+}
+
+/** An expression for a bean. It may hold an `await` only if `canWait`. */
+export function beanCode(scope: PlanScope, index: BeanIndex, canWait: boolean): string {
+  if (!scope.cells.has(index)) return variableOf(scope, index);
+  return canWait && scope.waits.has(index) ? `(await ${cellOf(scope, index)}.load())` : `${cellOf(scope, index)}.get()`;
+}
+
+/** An expression for what a site or a look-up gets. */
+export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, site?: Site): string {
+  const bean = (index: BeanIndex) => beanCode(scope, index, canWait);
+  switch (supply.kind) {
+    case 'bean':
+      return bean(supply.bean);
+    case 'list':
+      return `[${supply.beans.map(bean).join(', ')}]`;
+    case 'map':
+      return `new globalThis.Map([${supply.beans.map((index) => `[${quote(scope.plan.beans[index]!.name)}, ${bean(index)}]`).join(', ')}])`;
+    case 'context':
+      return `${scope.run}.context`;
+    case 'setting':
+      return `${scope.named('settings', 'settings')}[${scope.settings.push(site!) - 1}]`;
+    case 'handle': {
+      const fetch = `${supply.promised ? 'async ' : ''}() => ${supplyCode(scope, supply.supply, supply.promised)}`;
+      const varies = supply.supply.kind !== 'bean' || beansOf(supply).some((index) => scope.plan.beans[index]!.scope !== 'singleton');
+      return supply.once && varies ? `${scope.runtime('cells', 'remember')}(${fetch})` : `{ get: ${fetch} }`;
+    }
+    default:
+      return 'undefined';
+  }
+}
