@@ -3,3 +3,4 @@ export * from './cache/index.js';
 export * from './context.js';
 export * from './decorators.js';
 export * from './processors.js';
+export type { SettingsFile, SettingsFileOptions, SettingsOptions } from './settings/options.js';

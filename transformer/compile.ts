@@ -13,8 +13,14 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   const { model, sources, libraries } = reading;
   const { plans, diagnostics: found } = planProgram(model, options);
   // An earlier error can be why a class is unknown or unused.
-  const followOn = [hasErrors(libraries.diagnostics) && 'not-a-library', hasErrors(reading.diagnostics) && 'unused-annotation'];
-  const diagnostics = finish([...reading.diagnostics, ...found.filter(({ name }) => !followOn.includes(name))], model.silences);
+  const followOn = [
+    hasErrors(libraries.diagnostics) && 'not-a-library',
+    hasErrors(reading.diagnostics) && 'unused-annotation',
+  ];
+  const diagnostics = finish(
+    [...reading.diagnostics, ...found.filter(({ name }) => !followOn.includes(name))],
+    model.silences,
+  );
 
   let emission: Emission | undefined;
   const edited = new Map<string, EditedFile | undefined>();
@@ -32,7 +38,8 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
     }),
     edit(file) {
       const source = sources.get(file);
-      if (source && !edited.has(file)) edited.set(file, editFile((emission ??= prepare(model, sources, plans, options)), source));
+      if (source && !edited.has(file))
+        edited.set(file, editFile((emission ??= prepare(model, sources, plans, options)), source));
       return edited.get(file);
     },
   };

@@ -19,5 +19,11 @@ export function planProgram(model: Model, options: PlanOptions = {}): { plans: P
     const hasProfiles = plan.call.profiles.some((profile) => profile !== undefined);
     return hasProfiles ? all.map((each) => ({ ...each, profiles: [plan.profile ?? ''] })) : all;
   });
-  return { plans, diagnostics: [...diagnostics, ...programRules.flatMap((rule) => rule({ planner, planned, diagnostics, ...options }))] };
+  return {
+    plans,
+    diagnostics: [
+      ...diagnostics,
+      ...programRules.flatMap((rule) => rule({ planner, planned, diagnostics, ...options })),
+    ],
+  };
 }

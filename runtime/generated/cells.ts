@@ -113,5 +113,7 @@ function notReady(name: string): never {
 export function now<T>(result: T, step: string): T {
   if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result;
   Promise.resolve(result).catch(() => {});
-  return fail(`async-bean: its ${step} returned a promise, which a sync call cannot wait for. Ask for it as Lazy<Promise<T>> or Provider<Promise<T>>`);
+  return fail(
+    `async-bean: its ${step} returned a promise, which a sync call cannot wait for. Ask for it as Lazy<Promise<T>> or Provider<Promise<T>>`,
+  );
 }

@@ -153,9 +153,14 @@ export function advisorsOf(state: BeanProxy, receiver: unknown, label: string): 
   const binding = state.of(receiver);
   if (binding) return binding.advisors;
   if (state.constructing) {
-    fail(`${label} was called in the constructor, where its advice cannot run yet. Call it from a @PostConstruct method`);
+    fail(
+      `${label} was called in the constructor, where its advice cannot run yet. Call it from a @PostConstruct method`,
+    );
   }
-  return state.advisors ?? fail(`${label} was called on something other than its bean, so its advisors are not known. Call it on the bean`);
+  return (
+    state.advisors ??
+    fail(`${label} was called on something other than its bean, so its advisors are not known. Call it on the bean`)
+  );
 }
 
 /** Runs a call through advisors. Each link is an advisor's place in `advisors`, with the options that it gets. */

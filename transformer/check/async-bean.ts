@@ -20,18 +20,36 @@ export function asyncBean(_model: Model, plan: Plan): Diagnostic[] {
       chain.push({ from: at, edge: wait.edge });
       at = wait.edge.to;
     }
-    const cause = at === index ? `its ${wait.own} is async` : `it needs '${plan.beans[at]!.name}', whose ${wait.own} is async`;
-    return [report('async-bean', span, { bean: plan.beans[index]!.name, cause, help: help() }, { notes: chainNotes(plan, chain.reverse()) })];
+    const cause =
+      at === index ? `its ${wait.own} is async` : `it needs '${plan.beans[at]!.name}', whose ${wait.own} is async`;
+    return [
+      report(
+        'async-bean',
+        span,
+        { bean: plan.beans[index]!.name, cause, help: help() },
+        { notes: chainNotes(plan, chain.reverse()) },
+      ),
+    ];
   };
 
-  const sites = plan.beans.flatMap((bean) => bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised && edge.to !== bean.index && (edge.site || edge.reason === 'bean-call')));
+  const sites = plan.beans.flatMap((bean) =>
+    bean.edges.filter(
+      (edge) =>
+        edge.when !== 'before' &&
+        !edge.promised &&
+        edge.to !== bean.index &&
+        (edge.site || edge.reason === 'bean-call'),
+    ),
+  );
   const lookups = plan.lookups.filter((answer) => !answer.promised && (answer.certain || !answer.lookup.root));
   return [
     ...sites.flatMap((edge) => check(edge.to, edge.site?.span ?? edge.span, () => helpFor(edge))),
     ...lookups.flatMap(({ lookup, supply }) =>
       beansOf(supply).flatMap((index) =>
         check(index, lookup.span, () =>
-          lookup.kind === 'autowire' ? 'make that step sync: autowire cannot wait' : `await get<Promise<${printType(plan.beans[index]!.type)}>>() instead`,
+          lookup.kind === 'autowire'
+            ? 'make that step sync: autowire cannot wait'
+            : `await get<Promise<${printType(plan.beans[index]!.type)}>>() instead`,
         ),
       ),
     ),

@@ -11,11 +11,19 @@ import { duringConstruction, placeOf } from './construction.js';
 /** Every way of reaching an advised method that goes around the proxy is reported where it stands. */
 export function bypassingCalls(_model: Model, plan: Plan): Diagnostic[] {
   return plan.beans.flatMap((bean) =>
-    bean.variants.filter(({ advised }) => advised.length > 0).flatMap((variant) => [...inConstructor(bean, variant), ...throughSuper(variant)]),
+    bean.variants
+      .filter(({ advised }) => advised.length > 0)
+      .flatMap((variant) => [...inConstructor(bean, variant), ...throughSuper(variant)]),
   );
 }
 
-function bypass(advised: AdvisedMethod, span: Span, why: string, help: string, notes: readonly Note[] = []): Diagnostic {
+function bypass(
+  advised: AdvisedMethod,
+  span: Span,
+  why: string,
+  help: string,
+  notes: readonly Note[] = [],
+): Diagnostic {
   const name = advised.advisors.length + advised.advice.length > 0 ? 'skipped-advice' : 'uncached-call';
   return report(name, span, { method: advised.method.name, why, help }, { notes });
 }
@@ -34,11 +42,19 @@ function inConstructor(bean: Bean, variant: Variant): Diagnostic[] {
     const { span, notes } = placeOf(traced);
     if (runs(traced)) {
       reported.add(use);
-      return bypass(advised, span, 'it is called during construction, before the proxy is bound', 'move the call to a @PostConstruct method', notes);
+      return bypass(
+        advised,
+        span,
+        'it is called during construction, before the proxy is bound',
+        'move the call to a @PostConstruct method',
+        notes,
+      );
     }
     const keepsRawBody = getsProxyLate && (use.how === 'read' || use.how === 'take') && !use.name.startsWith('#');
     const help = `write this.${use.name}.bind(this), or an arrow function that calls it`;
-    return keepsRawBody ? bypass(advised, span, 'the reference is taken before this object gets its proxy', help, notes) : [];
+    return keepsRawBody
+      ? bypass(advised, span, 'the reference is taken before this object gets its proxy', help, notes)
+      : [];
   });
 }
 
@@ -51,11 +67,21 @@ function throughSuper(variant: Variant): Diagnostic[] {
         const advised = advisedAs(variant, owner, use.name);
         if (!advised || variant.chain.indexOf(advised.owner) > position) return [];
         // Annotations that only the override has say nothing about the base's body.
-        const isOwn = ({ span }: { span: Span }) => [...advised.method.caching, ...advised.method.advice].some((each) => each.span === span);
-        const baseHasOwn = variant.chain.slice(position + 1).some((base) => base.methods.some((each) => each.name === use.name && each.caching.length + each.advice.length > 0));
+        const isOwn = ({ span }: { span: Span }) =>
+          [...advised.method.caching, ...advised.method.advice].some((each) => each.span === span);
+        const baseHasOwn = variant.chain
+          .slice(position + 1)
+          .some((base) =>
+            base.methods.some((each) => each.name === use.name && each.caching.length + each.advice.length > 0),
+          );
         const annotations = [...advised.operations, ...advised.advice];
         if (!baseHasOwn && annotations.length > 0 && annotations.every(isOwn)) return [];
-        return bypass(advised, use.span, `${advised.owner.name} overrides it, so super runs the base's body directly`, `call this.${use.name}() instead`);
+        return bypass(
+          advised,
+          use.span,
+          `${advised.owner.name} overrides it, so super runs the base's body directly`,
+          `call this.${use.name}() instead`,
+        );
       }),
     ),
   );

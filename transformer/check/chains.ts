@@ -16,7 +16,8 @@ export function chainFinder(plan: Plan): (root: BeanIndex, bean: BeanIndex) => L
     if (!tree) {
       trees.set(root, (tree = new Map([[root, undefined]])));
       for (const from of tree.keys()) {
-        for (const edge of plan.beans[from]!.edges) if (isEager(edge) && !tree.has(edge.to)) tree.set(edge.to, { from, edge });
+        for (const edge of plan.beans[from]!.edges)
+          if (isEager(edge) && !tree.has(edge.to)) tree.set(edge.to, { from, edge });
       }
     }
     const chain: Link[] = [];
@@ -36,12 +37,25 @@ const LONGEST = 24;
 export function chainNotes(plan: Plan, chain: readonly Link[], verb = 'needed by'): Note[] {
   const note = ({ from, edge }: Link): Note => {
     const bean = plan.beans[from]!;
-    const details = [reasonOf(plan, edge), bean.processor && bean.source.kind !== 'proxy-processor' && `a post-processor of the ${bean.processor.phase} phase`];
+    const details = [
+      reasonOf(plan, edge),
+      bean.processor &&
+        bean.source.kind !== 'proxy-processor' &&
+        `a post-processor of the ${bean.processor.phase} phase`,
+    ];
     const name = bean.source.kind === 'proxy-processor' ? titleOf(bean) : bean.name;
-    return { text: `${verb} ${name}`, span: edge.span, detail: details.filter(Boolean).reverse().join(', ') || undefined };
+    return {
+      text: `${verb} ${name}`,
+      span: edge.span,
+      detail: details.filter(Boolean).reverse().join(', ') || undefined,
+    };
   };
   if (chain.length <= LONGEST) return chain.map(note);
-  return [...chain.slice(0, LONGEST / 2).map(note), { text: `... ${chain.length - LONGEST} more` }, ...chain.slice(-LONGEST / 2).map(note)];
+  return [
+    ...chain.slice(0, LONGEST / 2).map(note),
+    { text: `... ${chain.length - LONGEST} more` },
+    ...chain.slice(-LONGEST / 2).map(note),
+  ];
 }
 
 function reasonOf(plan: Plan, edge: Edge): string | undefined {

@@ -12,5 +12,8 @@ export function duringConstruction(variant: Variant): Traced[] {
 /** Where to report such a use: at the constructor's own call, with the rest of the way as notes. */
 export function placeOf({ use, path }: Traced): { span: Span; notes: Note[] } {
   const [first, ...rest] = [...path, use];
-  return { span: first!.span, notes: rest.map((each) => ({ text: `which uses ${each.kind === 'member' ? each.name : 'it'}`, span: each.span })) };
+  return {
+    span: first!.span,
+    notes: rest.map((each) => ({ text: `which uses ${each.kind === 'member' ? each.name : 'it'}`, span: each.span })),
+  };
 }

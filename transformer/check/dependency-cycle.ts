@@ -8,7 +8,8 @@ import { chainNotes, type Link } from './chains.js';
 /** No bean may need itself, however indirectly, in order to finish starting. */
 export function dependencyCycle(_model: Model, plan: Plan): Diagnostic[] {
   return plan.cycles.map((cycle) => {
-    const weakest = cycle.findLast(({ edge }) => edge.reason === 'get') ?? cycle.findLast(({ edge }) => edge.site) ?? cycle.at(-1)!;
+    const weakest =
+      cycle.findLast(({ edge }) => edge.reason === 'get') ?? cycle.findLast(({ edge }) => edge.site) ?? cycle.at(-1)!;
     const names = cycle.map(({ from }) => plan.beans[from]!.name);
     const notes = cycle.length > 1 ? chainNotes(plan, cycle.toReversed()) : [];
     return report('dependency-cycle', weakest.edge.span, { names, help: helpFor(plan, cycle, weakest) }, { notes });

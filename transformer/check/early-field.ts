@@ -11,7 +11,9 @@ export function earlyField(_model: Model, plan: Plan): Diagnostic[] {
     duringConstruction(variant).flatMap((traced) => {
       const { use } = traced;
       if (use.kind !== 'member' || use.receiver !== 'this' || use.how === 'write') return [];
-      const isInjected = variant.fields.some(({ site, owner }) => site.name === use.name && (!use.name.startsWith('#') || owner === traced.owner));
+      const isInjected = variant.fields.some(
+        ({ site, owner }) => site.name === use.name && (!use.name.startsWith('#') || owner === traced.owner),
+      );
       const { span, notes } = placeOf(traced);
       return isInjected ? report('early-field', span, { field: use.name }, { notes }) : [];
     }),

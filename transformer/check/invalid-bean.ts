@@ -7,7 +7,10 @@ import type { Bean, Plan } from '../plan/plan.js';
 
 /** A bean must be able to play the part that its annotations give it. */
 export function invalidBean(_model: Model, plan: Plan): Diagnostic[] {
-  const operations = plan.beans.flatMap((bean) => bean.variants).flatMap(({ advised }) => advised).flatMap((each) => each.operations);
+  const operations = plan.beans
+    .flatMap((bean) => bean.variants)
+    .flatMap(({ advised }) => advised)
+    .flatMap((each) => each.operations);
   const serveCaches = new Set(operations.flatMap(({ manager, keyGenerator }) => [manager, keyGenerator]));
   return plan.beans.flatMap((bean) => {
     const [problem, help] = faultOf(bean, serveCaches.has(bean.index)) ?? [];
@@ -21,15 +24,24 @@ function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: str
     return ['is a @Bean method that returns nothing', 'return the bean; for start-up work, use @PostConstruct()'];
   }
   const ownLazy = source.kind === 'method' ? source.method.factory!.marks.lazy : marks.lazy;
-  if (processor && (scope !== 'singleton' || ownLazy)) return ['is a processor, which starts once and before other beans', 'remove its @Lazy() or @Scope'];
-  if (servesCaches && scope !== 'singleton') return ['serves cached methods, which keep it for good', 'make it a singleton'];
+  if (processor && (scope !== 'singleton' || ownLazy))
+    return ['is a processor, which starts once and before other beans', 'remove its @Lazy() or @Scope'];
+  if (servesCaches && scope !== 'singleton')
+    return ['serves cached methods, which keep it for good', 'make it a singleton'];
   if (!processor && (has(bean, 'postProcessBeforeInitialization') || has(bean, 'postProcessAfterInitialization'))) {
-    return ["has a processor's hook, but does not declare that it is one", 'add `implements BeanPostProcessor`, or declare that as the return type'];
+    return [
+      "has a processor's hook, but does not declare that it is one",
+      'add `implements BeanPostProcessor`, or declare that as the return type',
+    ];
   }
   if (!processor && marks.priority && !marks.pointcuts) {
-    return ['is marked @PriorityOrdered, but is not a processor', 'add `implements BeanPostProcessor`, or use @Order to sort it in lists'];
+    return [
+      'is marked @PriorityOrdered, but is not a processor',
+      'add `implements BeanPostProcessor`, or use @Order to sort it in lists',
+    ];
   }
-  if (marks.pointcuts && !bean.open && !bean.alias && !has(bean, 'invoke')) return ['is an advisor without an invoke method', 'implement MethodInterceptor'];
+  if (marks.pointcuts && !bean.open && !bean.alias && !has(bean, 'invoke'))
+    return ['is an advisor without an invoke method', 'implement MethodInterceptor'];
   return undefined;
 }
 

@@ -9,7 +9,11 @@ export function missTest(plan: Plan): (step: Step, processor: BeanIndex) => bool
 }
 
 /** The facts of an `early-bean` message. The run-time check uses the same words. */
-export function earlyFacts(plan: Plan, bean: Bean, { processor, reason }: Requirement): { bean: string; processor: string; loss: string } {
+export function earlyFacts(
+  plan: Plan,
+  bean: Bean,
+  { processor, reason }: Requirement,
+): { bean: string; processor: string; loss: string } {
   const loss =
     reason.kind === 'advice'
       ? `its ${lossOf(reason.advised)}`
@@ -21,6 +25,7 @@ export function earlyFacts(plan: Plan, bean: Bean, { processor, reason }: Requir
 
 /** What would not happen to a method without the proxy. */
 export function lossOf({ operations: [operation], advice: [annotation], method }: AdvisedMethod): string {
-  if (operation) return `@${operation.kind} ${method.name} would not ${operation.kind === 'CacheEvict' ? 'evict' : 'cache'}`;
+  if (operation)
+    return `@${operation.kind} ${method.name} would not ${operation.kind === 'CacheEvict' ? 'evict' : 'cache'}`;
   return `${annotation ? `@${nameOfId(annotation.id)}` : 'method'} ${method.name} would not be advised`;
 }

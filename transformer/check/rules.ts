@@ -46,4 +46,8 @@ export interface Program {
 }
 
 /** The rules about things that are wrong only if no plan has a use for them. */
-export const programRules: readonly ((program: Program) => Diagnostic[])[] = [unansweredLookup, unmatchedPointcut, unusedAnnotation];
+export const programRules: readonly ((program: Program) => Diagnostic[])[] = [
+  unansweredLookup,
+  unmatchedPointcut,
+  unusedAnnotation,
+];

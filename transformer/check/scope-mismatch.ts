@@ -17,14 +17,23 @@ export function scopeMismatch(_model: Model, plan: Plan): Diagnostic[] {
     if (holder.scope === 'prototype') return [];
     return holder.edges.filter(holds).flatMap((edge) => {
       const chain: Link[] = [{ from: holder.index, edge }];
-      for (let link; (link = through.get(chain[0]!.edge.to)); ) chain.unshift(link);
+      for (let link; (link = through.get(chain[0]!.edge.to));) chain.unshift(link);
       const held = plan.beans[chain[0]!.edge.to]!;
-      const facts = (bean: Bean) => ({ holder: holder.name, holderScope: holder.scope, held: bean.name, heldScope: bean.scope, help: helpFor(plan, edge) });
+      const facts = (bean: Bean) => ({
+        holder: holder.name,
+        holderScope: holder.scope,
+        held: bean.name,
+        heldScope: bean.scope,
+        help: helpFor(plan, edge),
+      });
       if (BREVITY[held.scope] > BREVITY[holder.scope]) {
-        return report('scope-mismatch', edge.span, facts(held), { notes: chain.length > 1 ? chainNotes(plan, chain, 'held by') : [] });
+        return report('scope-mismatch', edge.span, facts(held), {
+          notes: chain.length > 1 ? chainNotes(plan, chain, 'held by') : [],
+        });
       }
       const direct = plan.beans[edge.to]!;
-      const keepsOne = holder.scope === 'singleton' && direct.scope === 'prototype' && edge.when === 'before' && edge.site;
+      const keepsOne =
+        holder.scope === 'singleton' && direct.scope === 'prototype' && edge.when === 'before' && edge.site;
       return keepsOne ? report('scope-mismatch', edge.span, facts(direct), { severity: 'warning' }) : [];
     });
   });
@@ -32,14 +41,17 @@ export function scopeMismatch(_model: Model, plan: Plan): Diagnostic[] {
 
 /** A `Lazy` keeps what it got, and what is asked for during a bean's creation is needed whenever that happens. */
 function holds(edge: Edge): boolean {
-  return edge.when !== 'later' || (edge.site !== undefined && argumentsIf(edge.site.type, 'prewire#Lazy') !== undefined);
+  return (
+    edge.when !== 'later' || (edge.site !== undefined && argumentsIf(edge.site.type, 'prewire#Lazy') !== undefined)
+  );
 }
 
 /** For each prototype that holds a request or session bean, the first link of the way to the shortest-lived. */
 function shortestHeld(plan: Plan): Map<BeanIndex, Link> {
   const holders = new Map<BeanIndex, Link[]>();
   for (const bean of plan.beans.filter(({ scope }) => scope === 'prototype')) {
-    for (const edge of bean.edges.filter(holds)) holders.set(edge.to, [...(holders.get(edge.to) ?? []), { from: bean.index, edge }]);
+    for (const edge of bean.edges.filter(holds))
+      holders.set(edge.to, [...(holders.get(edge.to) ?? []), { from: bean.index, edge }]);
   }
   const through = new Map<BeanIndex, Link>();
   for (const scope of ['request', 'session']) {

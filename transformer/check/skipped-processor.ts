@@ -17,11 +17,18 @@ export function skippedProcessor(_model: Model, plan: Plan): Diagnostic[] {
     const processors = bean.processors.filter((index) => misses(step, index)).map((index) => plan.beans[index]!.name);
     if (processors.length === 0) return [];
     const chain = chainTo(step.starting, bean.index);
-    return report('skipped-processor', chain[0]?.edge.span ?? bean.span, { bean: bean.name, processors }, { notes: chainNotes(plan, chain) });
+    return report(
+      'skipped-processor',
+      chain[0]?.edge.span ?? bean.span,
+      { bean: bean.name, processors },
+      { notes: chainNotes(plan, chain) },
+    );
   });
 }
 
 function isExempt(plan: Plan, { processor, marks, source }: Bean): boolean {
-  const isConfiguration = source.kind === 'class' && (source.declaration.role === 'configuration' || source.declaration.id === plan.call.root.id);
+  const isConfiguration =
+    source.kind === 'class' &&
+    (source.declaration.role === 'configuration' || source.declaration.id === plan.call.root.id);
   return processor !== undefined || marks.infrastructure === true || isConfiguration;
 }

@@ -9,14 +9,24 @@ export function unadvisableMethod(_model: Model, plan: Plan): Diagnostic[] {
   const advised = plan.beans.flatMap((bean) => bean.variants).flatMap((variant) => variant.advised);
   return advised.flatMap(({ owner, method, operations, advisors }) => {
     const label = `${owner.name}.${method.name}`;
-    if (method.form === 'accessor') return report('unadvisable-method', method.span, { method: label, form: 'an accessor' });
-    if (method.form === 'generator' && operations.length > 0) return report('unadvisable-method', method.span, { method: label, form: 'a generator' });
-    const link = method.timing === 'sync' && method.form !== 'field' && advisors.find(({ bean }) => isAsync(plan.beans[bean]!));
-    return link ? report('async-advice', link.annotation?.span ?? method.span, { method: label, advisor: plan.beans[link.bean]!.name }) : [];
+    if (method.form === 'accessor')
+      return report('unadvisable-method', method.span, { method: label, form: 'an accessor' });
+    if (method.form === 'generator' && operations.length > 0)
+      return report('unadvisable-method', method.span, { method: label, form: 'a generator' });
+    const link =
+      method.timing === 'sync' && method.form !== 'field' && advisors.find(({ bean }) => isAsync(plan.beans[bean]!));
+    return link
+      ? report('async-advice', link.annotation?.span ?? method.span, {
+          method: label,
+          advisor: plan.beans[link.bean]!.name,
+        })
+      : [];
   });
 }
 
 function isAsync({ source, variants }: Bean): boolean {
   const read = source.kind === 'method' && source.method.returned?.members.find(({ name }) => name === 'invoke');
-  return read ? read.timing === 'async' : variants.some(({ chain, expected }) => expected && findMethod(chain, 'invoke')?.method.timing === 'async');
+  return read
+    ? read.timing === 'async'
+    : variants.some(({ chain, expected }) => expected && findMethod(chain, 'invoke')?.method.timing === 'async');
 }

@@ -8,7 +8,9 @@ export function unclosedPrototype(_model: Model, plan: Plan): Diagnostic[] {
   return plan.beans
     .filter((bean) => bean.scope === 'prototype')
     .flatMap(({ name, source, variants }) => {
-      const annotated = variants.flatMap((each) => (each.expected ? each.destroys : [])).filter(({ method }) => !method.name.startsWith('[Symbol.') || method.lifecycle);
+      const annotated = variants
+        .flatMap((each) => (each.expected ? each.destroys : []))
+        .filter(({ method }) => !method.name.startsWith('[Symbol.') || method.lifecycle);
       const hooks = annotated.map(({ method }) => ({ hook: `@PreDestroy ${method.name}`, span: method.span }));
       const named = source.kind === 'method' && source.method.factory!.destroyMethod;
       if (named) hooks.push({ hook: `the destroyMethod ${named.name}`, span: named.span });

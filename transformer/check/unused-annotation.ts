@@ -19,16 +19,23 @@ const NOT_INHERITED: readonly (readonly [keyof Marks, string])[] = [
 ];
 
 /** An annotation should take effect in at least one context. */
-export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagnostics, library }: Program): Diagnostic[] {
+export function unusedAnnotation({
+  planner: { model, hierarchy },
+  planned,
+  diagnostics,
+  library,
+}: Program): Diagnostic[] {
   // After an error, a class may be unused because of it.
   if (library || planned.length === 0 || hasErrors(diagnostics)) return [];
   const plans = planned.map(({ plan }) => plan);
   const reached = new Set(plans.flatMap((plan) => [...plan.reached.keys()]));
   const types: TypeRef[] = [...reached].map((id) => named(id));
-  for (const bean of plans.flatMap((plan) => plan.beans)) types.push(bean.type, ...bean.variants.map(({ declaration }) => instanceType(declaration)));
+  for (const bean of plans.flatMap((plan) => plan.beans))
+    types.push(bean.type, ...bean.variants.map(({ declaration }) => instanceType(declaration)));
   // What a factory makes counts even where its profile is in no plan, or a double replaces it.
   for (const { declaration } of types.flatMap((type) => hierarchy.lineage(type))) {
-    for (const { factory, returned } of declaration.methods) types.push(...(factory ? [factory.type] : []), ...(returned?.classes ?? []));
+    for (const { factory, returned } of declaration.methods)
+      types.push(...(factory ? [factory.type] : []), ...(returned?.classes ?? []));
   }
   const used = new Set(types.flatMap((type) => hierarchy.lineage(type)).map(({ declaration }) => declaration));
 
@@ -38,7 +45,11 @@ export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagn
     const mark = role ? undefined : NOT_INHERITED.find(([key]) => marks[key]);
     if (mark) {
       const help = `mark ${name} @Component(), or move the annotation to the bean's own class or @Bean method`;
-      return report('unused-annotation', declaration.span, { what: `@${mark[1]}`, why: `${name} is not itself a bean`, help });
+      return report('unused-annotation', declaration.span, {
+        what: `@${mark[1]}`,
+        why: `${name} is not itself a bean`,
+        help,
+      });
     }
     const first = used.has(declaration) ? undefined : firstAnnotation(declaration);
     if (!first) return [];
@@ -63,7 +74,12 @@ function firstAnnotation(declaration: Declaration): { name: string; span: Span }
   return [
     ...advising,
     ...fields.map((site) => ({ name: site.setting ? 'Value' : 'Autowired', span: site.span })),
-    ...methods.filter((each) => each.lifecycle || each.factory).map((each) => ({ name: each.factory ? 'Bean' : each.lifecycle === 'init' ? 'PostConstruct' : 'PreDestroy', span: each.span })),
+    ...methods
+      .filter((each) => each.lifecycle || each.factory)
+      .map((each) => ({
+        name: each.factory ? 'Bean' : each.lifecycle === 'init' ? 'PostConstruct' : 'PreDestroy',
+        span: each.span,
+      })),
     ...(enablesCaching ? [{ name: 'EnableCaching', span: enablesCaching }] : []),
     ...(declaration.contributes ? [{ name: declaration.scans.length ? 'ComponentScan' : 'Import', span }] : []),
   ][0];

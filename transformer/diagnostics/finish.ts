@@ -17,6 +17,9 @@ export function finish(diagnostics: readonly Diagnostic[], silences: readonly Si
   }
   const fileOf = ({ span }: Diagnostic) => span?.file ?? '';
   return [...unique.values()].sort(
-    (a, b) => Number(fileOf(a) > fileOf(b)) - Number(fileOf(a) < fileOf(b)) || (a.span?.start ?? 0) - (b.span?.start ?? 0) || a.code - b.code,
+    (a, b) =>
+      Number(fileOf(a) > fileOf(b)) - Number(fileOf(a) < fileOf(b)) ||
+      (a.span?.start ?? 0) - (b.span?.start ?? 0) ||
+      a.code - b.code,
   );
 }

@@ -45,8 +45,13 @@ export function labelOf({ name, code }: Diagnostic): string {
 export function renderDetails({ notes, profiles, help }: Diagnostic, cwd: string): string[] {
   const width = notes.reduce((most, note) => (note.span ? Math.max(most, note.text.length) : most), 0);
   return [
-    ...notes.map(({ text, span, detail }) => (span ? `${text.padEnd(width)}  ${pathOf(span, cwd)}:${span.line}` : text) + (detail ? `, ${detail}` : '')),
-    ...(profiles?.length ? [`in ${profiles.map((name) => (name ? `profile '${name}'` : 'the plan without a profile')).join(', ')}`] : []),
+    ...notes.map(
+      ({ text, span, detail }) =>
+        (span ? `${text.padEnd(width)}  ${pathOf(span, cwd)}:${span.line}` : text) + (detail ? `, ${detail}` : ''),
+    ),
+    ...(profiles?.length
+      ? [`in ${profiles.map((name) => (name ? `profile '${name}'` : 'the plan without a profile')).join(', ')}`]
+      : []),
     ...help.map((line) => `help: ${line}`),
   ].map(printable);
 }
@@ -57,7 +62,10 @@ function pathOf({ file }: Span, cwd: string): string {
 
 /** Names come from the user's source; they must not steer the terminal. */
 function printable(text: string): string {
-  return text.replace(/(?![\n\t])\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(
+    /(?![\n\t])\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
 }
 
 const WIDEST = 160;
@@ -66,7 +74,13 @@ const WIDEST = 160;
 function excerpt(span: Span, text: string | undefined): [string, string] | undefined {
   const lineStart = span.start - span.column + 1;
   // A library's source may be missing, or differ from what was compiled.
-  if (!text || span.end <= span.start || span.end > text.length || (lineStart > 0 && !/[\n\r\u2028\u2029]/.test(text[lineStart - 1]!))) return undefined;
+  if (
+    !text ||
+    span.end <= span.start ||
+    span.end > text.length ||
+    (lineStart > 0 && !/[\n\r\u2028\u2029]/.test(text[lineStart - 1]!))
+  )
+    return undefined;
   const from = Math.max(lineStart, span.start - WIDEST / 2);
   const line = /^.*/.exec(text.slice(from, from + WIDEST))![0].replace(/\p{Cc}/gu, ' ');
   const before = line.slice(0, span.start - from);
@@ -84,7 +98,12 @@ function columnsOf(text: string): number {
 function readFromDisk(file: string): string | undefined {
   try {
     const bytes = readFileSync(file);
-    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+    const encoding =
+      bytes[0] === 0xff && bytes[1] === 0xfe
+        ? 'utf-16le'
+        : bytes[0] === 0xfe && bytes[1] === 0xff
+          ? 'utf-16be'
+          : 'utf-8';
     return new TextDecoder(encoding).decode(bytes);
   } catch {
     return undefined;

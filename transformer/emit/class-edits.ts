@@ -21,10 +21,17 @@ export function erase(text: MagicString, source: SourceModel): void {
 }
 
 /** Adds what plans need to reach in a class. Returns the statement that exports it, if it needs one. */
-export function equip(emission: Emission, text: MagicString, source: SourceModel, declaration: Declaration, layout: ClassLayout): string | undefined {
+export function equip(
+  emission: Emission,
+  text: MagicString,
+  source: SourceModel,
+  declaration: Declaration,
+  layout: ClassLayout,
+): string | undefined {
   const members: string[] = [];
   if (emission.isMarked(declaration)) members.push(`static ${quote(MARKER)}() { return ${quote(declaration.key)}; }`);
-  if (emission.options.library && declaration.contributes && !layout.scope) members.push(loader(emission, source, declaration));
+  if (emission.options.library && declaration.contributes && !layout.scope)
+    members.push(loader(emission, source, declaration));
   for (const { name } of declaration.fields.filter((field) => field.name.startsWith('#'))) {
     members.push(`set ${quote(memberKey(declaration, name))}(value) { this.${name} = value; }`);
   }
@@ -33,7 +40,8 @@ export function equip(emission: Emission, text: MagicString, source: SourceModel
     if (!place) continue;
     // A program that imports a library may aim a pointcut at any of its methods.
     const mayBeAdvised = emission.options.library || emission.advised.get(declaration.id)?.has(method.name);
-    if (place.parameters && mayBeAdvised) members.push(defaults(source.text, defaultsOf(declaration, method.name), place.parameters));
+    if (place.parameters && mayBeAdvised)
+      members.push(defaults(source.text, defaultsOf(declaration, method.name), place.parameters));
     if (method.name.startsWith('#') && isReachedByPlan(method)) {
       // A subclass cannot wrap a private name, so the body moves to a name that it can, and the private one forwards.
       const key = quote(memberKey(declaration, method.name));
@@ -43,7 +51,10 @@ export function equip(emission: Emission, text: MagicString, source: SourceModel
   }
   if (members.length) text.appendLeft(layout.bodyStart, ` ${members.join(' ')}`);
 
-  const isBean = declaration.role !== undefined || emission.shared.has(declaration.id) || emission.plans.some((plan) => plan.reached.has(declaration.id));
+  const isBean =
+    declaration.role !== undefined ||
+    emission.shared.has(declaration.id) ||
+    emission.plans.some((plan) => plan.reached.has(declaration.id));
   if (layout.nameAt !== undefined && isBean) text.appendLeft(layout.nameAt, ` ${ANONYMOUS}`);
   const added = emission.shared.has(declaration.id) && !layout.scope && addedExport(layout);
   return added ? `export { ${localPath(layout)[0]} as ${added} };` : undefined;
@@ -59,7 +70,9 @@ function loader(emission: Emission, source: SourceModel, declaration: Declaratio
     const found = locate(emission, source.file, mention);
     if (!found) return 'undefined';
     // Loading on demand keeps the configuration out of import cycles with the files that it scans.
-    return found.specifier ? `(await import(${quote(found.specifier)}))${found.path.map(access).join('')}` : found.path.join('.');
+    return found.specifier
+      ? `(await import(${quote(found.specifier)}))${found.path.map(access).join('')}`
+      : found.path.join('.');
   });
   return `static async ${quote(loaderOf(declaration))}() { return [${classes.join(', ')}]; }`;
 }
@@ -70,9 +83,13 @@ function defaults(text: string, name: string, parameters: NonNullable<MemberLayo
   const words = (range: Range | undefined): string[] => (range && slice(range).match(/[\p{ID_Continue}$]+/gu)) ?? [];
   const given = parameters.map((_, index) => `argument$${index}`);
   const statements = parameters.flatMap((parameter, index) => {
-    const isUsedLater = parameters.slice(index + 1).some(({ initializer }) => words(initializer).some((word) => words(parameter.name).includes(word)));
+    const isUsedLater = parameters
+      .slice(index + 1)
+      .some(({ initializer }) => words(initializer).some((word) => words(parameter.name).includes(word)));
     return [
-      ...(parameter.initializer ? [`if (${given[index]} === undefined) ${given[index]} = (${slice(parameter.initializer)});`] : []),
+      ...(parameter.initializer
+        ? [`if (${given[index]} === undefined) ${given[index]} = (${slice(parameter.initializer)});`]
+        : []),
       ...(isUsedLater ? [`let ${slice(parameter.name)} = ${given[index]};`] : []),
     ];
   });

@@ -22,9 +22,14 @@ export function addedExport(layout: ClassLayout): string | undefined {
 }
 
 /** Where a file finds a class: the module (none for its own), and the path from there. Nothing if it cannot name it. */
-export function locate(emission: Emission, from: string, mention: ClassMention): { specifier?: string; path: readonly string[] } | undefined {
+export function locate(
+  emission: Emission,
+  from: string,
+  mention: ClassMention,
+): { specifier?: string; path: readonly string[] } | undefined {
   const declaration = emission.model.declarations.get(mention.id);
-  const layout = declaration?.origin === 'source' && emission.sources.get(declaration.span.file)?.layouts.get(mention.id);
+  const layout =
+    declaration?.origin === 'source' && emission.sources.get(declaration.span.file)?.layouts.get(mention.id);
   if (!declaration || !layout) {
     const { imported, span } = mention;
     if (!imported?.specifier.startsWith('.')) return imported;
@@ -35,7 +40,10 @@ export function locate(emission: Emission, from: string, mention: ClassMention):
   if (layout.scope) return undefined;
   const added = addedExport(layout);
   const emitted = emission.options.importExtension === 'emitted' ? file.replace(/\.([cm]?)tsx?$/, '.$1js') : file;
-  return { specifier: relativeTo(from, emitted), path: added ? [added, ...localPath(layout).slice(1)] : layout.exported! };
+  return {
+    specifier: relativeTo(from, emitted),
+    path: added ? [added, ...localPath(layout).slice(1)] : layout.exported!,
+  };
 }
 
 function relativeTo(from: string, file: string): string {

@@ -7,12 +7,17 @@ export function lookupLines(scope: PlanScope): string[] {
   const { plan, run } = scope;
   const key = scope.named('key', 'key');
   const answers = plan.lookups.filter(({ lookup, supply }) => lookup.kind === 'get' && supply.kind !== 'failed');
-  const compiled = [...new Map(answers.map((answer) => [answer.lookup.key, answer]))].map(([text, { supply, promised }]) => {
-    const code = supplyCode(scope, supply, promised);
-    return `case ${quote(text)}: return ${promised ? `(async () => ${code})()` : code};`;
-  });
+  const compiled = [...new Map(answers.map((answer) => [answer.lookup.key, answer]))].map(
+    ([text, { supply, promised }]) => {
+      const code = supplyCode(scope, supply, promised);
+      return `case ${quote(text)}: return ${promised ? `(async () => ${code})()` : code};`;
+    },
+  );
   const untyped = scope.local('byNameOrClass');
-  const choose = (cases: readonly string[], otherwise: string) => [...(cases.length ? block(`switch (${key}) {`, cases) : []), `return ${otherwise}(${key});`];
+  const choose = (cases: readonly string[], otherwise: string) => [
+    ...(cases.length ? block(`switch (${key}) {`, cases) : []),
+    `return ${otherwise}(${key});`,
+  ];
   return [
     ...block(`${run}.get = (${key}) => {`, choose(compiled, untyped), '};'),
     // A function of its own, so that the engine compiles it only for a program that needs it.
@@ -27,8 +32,13 @@ function untypedCases(scope: PlanScope): string[] {
   const counts = new Map<string, number>();
   for (const { name } of beans) counts.set(name, (counts.get(name) ?? 0) + 1);
   return beans.flatMap(({ name, source, index }) => {
-    const keys = [...(counts.get(name) === 1 ? [quote(name)] : []), ...(source.kind === 'class' ? [scope.classOf(source.declaration)] : [])];
-    return keys.length ? [`${keys.map((each) => `case ${each}:`).join(' ')} return ${beanCode(scope, index, false)};`] : [];
+    const keys = [
+      ...(counts.get(name) === 1 ? [quote(name)] : []),
+      ...(source.kind === 'class' ? [scope.classOf(source.declaration)] : []),
+    ];
+    return keys.length
+      ? [`${keys.map((each) => `case ${each}:`).join(' ')} return ${beanCode(scope, index, false)};`]
+      : [];
   });
 }
 
@@ -38,7 +48,11 @@ function autowireLines(scope: PlanScope): string[] {
   if (given.length === 0 && !plan.lookups.some(({ lookup }) => lookup.kind === 'autowire')) return [];
   const object = scope.named('object', 'object');
   const kind = `${scope.runtime('variants', 'classOf')}(${object})`;
-  const caseOf = ({ index, variants }: Bean) => `case ${quote(variants[0]!.declaration.key)}: return ${cellOf(scope, index)}(${object}).get();`;
-  const body = [...block(`switch (${kind}) {`, given.map(caseOf)), `return ${scope.runtime('variants', 'notConfigurable')}(${kind});`];
+  const caseOf = ({ index, variants }: Bean) =>
+    `case ${quote(variants[0]!.declaration.key)}: return ${cellOf(scope, index)}(${object}).get();`;
+  const body = [
+    ...block(`switch (${kind}) {`, given.map(caseOf)),
+    `return ${scope.runtime('variants', 'notConfigurable')}(${kind});`,
+  ];
   return block(`${run}.context.autowire = (${object}) => {`, body, '};');
 }

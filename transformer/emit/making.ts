@@ -11,7 +11,9 @@ export function isBornProxied({ source, variants: [variant] }: Bean): boolean {
 
 /** The variable that holds a bean's own object. Where no hook can wrap it, that is the bean's variable. */
 export function targetOf(scope: PlanScope, bean: Bean): string {
-  return bean.processors.length ? scope.named(`target ${bean.index}`, `${bean.name}Target`) : variableOf(scope, bean.index);
+  return bean.processors.length
+    ? scope.named(`target ${bean.index}`, `${bean.name}Target`)
+    : variableOf(scope, bean.index);
 }
 
 /** The call that makes a bean's object. It may give a promise. */
@@ -32,10 +34,16 @@ export function makingCode(scope: PlanScope, bean: Bean, canWait: boolean): stri
       const callOn = (method: string, receiver: string) => `${method}.call(${[receiver, ...args].join(', ')})`;
       if (source.method.isStatic) {
         const callsOthers = bean.edges.some(({ reason }) => reason === 'bean-call');
-        return callsOthers ? callOn(Class + member, staticsOf(scope, configuration)) : `${Class}${member}(${args.join(', ')})`;
+        return callsOthers
+          ? callOn(Class + member, staticsOf(scope, configuration))
+          : `${Class}${member}(${args.join(', ')})`;
       }
-      const receiver = scope.cells.has(configuration.index) ? beanCode(scope, configuration.index, canWait) : targetOf(scope, configuration);
-      return configuration.overrides.length ? callOn(`${Class}.prototype${member}`, receiver) : `${receiver}${member}(${args.join(', ')})`;
+      const receiver = scope.cells.has(configuration.index)
+        ? beanCode(scope, configuration.index, canWait)
+        : targetOf(scope, configuration);
+      return configuration.overrides.length
+        ? callOn(`${Class}.prototype${member}`, receiver)
+        : `${receiver}${member}(${args.join(', ')})`;
     }
     case 'product':
       return `${beanCode(scope, source.factory, canWait)}.getObject()`;
@@ -70,19 +78,39 @@ function overridesOf(scope: PlanScope, configuration: Bean, isStatic: boolean): 
 function withOverrides(scope: PlanScope, configuration: Bean): string | undefined {
   if (configuration.overrides.length === 0) return undefined;
   const Class = classOfBean(scope, configuration);
-  return scope.named(`overrides ${configuration.index}`, `${configuration.variants[0]!.declaration.name}$Beans`, (name) => {
-    const members = overridesOf(scope, configuration, false);
-    if (configuration.overrides.some(({ method }) => method.isStatic)) {
-      members.push(`get [${scope.runtime('self', 'STATICS')}]() { return ${staticsOf(scope, configuration)}; }`);
-    }
-    scope.shared.push(...block(`const ${name} = ${scope.runtime('proxy', 'disguise')}(class extends ${Class} {`, members, `}, ${Class});`));
-  });
+  return scope.named(
+    `overrides ${configuration.index}`,
+    `${configuration.variants[0]!.declaration.name}$Beans`,
+    (name) => {
+      const members = overridesOf(scope, configuration, false);
+      if (configuration.overrides.some(({ method }) => method.isStatic)) {
+        members.push(`get [${scope.runtime('self', 'STATICS')}]() { return ${staticsOf(scope, configuration)}; }`);
+      }
+      scope.shared.push(
+        ...block(
+          `const ${name} = ${scope.runtime('proxy', 'disguise')}(class extends ${Class} {`,
+          members,
+          `}, ${Class});`,
+        ),
+      );
+    },
+  );
 }
 
 /** What a static `@Bean` method gets as `this`, since its class is shared between contexts. */
 function staticsOf(scope: PlanScope, configuration: Bean): string {
   return scope.named(`statics ${configuration.index}`, `${configuration.name}Statics`, (name) => {
-    const members = [`__proto__: ${classOfBean(scope, configuration)}`, `get [${scope.runtime('self', 'STATICS')}]() { return this; }`, ...overridesOf(scope, configuration, true)];
-    scope.shared.push(...block(`const ${name} = {`, members.map((member) => `${member},`), '};'));
+    const members = [
+      `__proto__: ${classOfBean(scope, configuration)}`,
+      `get [${scope.runtime('self', 'STATICS')}]() { return this; }`,
+      ...overridesOf(scope, configuration, true),
+    ];
+    scope.shared.push(
+      ...block(
+        `const ${name} = {`,
+        members.map((member) => `${member},`),
+        '};',
+      ),
+    );
   });
 }

@@ -25,13 +25,23 @@ export interface Emission {
 
 /** The hooks of a variant that depend on its class. A factory's object is asked for a disposal method at shutdown. */
 export function hasWork({ fields, inits, destroys, advised }: Variant): boolean {
-  return fields.length + inits.length + advised.length > 0 || destroys.some(({ method }) => !method.name.startsWith('[Symbol.'));
+  return (
+    fields.length + inits.length + advised.length > 0 ||
+    destroys.some(({ method }) => !method.name.startsWith('[Symbol.'))
+  );
 }
 
-export function prepare(model: Model, sources: Emission['sources'], plans: readonly Plan[], options: CompileOptions): Emission {
+export function prepare(
+  model: Model,
+  sources: Emission['sources'],
+  plans: readonly Plan[],
+  options: CompileOptions,
+): Emission {
   const hierarchy = createHierarchy(model.declarations);
   const lineageOf = (declaration: Declaration) => hierarchy.lineage(instanceType(declaration));
-  const classes = [...model.declarations.values()].filter(({ kind, origin }) => kind !== 'interface' && origin !== 'foreign');
+  const classes = [...model.declarations.values()].filter(
+    ({ kind, origin }) => kind !== 'interface' && origin !== 'foreign',
+  );
   const annotated = new Set(classes.filter((each) => isAnnotated(lineageOf(each))));
   const beans = plans.flatMap((plan) => plan.beans);
 
@@ -39,26 +49,35 @@ export function prepare(model: Model, sources: Emission['sources'], plans: reado
   const note = (chain: readonly Declaration[], methods: readonly Pick<Variant['advised'][number], 'method'>[]) => {
     for (const { id } of methods.length ? chain : []) {
       const names = advised.get(id) ?? new Map<string, boolean>();
-      for (const { method } of methods) names.set(method.name, names.get(method.name) || method.visibility === 'public');
+      for (const { method } of methods)
+        names.set(method.name, names.get(method.name) || method.visibility === 'public');
       advised.set(id, names);
     }
   };
   for (const lineage of [...annotated].map(lineageOf).filter(hasAdvising)) {
-    note(chainOf(lineage), inheritedMethods(lineage).filter(({ caching, advice }) => caching.length + advice.length > 0));
+    note(
+      chainOf(lineage),
+      inheritedMethods(lineage).filter(({ caching, advice }) => caching.length + advice.length > 0),
+    );
   }
   for (const variant of beans.flatMap((bean) => bean.variants)) note(variant.chain, variant.advised);
 
   const shared = new Set<DeclarationId>();
   for (const plan of plans) {
-    for (const { source } of plan.beans) if (source.kind === 'class' && source.declaration.span.file !== plan.call.span.file) shared.add(source.declaration.id);
+    for (const { source } of plan.beans)
+      if (source.kind === 'class' && source.declaration.span.file !== plan.call.span.file)
+        shared.add(source.declaration.id);
   }
   for (const { contributes, span } of options.library ? classes : []) {
     for (const { id } of contributes ?? []) if (model.declarations.get(id)?.span.file !== span.file) shared.add(id);
   }
 
-  const dispatches = (bean: Bean) => !bean.exact && !bean.alias && (bean.variants.some(hasWork) || (bean.open && annotated.size > 0));
+  const dispatches = (bean: Bean) =>
+    !bean.exact && !bean.alias && (bean.variants.some(hasWork) || (bean.open && annotated.size > 0));
   const dispatched = beans.filter((bean) => bean.source.kind === 'given' || dispatches(bean));
-  const working = new Set(dispatched.flatMap((bean) => bean.variants.filter(hasWork).map(({ declaration }) => declaration)));
+  const working = new Set(
+    dispatched.flatMap((bean) => bean.variants.filter(hasWork).map(({ declaration }) => declaration)),
+  );
   const marks = options.library === true || dispatched.length > 0;
   const isMarked = (declaration: Declaration) =>
     declaration.origin === 'source'

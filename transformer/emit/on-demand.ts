@@ -3,7 +3,9 @@ import { beansOf } from '../plan/resolve.js';
 
 /** Whether a bean is handed the context, and so may make any look-up. */
 function holdsContext({ parameters, variants }: Bean): boolean {
-  return [...parameters, ...variants.flatMap(({ fields }) => fields)].some(({ supply }) => (supply.kind === 'handle' ? supply.supply : supply).kind === 'context');
+  return [...parameters, ...variants.flatMap(({ fields }) => fields)].some(
+    ({ supply }) => (supply.kind === 'handle' ? supply.supply : supply).kind === 'context',
+  );
 }
 
 /**
@@ -39,7 +41,10 @@ export function cellsOf(plan: Plan, started: ReadonlySet<BeanIndex>): Set<BeanIn
 export function mayRunEarly(plan: Plan, cells: ReadonlySet<BeanIndex>): boolean {
   return plan.steps.some(({ bean: index, starting }) => {
     const bean = plan.beans[index]!;
-    return starting !== undefined && (cells.has(index) || holdsContext(bean) || bean.edges.some(({ when }) => when !== 'before'));
+    return (
+      starting !== undefined &&
+      (cells.has(index) || holdsContext(bean) || bean.edges.some(({ when }) => when !== 'before'))
+    );
   });
 }
 
@@ -58,7 +63,8 @@ export function checkpointsOf(plan: Plan, cells: ReadonlySet<BeanIndex>): Map<Be
     let [height, below]: [number, BeanIndex | undefined] = [1, undefined];
     for (const { to, when } of bean.edges) {
       const next = when === 'before' ? heights.get(to) : undefined;
-      if (next && next.height >= height) [height, below] = [next.height + 1, next.height % STRIDE === 0 ? to : next.below];
+      if (next && next.height >= height)
+        [height, below] = [next.height + 1, next.height % STRIDE === 0 ? to : next.below];
     }
     heights.set(index, { height, below });
     if (height % STRIDE === 0 && below !== undefined) checkpoints.set(index, below);

@@ -60,7 +60,8 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
       const { mention, from } = plan.reached.get(id)!;
       if (from?.owner.origin === 'library') {
         const { via, owner, index } = from;
-        const load = (list: string) => scope.loads.push(`const ${list} = await ${scope.classOf(via)}[${quote(loaderOf(owner))}]();`);
+        const load = (list: string) =>
+          scope.loads.push(`const ${list} = await ${scope.classOf(via)}[${quote(loaderOf(owner))}]();`);
         return `${scope.named(`classes ${owner.id}`, `${owner.name}Classes`, load)}[${index}]`;
       }
       const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
@@ -102,7 +103,9 @@ export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, s
       return `${scope.named('settings', 'settings')}[${scope.settings.push(site!) - 1}]`;
     case 'handle': {
       const fetch = `${supply.promised ? 'async ' : ''}() => ${supplyCode(scope, supply.supply, supply.promised)}`;
-      const varies = supply.supply.kind !== 'bean' || beansOf(supply).some((index) => scope.plan.beans[index]!.scope !== 'singleton');
+      const varies =
+        supply.supply.kind !== 'bean' ||
+        beansOf(supply).some((index) => scope.plan.beans[index]!.scope !== 'singleton');
       return supply.once && varies ? `${scope.runtime('cells', 'remember')}(${fetch})` : `{ get: ${fetch} }`;
     }
     default:

@@ -16,17 +16,31 @@ export function declareProxy(scope: PlanScope, bean: Bean, variant: Variant): st
   return scope.named(`proxy ${bean.index} ${variant.declaration.id}`, `${variant.declaration.name}$Proxy`, (name) => {
     const names = { Base: scope.named('Base', 'Base'), proxy: scope.named('proxy', 'state') };
     const wrappers = variant.advised.map((advised) => wrapperOf(scope, variant, advised, names));
-    const body = [...wrappers.flatMap(({ setup }) => setup), ...block(`return class extends ${names.Base} {`, wrappers.flatMap(({ method }) => method), '};')];
+    const body = [
+      ...wrappers.flatMap(({ setup }) => setup),
+      ...block(
+        `return class extends ${names.Base} {`,
+        wrappers.flatMap(({ method }) => method),
+        '};',
+      ),
+    ];
     const open = `const ${name} = ${scope.runtime('proxy', 'proxy')}(${scope.run}, ${bean.scope === 'singleton'}, (${names.Base}, ${names.proxy}) => {`;
     scope.shared.push(...block(open, body, '});'));
   });
 }
 
-function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMethod, { Base, proxy }: { Base: string; proxy: string }): { setup: string[]; method: string[] } {
+function wrapperOf(
+  scope: PlanScope,
+  variant: Variant,
+  advised: AdvisedMethod,
+  { Base, proxy }: { Base: string; proxy: string },
+): { setup: string[]; method: string[] } {
   const { owner, method } = advised;
   const key = memberKey(owner, method.name);
   const label = `${variant.declaration.name}.${method.name}`;
-  const parameters = method.parameters.map(({ name, rest }, index) => (rest ? '...' : '') + scope.named(`parameter ${index} ${name}`, name));
+  const parameters = method.parameters.map(
+    ({ name, rest }, index) => (rest ? '...' : '') + scope.named(`parameter ${index} ${name}`, name),
+  );
   const list = parameters.join(', ');
   const invoke = `super${access(key)}(${list})`;
   const held = (holder: string) => `${Base}[${quote(holder)}]()`;
@@ -37,7 +51,8 @@ function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMethod, {
     runtime: (name) => scope.runtime('cache', name),
     local: scope.local,
     bean: (index) => beanCode(scope, index, false),
-    option: (name, value) => (value.kind === 'static' ? JSON.stringify(value.value) : held(value.holder) + access(name)),
+    option: (name, value) =>
+      value.kind === 'static' ? JSON.stringify(value.value) : held(value.holder) + access(name),
   };
   const cache = advised.operations.length ? emitCacheCall(advised, site, scope.survey) : undefined;
   const setup = [...(cache?.setup ?? [])];
@@ -45,10 +60,17 @@ function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMethod, {
   const guard = cache ? [`if (this !== ${proxy}.bean && !${proxy}.of(this)) return ${invoke};`] : [];
 
   const plain = parameters.filter((each) => !each.startsWith('...'));
-  const omitted = method.parameters.flatMap(({ hasDefault }, index) => (hasDefault ? [`${parameters[index]} === undefined`] : []));
-  const defaults = omitted.length ? [`if (${omitted.join(' || ')}) [${plain.join(', ')}] = ${Base}[${quote(defaultsOf(owner, method.name))}].call(${['this', ...plain].join(', ')});`] : [];
+  const omitted = method.parameters.flatMap(({ hasDefault }, index) =>
+    hasDefault ? [`${parameters[index]} === undefined`] : [],
+  );
+  const defaults = omitted.length
+    ? [
+        `if (${omitted.join(' || ')}) [${plain.join(', ')}] = ${Base}[${quote(defaultsOf(owner, method.name))}].call(${['this', ...plain].join(', ')});`,
+      ]
+    : [];
   const head = `${declared(key)}(${list}) {`;
-  if (advised.advisors.length === 0) return { setup, method: block(head, cache ? [...guard, ...defaults, ...cache.body] : [`return ${invoke};`]) };
+  if (advised.advisors.length === 0)
+    return { setup, method: block(head, cache ? [...guard, ...defaults, ...cache.body] : [`return ${invoke};`]) };
 
   const chain = scope.local(`${method.name}Advice`);
   const order = advisorsOf(variant);

@@ -8,19 +8,26 @@ import { quote } from './text.js';
 type MemberUse = Extract<Use, { kind: 'member' }>;
 
 /** Rewrites the calls that a class makes on itself, where inheritance alone would not take them through the proxy. */
-export function rewriteThisCalls(emission: Emission, text: MagicString, scope: FileScope, declaration: Declaration): void {
+export function rewriteThisCalls(
+  emission: Emission,
+  text: MagicString,
+  scope: FileScope,
+  declaration: Declaration,
+): void {
   const advised = emission.advised.get(declaration.id);
   const statics = staticsReachingBeans(declaration);
   if (!advised && statics.size === 0) return;
   // `return(this).m` has no space to keep the new name apart.
-  const spaced = ({ start }: Range, name: string) => `${/[\w$]/.test(text.original[start - 1] ?? '') ? ' ' : ''}${scope.runtime('self', name)}`;
+  const spaced = ({ start }: Range, name: string) =>
+    `${/[\w$]/.test(text.original[start - 1] ?? '') ? ' ' : ''}${scope.runtime('self', name)}`;
   const surround = (range: Range, name: string, before: string, after: string) =>
     text.prependRight(range.start, `${spaced(range, name)}(${before}`).appendLeft(range.end, `${after})`);
 
   const rewrite = (use: MemberUse) => {
     const name = quote(use.name);
     if (use.receiver === 'super') {
-      if (!declaration.methods.some((method) => method.name === use.name && !method.isStatic)) surround(use.span, 'inherited', `this, ${name}, `, '');
+      if (!declaration.methods.some((method) => method.name === use.name && !method.isStatic))
+        surround(use.span, 'inherited', `this, ${name}, `, '');
     } else if (use.how !== 'call') {
       const receiver = text.original.slice(use.receiverRange.start, use.receiverRange.end);
       text.update(use.span.start, use.span.end, `${spaced(use.span, 'late')}(${receiver}, ${name})`);
@@ -43,7 +50,8 @@ function staticsReachingBeans({ methods }: Declaration): Set<string> {
   const statics = methods.filter((method) => method.isStatic && !method.name.startsWith('#'));
   const reaching = new Set(statics.filter((method) => method.factory).map(({ name }) => name));
   for (const name of reaching) {
-    for (const caller of statics) if (caller.uses.some((use) => use.kind === 'member' && use.name === name)) reaching.add(caller.name);
+    for (const caller of statics)
+      if (caller.uses.some((use) => use.kind === 'member' && use.name === name)) reaching.add(caller.name);
   }
   return reaching;
 }

@@ -74,7 +74,12 @@ export function memberKey(owner: Declaration, name: string): string {
 }
 
 /** The method that a call of `name` runs, in a chain of classes. A `#private` name belongs to the `caller`. */
-export function findMethod(chain: readonly Declaration[], name: string, isStatic = false, caller?: Declaration): Member | undefined {
+export function findMethod(
+  chain: readonly Declaration[],
+  name: string,
+  isStatic = false,
+  caller?: Declaration,
+): Member | undefined {
   for (const owner of name.startsWith('#') && caller ? [caller] : chain) {
     const method = owner.methods.find((each) => each.name === name && each.isStatic === isStatic && !each.isAbstract);
     if (method) return { owner, method };

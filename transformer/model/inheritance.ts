@@ -17,7 +17,8 @@ export interface InheritedMethod extends Member {
 
 /** Whether any cache annotation or advice stands anywhere in a lineage. */
 export function hasAdvising(lineage: readonly Ancestor[]): boolean {
-  const advises = ({ caching, advice }: Pick<Member['method'], 'caching' | 'advice'>) => caching.length + advice.length > 0;
+  const advises = ({ caching, advice }: Pick<Member['method'], 'caching' | 'advice'>) =>
+    caching.length + advice.length > 0;
   return lineage.some(({ declaration }) => advises(declaration) || declaration.methods.some(advises));
 }
 
@@ -50,26 +51,39 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
   const configOf = (declaration: Member['owner']) =>
     declaration.caching.find(
       ({ kind, options }) =>
-        kind === 'CacheConfig' && (inheritedOwners.has(declaration) || Object.values(options).every((each) => each.kind === 'static')),
+        kind === 'CacheConfig' &&
+        (inheritedOwners.has(declaration) || Object.values(options).every((each) => each.kind === 'static')),
     );
   const nearestConfig = lineage.map(({ declaration }) => configOf(declaration)).find(Boolean);
 
   return [...byKey.values()].map((declared): InheritedMethod => {
     // A field says nothing of parameters, so the method that it stands in for speaks for it.
-    const nearest = declared.find(({ method }) => method.form !== 'field' && method.form !== 'property') ?? declared[0]!;
+    const nearest =
+      declared.find(({ method }) => method.form !== 'field' && method.form !== 'property') ?? declared[0]!;
     const body = declared.find(({ owner, method }) => inheritedOwners.has(owner) && !method.isAbstract);
     const coverers = isCoverable(declared)
       ? lineage
-          .filter(({ declaration, inherited }) => declared.some(({ owner }) => (inherited ? owner.origin !== 'foreign' && inheritedOwners.has(owner) : declaration.kind === 'interface' && isWithin(lineage, declaration, owner))))
+          .filter(({ declaration, inherited }) =>
+            declared.some(({ owner }) =>
+              inherited
+                ? owner.origin !== 'foreign' && inheritedOwners.has(owner)
+                : declaration.kind === 'interface' && isWithin(lineage, declaration, owner),
+            ),
+          )
           .map(({ declaration }) => ({ owner: declaration, annotated: declaration, covered: true }))
       : [];
-    const sources = [...declared.map(({ owner, method }) => ({ owner, annotated: method, covered: false })), ...coverers];
+    const sources = [
+      ...declared.map(({ owner, method }) => ({ owner, annotated: method, covered: false })),
+      ...coverers,
+    ];
 
-    const operationsOf = ({ annotated }: (typeof sources)[number]) => annotated.caching.filter((each) => each.kind !== 'CacheConfig');
+    const operationsOf = ({ annotated }: (typeof sources)[number]) =>
+      annotated.caching.filter((each) => each.kind !== 'CacheConfig');
     const cached = sources.find((source) => operationsOf(source).length > 0);
     const config = (cached && configOf(cached.owner)) ?? nearestConfig;
     const advice: AdviceAnnotation[] = [];
-    for (const { annotated } of sources) advice.push(...annotated.advice.filter(({ id }) => !advice.some((each) => each.id === id)));
+    for (const { annotated } of sources)
+      advice.push(...annotated.advice.filter(({ id }) => !advice.some((each) => each.id === id)));
     const onPrototype = body !== undefined && body.method.form !== 'field' && body.method.form !== 'property';
     return {
       ...(onPrototype ? body : nearest),
@@ -108,11 +122,17 @@ function isWithin(lineage: readonly Ancestor[], outer: Member['owner'], owner: M
 function withDefaults(operation: CacheAnnotation, config: CacheAnnotation | undefined): CacheAnnotation {
   if (!config) return operation;
   const own = operation.options;
-  const choosesEntries = ['key', 'keyFromResult', 'keyGenerator', 'allEntries'].some((name) => name in own) || (operation.kind === 'CacheEvict' && 'tags' in own);
+  const choosesEntries =
+    ['key', 'keyFromResult', 'keyGenerator', 'allEntries'].some((name) => name in own) ||
+    (operation.kind === 'CacheEvict' && 'tags' in own);
   const defaults = Object.entries(config.options).filter(([name]) => {
     // On an eviction, default tags would widen it from one entry to many.
     if (name === 'tags') return operation.kind !== 'CacheEvict';
     return !choosesEntries || (name !== 'key' && name !== 'keyGenerator');
   });
-  return { ...operation, names: operation.names.length ? operation.names : config.names, options: { ...Object.fromEntries(defaults), ...own } };
+  return {
+    ...operation,
+    names: operation.names.length ? operation.names : config.names,
+    options: { ...Object.fromEntries(defaults), ...own },
+  };
 }

@@ -7,8 +7,15 @@ import type { AdvisedMethod, BeanIndex, CacheOperation } from './plan.js';
 import { beansOf, resolve, type Complain, type Pool } from './resolve.js';
 
 /** The methods of one class that the proxy must wrap. `advisors` are in nesting order. */
-export function advisedMethods(pool: Pool, bean: Defined, lineage: readonly Ancestor[], advisors: readonly Defined[], complain: Complain): AdvisedMethod[] {
-  const aimed = (pointcut: Pointcut) => pointcut.kind === 'type' && lineage.some(({ declaration }) => declaration.id === pointcut.id);
+export function advisedMethods(
+  pool: Pool,
+  bean: Defined,
+  lineage: readonly Ancestor[],
+  advisors: readonly Defined[],
+  complain: Complain,
+): AdvisedMethod[] {
+  const aimed = (pointcut: Pointcut) =>
+    pointcut.kind === 'type' && lineage.some(({ declaration }) => declaration.id === pointcut.id);
   if (!hasAdvising(lineage) && !advisors.some((advisor) => advisor.marks.pointcuts!.some(aimed))) return [];
 
   return inheritedMethods(lineage).flatMap((inherited): AdvisedMethod[] => {
@@ -17,7 +24,8 @@ export function advisedMethods(pool: Pool, bean: Defined, lineage: readonly Ance
       const pointcuts = advisor.marks.pointcuts!;
       const annotations = advice.filter(({ id }) => pointcuts.some((each) => each.kind === 'advice' && each.id === id));
       if (annotations.length) return annotations.map((annotation) => ({ bean: advisor.index, annotation }));
-      const matches = advisor !== bean && pointcuts.some((pointcut) => aimed(pointcut) && selects(pool, pointcut, inherited));
+      const matches =
+        advisor !== bean && pointcuts.some((pointcut) => aimed(pointcut) && selects(pool, pointcut, inherited));
       return matches ? [{ bean: advisor.index }] : [];
     });
     if (inherited.caching.length + advice.length + links.length === 0) return [];
@@ -29,11 +37,26 @@ export function advisedMethods(pool: Pool, bean: Defined, lineage: readonly Ance
 
 /** A wildcard takes the methods that the pointcut's type has; an exact name also reaches those that a subclass adds. */
 function selects(pool: Pool, pointcut: Pointcut, { method, declared }: InheritedMethod): boolean {
-  if (pointcut.kind !== 'type' || method.visibility === 'private' || method.form === 'accessor' || method.form === 'field') return false;
+  if (
+    pointcut.kind !== 'type' ||
+    method.visibility === 'private' ||
+    method.form === 'accessor' ||
+    method.form === 'field'
+  )
+    return false;
   if (pointcut.methods.includes(method.name)) return true;
-  const isPlumbing = method.name.startsWith('[Symbol.') || declared.some((each) => each.method.lifecycle || each.method.factory);
-  const ofType = pool.hierarchy.lineage({ kind: 'named', id: pointcut.id, args: [] }).some(({ declaration }) => declared.some(({ owner }) => owner === declaration));
-  return !isPlumbing && pointcut.methods.some((pattern) => (ofType || pattern !== '*' || method.visibility === 'public') && matchesWildcard(pattern, method.name));
+  const isPlumbing =
+    method.name.startsWith('[Symbol.') || declared.some((each) => each.method.lifecycle || each.method.factory);
+  const ofType = pool.hierarchy
+    .lineage({ kind: 'named', id: pointcut.id, args: [] })
+    .some(({ declaration }) => declared.some(({ owner }) => owner === declaration));
+  return (
+    !isPlumbing &&
+    pointcut.methods.some(
+      (pattern) =>
+        (ofType || pattern !== '*' || method.visibility === 'public') && matchesWildcard(pattern, method.name),
+    )
+  );
 }
 
 function matchesWildcard(pattern: string, name: string): boolean {
@@ -46,7 +69,9 @@ function operationOf(pool: Pool, bean: Defined, annotation: CacheAnnotation, com
   const named = (option: string, type: typeof CACHE_MANAGER | undefined): BeanIndex | undefined => {
     const value = annotation.options[option];
     if (value?.kind !== 'static') return undefined;
-    return beansOf(resolve(pool, { type, name: String(value.value), span: value.span, asker, holder: bean.index }, complain))[0];
+    return beansOf(
+      resolve(pool, { type, name: String(value.value), span: value.span, asker, holder: bean.index }, complain),
+    )[0];
   };
   // Without @EnableCaching there may be no manager, and that is reported as such.
   const manager = !pool.collected.caching
@@ -54,7 +79,12 @@ function operationOf(pool: Pool, bean: Defined, annotation: CacheAnnotation, com
     : 'cacheManager' in annotation.options
       ? named('cacheManager', CACHE_MANAGER)
       : beansOf(resolve(pool, { type: CACHE_MANAGER, span: annotation.span, asker }, complain))[0];
-  return { ...annotation, kind: annotation.kind as CacheOperation['kind'], manager, keyGenerator: named('keyGenerator', undefined) };
+  return {
+    ...annotation,
+    kind: annotation.kind as CacheOperation['kind'],
+    manager,
+    keyGenerator: named('keyGenerator', undefined),
+  };
 }
 
 const UNKNOWN: Shape = { text: 'unknown', nodes: [{ kind: 'unknown' }] };

@@ -49,7 +49,11 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
     // The marks describe the product; the factory only follows its timing.
     const { lazy, dependsOn, infrastructure, scope } = draft.marks;
     const short = scope === 'request' || scope === 'session';
-    const factory = { ...draft, name: `&${draft.name}`, marks: { lazy, dependsOn, infrastructure, ...(short && { scope }) } };
+    const factory = {
+      ...draft,
+      name: `&${draft.name}`,
+      marks: { lazy, dependsOn, infrastructure, ...(short && { scope }) },
+    };
     drafts.push(factory, { ...draft, kind: 'product', type: product, parent: factory, method: undefined });
     return factory;
   }
@@ -57,7 +61,7 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
   // What an inactive class brings in is followed last, so that an active path to the same class wins.
   type Task = (() => void) | { reach: Reach; inactive?: readonly string[] };
   const [pending, postponed]: [Task[], Task[]] = [[{ reach: { mention: call.root } }], []];
-  for (let task; (task = pending.pop() ?? postponed.pop()); ) {
+  for (let task; (task = pending.pop() ?? postponed.pop());) {
     if (typeof task === 'function') {
       task();
       continue;
@@ -84,7 +88,10 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
       for (const draft of methodDrafts(own, lineage)) add({ ...draft, inactive: inactive ?? excludedBy(draft.marks) });
     });
     const brought = chain.flatMap((owner) =>
-      (owner.contributes ?? owner.imports).map((mention, index) => ({ reach: { mention, from: { via: declaration, owner, index } }, inactive })),
+      (owner.contributes ?? owner.imports).map((mention, index) => ({
+        reach: { mention, from: { via: declaration, owner, index } },
+        inactive,
+      })),
     );
     for (const each of brought.reverse()) (inactive ? postponed : pending).push(each);
   }
@@ -105,7 +112,13 @@ export function classDraft(declaration: Declaration, chain: readonly Declaration
 }
 
 function defaultName({ name, span }: Declaration): string {
-  const words = name === 'default' ? posix.basename(span.file).replace(/\.\w+$/, '').replace(/[-_.]+(.)/gu, (_, letter) => letter.toUpperCase()) : name;
+  const words =
+    name === 'default'
+      ? posix
+          .basename(span.file)
+          .replace(/\.\w+$/, '')
+          .replace(/[-_.]+(.)/gu, (_, letter) => letter.toUpperCase())
+      : name;
   return words.replace(/^./u, (letter) => letter.toLowerCase());
 }
 
@@ -120,10 +133,22 @@ function methodDrafts(parent: Draft, lineage: readonly Ancestor[]): Draft[] {
       if (factory) {
         const marks = parent.marks.lazy ? { lazy: true, ...factory.marks } : factory.marks;
         const name = marks.name ?? method.name.replace(/^#/, '');
-        drafts.set(key, { name, span: method.span, type: substitute(factory.type, bindings), marks, declaration, kind: 'method', method, parent });
+        drafts.set(key, {
+          name,
+          span: method.span,
+          type: substitute(factory.type, bindings),
+          marks,
+          declaration,
+          kind: 'method',
+          method,
+          parent,
+        });
       } else if (earlier) {
         const returned = method.returned ?? { classes: [], unknown: [earlier.type], literal: false, members: [] };
-        drafts.set(key, { ...earlier, method: { ...earlier.method!, returned, timing: method.timing, uses: method.uses } });
+        drafts.set(key, {
+          ...earlier,
+          method: { ...earlier.method!, returned, timing: method.timing, uses: method.uses },
+        });
       }
     }
   }
@@ -141,11 +166,17 @@ function productOf(hierarchy: Hierarchy, type: TypeRef): TypeRef | undefined {
 /** One of the plain names must be the profile, and none of the negated ones. */
 function admits(names: readonly string[], profile: string | undefined): boolean {
   const wanted = names.filter((name) => !name.startsWith('!'));
-  return (wanted.length === 0 || wanted.includes(profile!)) && (profile === undefined || !names.includes(`!${profile}`));
+  return (
+    (wanted.length === 0 || wanted.includes(profile!)) && (profile === undefined || !names.includes(`!${profile}`))
+  );
 }
 
 function unusable(id: DeclarationId, declaration: Declaration | undefined, span: Span): Diagnostic {
   const name = nameOfId(id);
   if (!declaration || declaration.origin === 'foreign') return report('not-a-library', span, { name });
-  return report('invalid-bean', span, { bean: name, problem: 'is abstract, so it has no instances', help: 'name a concrete subclass' });
+  return report('invalid-bean', span, {
+    bean: name,
+    problem: 'is abstract, so it has no instances',
+    help: 'name a concrete subclass',
+  });
 }

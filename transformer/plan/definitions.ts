@@ -24,25 +24,55 @@ export function define(hierarchy: Hierarchy, kept: ReadonlyMap<Draft, Marks>, ca
     const { name, span, type } = draft;
     const scope = draft.kind === 'given' ? 'prototype' : (marks.scope ?? 'singleton');
     const processor = draft.kind === 'given' ? undefined : processorOf(hierarchy, type, origin, marks);
-    return { index, name, span, type, marks, scope, source: sourceOf(draft, indexes), draft, origin, ...(processor && { processor }) };
+    return {
+      index,
+      name,
+      span,
+      type,
+      marks,
+      scope,
+      source: sourceOf(draft, indexes),
+      draft,
+      origin,
+      ...(processor && { processor }),
+    };
   });
 
   const builtIn = (name: string, span: Span, type: TypeRef, source: Source, processor?: Processor) => {
     const origin: Origin = { classes: [], unknown: [], literal: true, members: [], timing: 'sync' };
-    definitions.push({ index: definitions.length, name, span, type, source, marks: { infrastructure: true }, scope: 'singleton', origin, processor });
+    definitions.push({
+      index: definitions.length,
+      name,
+      span,
+      type,
+      source,
+      marks: { infrastructure: true },
+      scope: 'singleton',
+      origin,
+      processor,
+    });
   };
   if (caching && !definitions.some(({ type }) => provides(hierarchy, type, CACHE_MANAGER))) {
     builtIn('cacheManager', caching, CACHE_MANAGER, { kind: 'default-caches' });
   }
   const proxies = caching ?? definitions.find(({ marks }) => marks.pointcuts)?.marks.pointcuts![0]?.span;
-  if (proxies) builtIn('proxyProcessor', proxies, { kind: 'plain', text: 'never' }, { kind: 'proxy-processor' }, { phase: 'ordered', order: 0 });
+  if (proxies)
+    builtIn(
+      'proxyProcessor',
+      proxies,
+      { kind: 'plain', text: 'never' },
+      { kind: 'proxy-processor' },
+      { phase: 'ordered', order: 0 },
+    );
   return definitions;
 }
 
 function sourceOf({ kind, declaration, method, parent }: Draft, indexes: ReadonlyMap<Draft, BeanIndex>): Source {
   if (kind === 'class' || kind === 'given') return { kind, declaration };
   const from = indexes.get(parent!)!;
-  return kind === 'product' ? { kind, factory: from } : { kind, configuration: from, owner: declaration, method: method! };
+  return kind === 'product'
+    ? { kind, factory: from }
+    : { kind, configuration: from, owner: declaration, method: method! };
 }
 
 /** The marks that belong to a class's code follow it: into subclasses, and out of `@Bean` methods. */

@@ -10,26 +10,49 @@ import type { Answer } from './plan.js';
 import { resolve, type Complain, type Pool } from './resolve.js';
 
 /** Whether a look-up is made on this context: certainly, certainly not, or (`undefined`) nobody can tell. */
-export function isMadeOn(lookup: Lookup, call: ContextCall, profile: string | undefined, classes: ReadonlySet<DeclarationId>): boolean | undefined {
+export function isMadeOn(
+  lookup: Lookup,
+  call: ContextCall,
+  profile: string | undefined,
+  classes: ReadonlySet<DeclarationId>,
+): boolean | undefined {
   const { root, holder } = lookup;
   if (root) return root.id === call.root.id && (!root.profiles || root.profiles.includes(profile ?? ''));
   return holder && classes.has(holder.id) ? true : undefined;
 }
 
 /** The `@Configurable` classes that `autowire` calls name. They need not be scanned. */
-export function givenDrafts(model: Model, hierarchy: Hierarchy, annotated: Index<Declaration>, applies: (lookup: Lookup) => boolean): Draft[] {
-  const classes = new Set(model.lookups.flatMap((lookup) => (lookup.kind === 'autowire' && applies(lookup) ? annotated(present(lookup.type!)) : [])));
-  return [...classes].map((each) => classDraft(each, chainOf(hierarchy.lineage(instanceType(each))))).filter((draft) => draft.kind === 'given');
+export function givenDrafts(
+  model: Model,
+  hierarchy: Hierarchy,
+  annotated: Index<Declaration>,
+  applies: (lookup: Lookup) => boolean,
+): Draft[] {
+  const classes = new Set(
+    model.lookups.flatMap((lookup) =>
+      lookup.kind === 'autowire' && applies(lookup) ? annotated(present(lookup.type!)) : [],
+    ),
+  );
+  return [...classes]
+    .map((each) => classDraft(each, chainOf(hierarchy.lineage(instanceType(each)))))
+    .filter((draft) => draft.kind === 'given');
 }
 
 export function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain): Answer {
   const { span, name } = lookup;
   if (lookup.kind === 'autowire') {
     const type = present(lookup.type!);
-    const beans = pool.definitions.filter((each) => each.source.kind === 'given' && (isUniversal(type) || type.kind === 'parameter' || provides(pool.hierarchy, each.type, type)));
-    if (beans.length > 0) return { lookup, certain, promised: false, supply: { kind: 'list', beans: beans.map(({ index }) => index) } };
+    const beans = pool.definitions.filter(
+      (each) =>
+        each.source.kind === 'given' &&
+        (isUniversal(type) || type.kind === 'parameter' || provides(pool.hierarchy, each.type, type)),
+    );
+    if (beans.length > 0)
+      return { lookup, certain, promised: false, supply: { kind: 'list', beans: beans.map(({ index }) => index) } };
     const help = [`mark ${isUniversal(type) ? "the object's class" : printType(type)} @Configurable()`];
-    complain(() => report('missing-bean', span, { asker: 'autowire', wanted: `a @Configurable class for ${printType(type)}`, help }));
+    complain(() =>
+      report('missing-bean', span, { asker: 'autowire', wanted: `a @Configurable class for ${printType(type)}`, help }),
+    );
     return { lookup, certain, promised: false, supply: { kind: 'failed' } };
   }
   const promised = lookup.type && argumentsIf(lookup.type, 'lib#Promise')?.[0];

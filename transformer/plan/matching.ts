@@ -12,7 +12,10 @@ export function isUniversal(type: TypeRef): boolean {
 
 export function isPrimitive(type: TypeRef): boolean {
   if (type.kind === 'union') return type.members.every(isPrimitive);
-  return type.kind === 'literal' || isPlain(type, 'string', 'number', 'boolean', 'bigint', 'symbol', 'undefined', 'null', 'void');
+  return (
+    type.kind === 'literal' ||
+    isPlain(type, 'string', 'number', 'boolean', 'bigint', 'symbol', 'undefined', 'null', 'void')
+  );
 }
 
 /** All that a value of a type can be injected as. A union is what all of its members are. */
@@ -21,7 +24,10 @@ export function providedBy(hierarchy: Hierarchy, declared: TypeRef): readonly Ty
   if (type.kind === 'literal') return [type, { kind: 'plain', text: typeof type.value }];
   if (type.kind !== 'union') return hierarchy.supertypes(type);
   const [first = [], ...others] = type.members.map((member) => providedBy(hierarchy, member));
-  return [type, ...first.filter((each) => others.every((list) => list.some((other) => typeKey(other) === typeKey(each))))];
+  return [
+    type,
+    ...first.filter((each) => others.every((list) => list.some((other) => typeKey(other) === typeKey(each)))),
+  ];
 }
 
 /** Whether a value of type `given` matches a site of type `wanted`. */
@@ -34,11 +40,17 @@ export function provides(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef):
 
 /** Equal declarations with equal arguments. `any` and an open parameter fit anything, as does a wanted `unknown`. */
 function fits(given: TypeRef, wanted: TypeRef): boolean {
-  const comparable = given.kind === 'named' ? wanted.kind === 'named' && given.id === wanted.id : given.kind === wanted.kind && (given.kind === 'array' || given.kind === 'tuple');
+  const comparable =
+    given.kind === 'named'
+      ? wanted.kind === 'named' && given.id === wanted.id
+      : given.kind === wanted.kind && (given.kind === 'array' || given.kind === 'tuple');
   if (!comparable) return typeKey(given) === typeKey(wanted);
   const [have, want] = [partsOf(given), partsOf(wanted)];
   if (given.kind === 'tuple' && have.length !== want.length) return false;
-  return want.every((part, index) => !have[index] || isOpen(have[index]) || isOpen(part) || isPlain(part, 'unknown') || fits(have[index], part));
+  return want.every(
+    (part, index) =>
+      !have[index] || isOpen(have[index]) || isOpen(part) || isPlain(part, 'unknown') || fits(have[index], part),
+  );
 }
 
 function isOpen(type: TypeRef): boolean {
@@ -50,13 +62,18 @@ function headOf(type: TypeRef): string {
 }
 
 /** Indexes items by the declarations that they extend or implement, so that no site is tested against every bean. */
-export function createIndex<Item>(hierarchy: Hierarchy, items: readonly Item[], typeOf: (item: Item) => TypeRef): Index<Item> {
+export function createIndex<Item>(
+  hierarchy: Hierarchy,
+  items: readonly Item[],
+  typeOf: (item: Item) => TypeRef,
+): Index<Item> {
   const lists = new Map<string, number[]>();
   const add = (key: string, position: number) => lists.get(key)?.push(position) ?? lists.set(key, [position]);
   items.forEach((item, position) => {
     for (const type of providedBy(hierarchy, typeOf(item))) {
       add(`head ${headOf(type)}`, position);
-      if (partsOf(type).length) add(mentions(type, isOpen) ? `open ${headOf(type)}` : `exact ${typeKey(type)}`, position);
+      if (partsOf(type).length)
+        add(mentions(type, isOpen) ? `open ${headOf(type)}` : `exact ${typeKey(type)}`, position);
     }
   });
 
@@ -64,7 +81,8 @@ export function createIndex<Item>(hierarchy: Hierarchy, items: readonly Item[], 
     if (isUniversal(wanted)) return items.map((_, position) => position);
     const listed = (key: string) => lists.get(key) ?? [];
     const head = headOf(wanted);
-    if (wanted.kind === 'union' || wanted.kind === 'intersection') return [...listed(`head ${head}`), ...wanted.members.flatMap(candidates)];
+    if (wanted.kind === 'union' || wanted.kind === 'intersection')
+      return [...listed(`head ${head}`), ...wanted.members.flatMap(candidates)];
     const loose = partsOf(wanted).length === 0 || mentions(wanted, (part) => isOpen(part) || isPlain(part, 'unknown'));
     return loose ? listed(`head ${head}`) : [...listed(`exact ${typeKey(wanted)}`), ...listed(`open ${head}`)];
   }

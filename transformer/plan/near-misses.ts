@@ -21,11 +21,17 @@ function describe({ type, name }: Request): string {
 }
 
 function capped(notes: readonly Note[]): readonly Note[] {
-  return notes.length > MOST_NOTES ? [...notes.slice(0, MOST_NOTES), { text: `and ${notes.length - MOST_NOTES} more` }] : notes;
+  return notes.length > MOST_NOTES
+    ? [...notes.slice(0, MOST_NOTES), { text: `and ${notes.length - MOST_NOTES} more` }]
+    : notes;
 }
 
 export function ambiguous(request: Request, candidates: readonly Definition[]): Diagnostic {
-  const notes = candidates.map(({ name, span, marks }) => ({ text: `candidate ${name}`, span, detail: marks.primary ? 'marked @Primary()' : undefined }));
+  const notes = candidates.map(({ name, span, marks }) => ({
+    text: `candidate ${name}`,
+    span,
+    detail: marks.primary ? 'marked @Primary()' : undefined,
+  }));
   const facts = {
     asker: request.asker,
     wanted: describe(request),
@@ -41,28 +47,55 @@ export function missing(pool: Pool, request: Request): Diagnostic {
   const misses = [...byName(pool, request), ...(type && !isUniversal(type) ? byType(pool, request, type) : [])];
   const help = [...new Set(misses.map((miss) => miss.help))].slice(0, 2);
   const notes = capped(misses.map(({ text, span, detail }) => ({ text, span, detail })));
-  const facts = { asker: request.asker, wanted: describe(request), help: help.length ? help.map((line, index) => (index ? `or ${line}` : line)) : [generalHelp(request)] };
+  const facts = {
+    asker: request.asker,
+    wanted: describe(request),
+    help: help.length ? help.map((line, index) => (index ? `or ${line}` : line)) : [generalHelp(request)],
+  };
   return report('missing-bean', request.span, facts, { notes });
 }
 
 function generalHelp({ type, name }: Request): string {
   if (name !== undefined || !type) return `name a bean with @Component('${name}') or @Bean('${name}')`;
-  if (typeKey(type) === typeKey(UNRESOLVED)) return 'TypeScript cannot resolve this type: check its name and its import';
+  if (typeKey(type) === typeKey(UNRESOLVED))
+    return 'TypeScript cannot resolve this type: check its name and its import';
   if (isUniversal(type) || type.kind === 'parameter') return 'declare the class or the interface that it needs';
-  if (isPrimitive(type)) return `for a setting, declare it as Value<${printType(type)}, 'some.key'>; for a bean, add a @Bean method that returns it`;
+  if (isPrimitive(type))
+    return `for a setting, declare it as Value<${printType(type)}, 'some.key'>; for a bean, add a @Bean method that returns it`;
   return `add a @Component() class that is or implements ${printType(type)}, or a @Bean method that returns it`;
 }
 
 function byName(pool: Pool, { type, name }: Request): Miss[] {
   if (name === undefined) return [];
-  const miss = ({ name: text, span }: Pick<Definition, 'name' | 'span'>, detail: string, help: string): Miss => ({ text: `near miss ${text}`, span, detail, help });
+  const miss = ({ name: text, span }: Pick<Definition, 'name' | 'span'>, detail: string, help: string): Miss => ({
+    text: `near miss ${text}`,
+    span,
+    detail,
+    help,
+  });
   const inactive = type ? [] : pool.collected.drafts.filter((draft) => draft.name === name && draft.inactive);
-  const fitting = type && !isUniversal(type) ? pool.byType(type) : nearest(name, pool.byName.keys()).flatMap((each) => pool.byName.get(each)!);
-  const [meant] = nearest(name, fitting.map((each) => each.name));
+  const fitting =
+    type && !isUniversal(type)
+      ? pool.byType(type)
+      : nearest(name, pool.byName.keys()).flatMap((each) => pool.byName.get(each)!);
+  const [meant] = nearest(
+    name,
+    fitting.map((each) => each.name),
+  );
   return [
     ...inactive.map((draft) => miss(draft, inProfiles(draft.inactive!), 'give this profile such a bean too')),
-    ...(pool.byName.get(name) ?? []).map((each) => miss(each, `which has the name but is ${printType(each.type)}`, `declare the site as ${printType(each.type)}`)),
-    ...fitting.filter((each) => each.name !== name).map((each) => miss(each, 'which has another name', meant ? `did you mean '${meant}'?` : `ask for '${each.name}', or add @Qualifier('${name}') to that bean`)),
+    ...(pool.byName.get(name) ?? []).map((each) =>
+      miss(each, `which has the name but is ${printType(each.type)}`, `declare the site as ${printType(each.type)}`),
+    ),
+    ...fitting
+      .filter((each) => each.name !== name)
+      .map((each) =>
+        miss(
+          each,
+          'which has another name',
+          meant ? `did you mean '${meant}'?` : `ask for '${each.name}', or add @Qualifier('${name}') to that bean`,
+        ),
+      ),
   ];
 }
 
@@ -74,46 +107,87 @@ function byType(pool: Pool, request: Request, type: TypeRef): Miss[] {
   const { hierarchy, collected, selection } = pool;
   const wanted = printType(type);
   const misses: Miss[] = [];
-  const add = ({ name, span }: Pick<Definition, 'name' | 'span'>, detail: string, help: string) => misses.push({ text: `near miss ${name}`, span, detail, help });
+  const add = ({ name, span }: Pick<Definition, 'name' | 'span'>, detail: string, help: string) =>
+    misses.push({ text: `near miss ${name}`, span, detail, help });
 
   for (const draft of collected.drafts) {
     if (selection.kept.has(draft) || !provides(hierarchy, draft.type, type)) continue;
     const double = selection.replaced.get(draft);
-    if (draft.inactive) add(draft, inProfiles(draft.inactive), `give this profile a ${wanted} too, or make the site optional`);
+    if (draft.inactive)
+      add(draft, inProfiles(draft.inactive), `give this profile a ${wanted} too, or make the site optional`);
     else if (double) add(draft, `which ${double.name} replaces`, `let ${double.name} extend or implement ${wanted}`);
-    else add(draft, 'which is left out, since it or its class gave way to another bean', 'ask for the type that both beans have');
+    else
+      add(
+        draft,
+        'which is left out, since it or its class gave way to another bean',
+        'ask for the type that both beans have',
+      );
   }
   const shape = type.kind === 'named' ? methodNames(pool, type) : [];
   for (const bean of pool.definitions) {
     if (bean.index === request.holder || bean.source.kind === 'proxy-processor') continue;
-    const namesake = providedBy(hierarchy, bean.type).find((each) => each.kind === 'named' && type.kind === 'named' && nameOfId(each.id) === nameOfId(type.id));
+    const namesake = providedBy(hierarchy, bean.type).find(
+      (each) => each.kind === 'named' && type.kind === 'named' && nameOfId(each.id) === nameOfId(type.id),
+    );
     if (provides(hierarchy, bean.type, type)) {
       if (bean.source.kind === 'given') add(bean, 'which is @Configurable, not a bean', 'make it a @Component()');
-      else if (present(bean.type) !== bean.type) add(bean, 'which may be undefined or null', 'make the site optional, or let the factory always return a value');
-    } else if (namesake && printType(namesake) !== wanted) add(bean, `which is a ${printType(namesake)}`, `add a bean for ${wanted}: type arguments must be equal`);
-    else if (namesake) add(bean, `whose ${wanted} is another declaration of that name`, 'import the same type in both places; if it comes from a package, install only one copy');
+      else if (present(bean.type) !== bean.type)
+        add(bean, 'which may be undefined or null', 'make the site optional, or let the factory always return a value');
+    } else if (namesake && printType(namesake) !== wanted)
+      add(bean, `which is a ${printType(namesake)}`, `add a bean for ${wanted}: type arguments must be equal`);
+    else if (namesake)
+      add(
+        bean,
+        `whose ${wanted} is another declaration of that name`,
+        'import the same type in both places; if it comes from a package, install only one copy',
+      );
     else if (bean.source.kind === 'method' && bean.origin.classes.some((each) => provides(hierarchy, each, type))) {
-      add(bean, `which is declared as ${printType(bean.type)}`, `declare ${bean.name}'s return type as ${wanted}, or ask for ${printType(bean.type)}`);
+      add(
+        bean,
+        `which is declared as ${printType(bean.type)}`,
+        `declare ${bean.name}'s return type as ${wanted}, or ask for ${printType(bean.type)}`,
+      );
     } else if (shape.length > 0 && isSubset(shape, methodNames(pool, bean.type))) {
-      const help = bean.source.kind === 'class' ? `add \`implements ${wanted}\` to ${printType(bean.type)}` : `declare ${bean.name}'s return type as ${wanted}`;
-      add(bean, `which has the methods of ${wanted} but does not declare it`, `${help}: an equal shape alone never matches`);
+      const help =
+        bean.source.kind === 'class'
+          ? `add \`implements ${wanted}\` to ${printType(bean.type)}`
+          : `declare ${bean.name}'s return type as ${wanted}`;
+      add(
+        bean,
+        `which has the methods of ${wanted} but does not declare it`,
+        `${help}: an equal shape alone never matches`,
+      );
     }
   }
   for (const declaration of isPlain(type, 'never') ? [] : pool.model.declarations.values()) {
     if (!isOutside(pool, declaration) || !provides(hierarchy, instanceType(declaration), type)) continue;
     const { name, role } = declaration;
-    if (role) add(declaration, 'which is not scanned or imported', `add its folder to @ComponentScan, or add @Import(${name})`);
-    else add(declaration, 'which is not a bean', declaration.origin === 'source' ? `mark ${name} @Component(), and scan or import it` : `add a @Bean method that returns ${name}`);
+    if (role)
+      add(declaration, 'which is not scanned or imported', `add its folder to @ComponentScan, or add @Import(${name})`);
+    else
+      add(
+        declaration,
+        'which is not a bean',
+        declaration.origin === 'source'
+          ? `mark ${name} @Component(), and scan or import it`
+          : `add a @Bean method that returns ${name}`,
+      );
   }
   return misses;
 }
 
 function isOutside(pool: Pool, declaration: Declaration): boolean {
-  return declaration.kind === 'class' && declaration.origin !== 'foreign' && !pool.collected.reached.has(declaration.id);
+  return (
+    declaration.kind === 'class' && declaration.origin !== 'foreign' && !pool.collected.reached.has(declaration.id)
+  );
 }
 
 function methodNames({ hierarchy }: Pool, type: TypeRef): string[] {
-  return hierarchy.lineage(type).flatMap(({ declaration }) => declaration.methods.filter((each) => each.visibility === 'public' && !each.isStatic).map((each) => each.name));
+  return hierarchy
+    .lineage(type)
+    .flatMap(({ declaration }) =>
+      declaration.methods.filter((each) => each.visibility === 'public' && !each.isStatic).map((each) => each.name),
+    );
 }
 
 function isSubset(some: readonly string[], all: readonly string[]): boolean {

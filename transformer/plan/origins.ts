@@ -12,7 +12,8 @@ export interface Origin extends Returned {
 export function originOf(hierarchy: Hierarchy, draft: Draft): Origin {
   const unknown: Returned = { classes: [], unknown: [present(draft.type)], literal: false, members: [] };
   if (draft.kind === 'method') return { ...(draft.method!.returned ?? unknown), timing: draft.method!.timing };
-  if (draft.kind !== 'product') return { classes: [draft.type], unknown: [], literal: false, members: [], timing: 'sync' };
+  if (draft.kind !== 'product')
+    return { classes: [draft.type], unknown: [], literal: false, members: [], timing: 'sync' };
 
   const factory = originOf(hierarchy, draft.parent!);
   const [only, another] = factory.classes;
@@ -20,7 +21,10 @@ export function originOf(hierarchy: Hierarchy, draft: Draft): Origin {
   const returned = known && findMethod(chainOf(hierarchy.lineage(only)), 'getObject')?.method.returned;
   // A generic factory's own results say less than the type that it was given.
   const usable = returned && !returned.unknown.some((type) => type.kind === 'parameter');
-  return { ...(usable ? returned : unknown), timing: timingOfMember(hierarchy, factory, draft.parent!.type, 'getObject') ?? 'either' };
+  return {
+    ...(usable ? returned : unknown),
+    timing: timingOfMember(hierarchy, factory, draft.parent!.type, 'getObject') ?? 'either',
+  };
 }
 
 /** The types that a bean's objects have, as far as they are known. */
@@ -30,7 +34,12 @@ export function realTypes(origin: Origin, declared: TypeRef): readonly TypeRef[]
 }
 
 /** Whether a method that the plan calls is async; `undefined` where the bean has no such method. */
-export function timingOfMember(hierarchy: Hierarchy, origin: Origin, declared: TypeRef, name: string): Timing | undefined {
+export function timingOfMember(
+  hierarchy: Hierarchy,
+  origin: Origin,
+  declared: TypeRef,
+  name: string,
+): Timing | undefined {
   const read = origin.members.find((member) => member.name === name);
   if (read) return read.timing;
   for (const type of realTypes(origin, declared)) {

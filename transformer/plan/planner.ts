@@ -37,12 +37,20 @@ export interface Planned {
 export function createPlanner(model: Model): Planner {
   const hierarchy = createHierarchy(model.declarations);
   let index: Index<Declaration> | undefined;
-  const classes = () => [...model.declarations.values()].filter((each) => each.kind === 'class' && each.origin !== 'foreign' && isAnnotated(hierarchy.lineage(instanceType(each))));
+  const classes = () =>
+    [...model.declarations.values()].filter(
+      (each) =>
+        each.kind === 'class' && each.origin !== 'foreign' && isAnnotated(hierarchy.lineage(instanceType(each))),
+    );
   return { model, hierarchy, annotated: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type) };
 }
 
 /** Makes the plan of one `createContext` call, for one profile. */
-export function makePlan({ model, hierarchy, annotated }: Planner, call: ContextCall, profile: string | undefined): Planned {
+export function makePlan(
+  { model, hierarchy, annotated }: Planner,
+  call: ContextCall,
+  profile: string | undefined,
+): Planned {
   const collected = collect(model, hierarchy, call, profile);
   const selection = select(model, hierarchy, collected.drafts);
   const classes = new Set(
@@ -51,8 +59,14 @@ export function makePlan({ model, hierarchy, annotated }: Planner, call: Context
       .flatMap((type) => chainOf(hierarchy.lineage(type)).map(({ id }) => id)),
   );
   const madeHere = (lookup: Lookup) => isMadeOn(lookup, call, profile, classes);
-  const given = givenDrafts(model, hierarchy, annotated, (lookup) => madeHere(lookup) !== false).filter((draft) => !collected.reached.has(draft.declaration.id));
-  const definitions = define(hierarchy, new Map([...selection.kept, ...given.map((draft) => [draft, draft.marks] as const)]), collected.caching);
+  const given = givenDrafts(model, hierarchy, annotated, (lookup) => madeHere(lookup) !== false).filter(
+    (draft) => !collected.reached.has(draft.declaration.id),
+  );
+  const definitions = define(
+    hierarchy,
+    new Map([...selection.kept, ...given.map((draft) => [draft, draft.marks] as const)]),
+    collected.caching,
+  );
 
   const diagnostics = [...collected.diagnostics, ...selection.diagnostics];
   const complain: Complain = (make) => void diagnostics.push(make());
@@ -66,23 +80,44 @@ export function makePlan({ model, hierarchy, annotated }: Planner, call: Context
   const advisors = byOrder(definitions.filter(({ marks, source }) => marks.pointcuts && source.kind !== 'given'));
   const processors = inDeclaredOrder(definitions);
   const beans = wire({ pool, advisors, annotated, complain }, processors, lookups);
-  const plan = { call, profile, beans, processors, lookups, caching: collected.caching, reached: collected.reached, ...schedule(beans, processors) };
+  const plan = {
+    call,
+    profile,
+    beans,
+    processors,
+    lookups,
+    caching: collected.caching,
+    reached: collected.reached,
+    ...schedule(beans, processors),
+  };
   return { plan, diagnostics, doubts };
 }
 
 function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonly Answer[]): Bean[] {
   const { pool } = wiring;
   const { definitions, hierarchy } = pool;
-  const own = definitions.map((bean) => ({ source: bean.source, parameters: parametersOf(wiring, bean), variants: variantsOf(wiring, bean) }));
+  const own = definitions.map((bean) => ({
+    source: bean.source,
+    parameters: parametersOf(wiring, bean),
+    variants: variantsOf(wiring, bean),
+  }));
   const answers = new Map(lookups.map((each) => [each.lookup.key, each]));
-  const held = grouped(lookups.filter(({ lookup }) => lookup.holder && !lookup.root), ({ lookup }): DeclarationId => lookup.holder!.id);
+  const held = grouped(
+    lookups.filter(({ lookup }) => lookup.holder && !lookup.root),
+    ({ lookup }): DeclarationId => lookup.holder!.id,
+  );
   const { callEdges, overrides } = beanCalls(wiring, own, lookups);
 
   return definitions.map((definition): Bean => {
     const { draft: _draft, origin, ...bean } = definition;
     const { source, index } = bean;
     const { parameters, variants } = own[index]!;
-    const maker = source.kind === 'method' ? own[source.configuration] : source.kind === 'product' ? own[source.factory] : undefined;
+    const maker =
+      source.kind === 'method'
+        ? own[source.configuration]
+        : source.kind === 'product'
+          ? own[source.factory]
+          : undefined;
     const inClass = held.size ? variants.flatMap(({ chain }) => chain.flatMap(({ id }) => held.get(id) ?? [])) : [];
     const edges = edgesOf(wiring, definition, { source, parameters, variants, maker }, answers, inClass);
     const isCacheManager = provides(hierarchy, bean.type, CACHE_MANAGER);
@@ -119,12 +154,18 @@ function beanCalls({ pool, complain }: Wiring, own: readonly Creation[], lookups
   const callEdges = new Map<BeanIndex, Edge[]>();
   const overrides = new Map<BeanIndex, Bean['overrides']>();
   const indexes = new Map(pool.definitions.flatMap(({ draft, index }) => (draft ? [[draft, index] as const] : [])));
-  const supplies = own.flatMap(({ parameters, variants }) => [...parameters, ...variants.flatMap(({ fields }) => fields)]).map(({ supply }) => supply);
+  const supplies = own
+    .flatMap(({ parameters, variants }) => [...parameters, ...variants.flatMap(({ fields }) => fields)])
+    .map(({ supply }) => supply);
   const injected = new Set(supplies.flatMap(beansOf));
   const lookedUp = new Set(lookups.flatMap(({ supply }) => beansOf(supply)));
-  const addEdges = (from: BeanIndex, edges: readonly Edge[]) => callEdges.set(from, [...(callEdges.get(from) ?? []), ...edges]);
+  const addEdges = (from: BeanIndex, edges: readonly Edge[]) =>
+    callEdges.set(from, [...(callEdges.get(from) ?? []), ...edges]);
 
-  for (const [parent, methods] of grouped(pool.collected.drafts.filter((draft) => draft.kind === 'method'), (draft): Draft => draft.parent!)) {
+  for (const [parent, methods] of grouped(
+    pool.collected.drafts.filter((draft) => draft.kind === 'method'),
+    (draft): Draft => draft.parent!,
+  )) {
     const index = indexes.get(parent);
     if (index === undefined) continue;
     const calls = beanCallsOf(pool, pool.definitions[index]!, own[index]!.variants[0]!, methods, indexes, complain);
@@ -133,7 +174,18 @@ function beanCalls({ pool, complain }: Wiring, own: readonly Creation[], lookups
     if (!injected.has(index)) continue;
     // Whoever holds the class may call any of them, at a time that nobody can tell.
     const callable = calls.overrides.filter(({ method }) => !method.isStatic);
-    addEdges(index, callable.flatMap(({ method, supply }) => beansOf(supply).map((to): Edge => ({ to, span: method.span, reason: 'bean-call', when: 'later', promised: true }))));
+    addEdges(
+      index,
+      callable.flatMap(({ method, supply }) =>
+        beansOf(supply).map((to): Edge => ({
+          to,
+          span: method.span,
+          reason: 'bean-call',
+          when: 'later',
+          promised: true,
+        })),
+      ),
+    );
   }
   return { callEdges, overrides };
 }

@@ -40,7 +40,9 @@ export interface Request {
 export type Complain = (make: () => Diagnostic) => void;
 
 export function createPool(parts: Omit<Pool, 'byType' | 'byName'>): Pool {
-  const injectable = parts.definitions.filter(({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor');
+  const injectable = parts.definitions.filter(
+    ({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor',
+  );
   const byName = new Map<string, Defined[]>();
   for (const definition of injectable) {
     for (const name of new Set([definition.name, ...(definition.marks.qualifiers ?? [])])) {
@@ -64,9 +66,18 @@ export function resolve(pool: Pool, request: Request, complain: Complain): Suppl
     const promised = argumentsIf(held, 'lib#Promise')?.[0];
     const inner = promised ?? held;
     const mayLack = present(inner) !== inner;
-    const supply = resolve(pool, { ...request, type: present(inner), optional: request.optional || mayLack, afterwards: true }, complain);
+    const supply = resolve(
+      pool,
+      { ...request, type: present(inner), optional: request.optional || mayLack, afterwards: true },
+      complain,
+    );
     if (supply.kind === 'failed' || (supply.kind === 'absent' && !mayLack)) return supply;
-    return { kind: 'handle', once: argumentsIf(type, 'prewire#Lazy') !== undefined, promised: promised !== undefined, supply };
+    return {
+      kind: 'handle',
+      once: argumentsIf(type, 'prewire#Lazy') !== undefined,
+      promised: promised !== undefined,
+      supply,
+    };
   }
 
   const whole = candidatesFor(pool, request);
@@ -77,7 +88,10 @@ export function resolve(pool: Pool, request: Request, complain: Complain): Suppl
   // A bean that is itself a list is meant where it is named, or where there is nothing to gather.
   const others = (found: readonly Defined[]) => found.filter(({ index }) => index !== request.holder);
   const gathers = !isPrimitive(element) && !isUniversal(element);
-  const members = gathers || request.name !== undefined ? others(candidatesFor(pool, { ...request, type: element, optional: false })) : [];
+  const members =
+    gathers || request.name !== undefined
+      ? others(candidatesFor(pool, { ...request, type: element, optional: false }))
+      : [];
   const isWhole = others(whole).length > 0 && (request.name !== undefined || members.length === 0);
   const mayBeEmpty = gathers && request.name === undefined && !request.optional && !argumentsIf(type, 'lib#Map');
   if (isWhole || (members.length === 0 && !mayBeEmpty)) return choose(pool, request, others(whole), complain);
@@ -86,7 +100,12 @@ export function resolve(pool: Pool, request: Request, complain: Complain): Suppl
   const names = new Set<string>();
   const twice = members.find(({ name }) => names.size === names.add(name).size);
   if (!twice) return { kind: 'map', beans: byOrder(members).map(({ index }) => index) };
-  complain(() => ambiguous({ ...request, type: element, name: twice.name }, members.filter(({ name }) => name === twice.name)));
+  complain(() =>
+    ambiguous(
+      { ...request, type: element, name: twice.name },
+      members.filter(({ name }) => name === twice.name),
+    ),
+  );
   return FAILED;
 }
 

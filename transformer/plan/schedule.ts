@@ -6,7 +6,10 @@ export function isEager(edge: Edge): boolean {
 }
 
 /** Orders the start: each processor in its turn, with what it needs before it; then the other singletons. */
-export function schedule(beans: readonly Bean[], processors: readonly BeanIndex[]): Pick<Plan, 'steps' | 'activation' | 'cycles' | 'order'> {
+export function schedule(
+  beans: readonly Bean[],
+  processors: readonly BeanIndex[],
+): Pick<Plan, 'steps' | 'activation' | 'cycles' | 'order'> {
   const singletons = beans.filter((bean) => bean.scope === 'singleton' && !bean.marks.lazy).map((bean) => bean.index);
   const certain = certainlyMade(beans, [...processors, ...singletons]);
   const steps: Step[] = [];
@@ -22,10 +25,16 @@ export function schedule(beans: readonly Bean[], processors: readonly BeanIndex[
     const enter = (from: BeanIndex) => {
       const { edges } = beans[from]!;
       state.set(from, 'open');
-      path.push({ from, edges: [...edges.filter((each) => each.when === 'before'), ...edges.filter((each) => each.when === 'during')].reverse() });
+      path.push({
+        from,
+        edges: [
+          ...edges.filter((each) => each.when === 'before'),
+          ...edges.filter((each) => each.when === 'during'),
+        ].reverse(),
+      });
     };
     if (!state.has(root)) enter(root);
-    for (let top; (top = path.at(-1)); ) {
+    for (let top; (top = path.at(-1));) {
       const edge = (top.edge = top.edges.pop());
       if (!edge) {
         path.pop();
@@ -34,7 +43,9 @@ export function schedule(beans: readonly Bean[], processors: readonly BeanIndex[
         finish(beans[top.from]!);
       } else if (!state.has(edge.to)) enter(edge.to);
       else if (state.get(edge.to) === 'open' && !inCycle.has(edge.to) && !inCycle.has(top.from)) {
-        const cycle = path.slice(path.findLastIndex(({ from }) => from === edge.to)).map((each) => ({ from: each.from, edge: each.edge! }));
+        const cycle = path
+          .slice(path.findLastIndex(({ from }) => from === edge.to))
+          .map((each) => ({ from: each.from, edge: each.edge! }));
         // Cycles that share a bean are one tangle, and one report.
         if (!cycle.some(({ from }) => inCycle.has(from))) cycles.push(cycle);
         for (const { from } of cycle) inCycle.add(from);

@@ -23,7 +23,11 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
   const diagnostics: Diagnostic[] = [];
   if (!active.some(({ marks }) => marks.replaces || marks.ifMissing)) return { kept, replaced, diagnostics };
 
-  const index = createIndex(hierarchy, active.filter((draft) => draft.kind !== 'given'), (draft) => draft.type);
+  const index = createIndex(
+    hierarchy,
+    active.filter((draft) => draft.kind !== 'given'),
+    (draft) => draft.type,
+  );
   const isKept = (draft: Draft): boolean => kept.has(draft) && (!draft.parent || isKept(draft.parent));
   const drop = (draft: Draft) => {
     kept.delete(draft);
@@ -43,11 +47,19 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
         )
       : [byType(model, hierarchy, index, double, others)];
     for (const { wanted, found } of groups) {
-      if (found.length === 0) diagnostics.push(report('nothing-replaced', replaces.span, { bean: double.name, wanted }));
+      if (found.length === 0)
+        diagnostics.push(report('nothing-replaced', replaces.span, { bean: double.name, wanted }));
       for (const original of found.filter((each) => kept.has(each))) {
         const marks = kept.get(double)!;
         const { primary, order, priority, pointcuts, qualifiers = [] } = kept.get(original)!;
-        kept.set(double, { primary, order, priority, pointcuts, ...marks, qualifiers: [...(marks.qualifiers ?? []), original.name, ...qualifiers] });
+        kept.set(double, {
+          primary,
+          order,
+          priority,
+          pointcuts,
+          ...marks,
+          qualifiers: [...(marks.qualifiers ?? []), original.name, ...qualifiers],
+        });
         replaced.set(original, double);
         drop(original);
       }
@@ -56,8 +68,10 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
 
   const undecided = new Set(active.filter((draft) => draft.marks.ifMissing));
   for (const fallback of undecided) {
-    const rivals = (found: readonly Draft[]) => found.filter((each) => !undecided.has(each) && each.parent !== fallback && isKept(each));
-    const types = fallback.kind === 'class' ? [fallback.type, ...rolesOf(model, hierarchy, fallback.type, false)] : [fallback.type];
+    const rivals = (found: readonly Draft[]) =>
+      found.filter((each) => !undecided.has(each) && each.parent !== fallback && isKept(each));
+    const types =
+      fallback.kind === 'class' ? [fallback.type, ...rolesOf(model, hierarchy, fallback.type, false)] : [fallback.type];
     if (types.some((type) => rivals(index(type)).length > 0)) drop(fallback);
     undecided.delete(fallback);
   }
@@ -65,11 +79,25 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
   return { kept, replaced, diagnostics };
 }
 
-function byType(model: Model, hierarchy: Hierarchy, index: Index<Draft>, double: Draft, others: (found: readonly Draft[]) => Draft[]): { wanted: string; found: Draft[] } {
-  const choices = [[double.type], rolesOf(model, hierarchy, double.type, true), rolesOf(model, hierarchy, double.type, false)];
-  const all = choices.map((types) => [...new Set(types.flatMap((type) => others(index(type))))]).find((list) => list.length) ?? [];
+function byType(
+  model: Model,
+  hierarchy: Hierarchy,
+  index: Index<Draft>,
+  double: Draft,
+  others: (found: readonly Draft[]) => Draft[],
+): { wanted: string; found: Draft[] } {
+  const choices = [
+    [double.type],
+    rolesOf(model, hierarchy, double.type, true),
+    rolesOf(model, hierarchy, double.type, false),
+  ];
+  const all =
+    choices.map((types) => [...new Set(types.flatMap((type) => others(index(type))))]).find((list) => list.length) ??
+    [];
   const names = [double.name, ...(double.marks.qualifiers ?? [])];
-  const sameName = all.filter((each) => [each.name, ...(each.marks.qualifiers ?? [])].some((name) => names.includes(name)));
+  const sameName = all.filter((each) =>
+    [each.name, ...(each.marks.qualifiers ?? [])].some((name) => names.includes(name)),
+  );
   const described = double.kind === 'class' && choices[2]!.length ? choices[2]! : [double.type];
   return { wanted: described.map((type) => printType(type)).join(' or '), found: sameName.length ? sameName : all };
 }
@@ -82,7 +110,9 @@ function rolesOf(model: Model, hierarchy: Hierarchy, type: TypeRef, concrete: bo
   const [own] = hierarchy.lineage(type);
   if (!own) return [];
   const telling = (types: readonly TypeRef[]) =>
-    types.filter((each) => each.kind === 'named' && !INCIDENTAL.test(each.id)).map((each) => substitute(each, own.bindings));
+    types
+      .filter((each) => each.kind === 'named' && !INCIDENTAL.test(each.id))
+      .map((each) => substitute(each, own.bindings));
   const [bases, interfaces] = [telling(own.declaration.bases), telling(own.declaration.interfaces)];
   if (!concrete) return interfaces.length ? interfaces : bases;
   return bases.filter((base) => base.kind === 'named' && model.declarations.get(base.id)?.role);

@@ -19,11 +19,14 @@ export interface Waits {
 export function waitsOf(plan: Plan): Waits {
   const started = new Set(plan.steps.filter((step) => step.direct).map((step) => step.bean));
   const mustBeSync = new Set([
-    ...plan.beans.flatMap((bean) => bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised).map((edge) => edge.to)),
+    ...plan.beans.flatMap((bean) =>
+      bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised).map((edge) => edge.to),
+    ),
     ...plan.lookups.flatMap((answer) => (answer.promised ? [] : beansOf(answer.supply))),
   ]);
   for (const index of mustBeSync) {
-    if (!started.has(index)) for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') mustBeSync.add(edge.to);
+    if (!started.has(index))
+      for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') mustBeSync.add(edge.to);
   }
 
   const waits = new Map<BeanIndex, Wait>();
@@ -44,7 +47,10 @@ function stagesOf(plan: Plan, bean: Bean): (readonly [Timing | undefined, string
     [bean.timing, 'factory'],
     [initMethod?.timing, `init method ${initMethod?.name}`],
     ...bean.variants.flatMap(({ inits, expected }) =>
-      inits.map(({ method }) => [expected || method.timing === 'sync' ? method.timing : 'either', `init method ${method.name}`] as const),
+      inits.map(
+        ({ method }) =>
+          [expected || method.timing === 'sync' ? method.timing : 'either', `init method ${method.name}`] as const,
+      ),
     ),
     ...bean.processors.flatMap((index) => {
       const { name, processor } = plan.beans[index]!;

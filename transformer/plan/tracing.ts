@@ -21,7 +21,11 @@ export interface Traced {
 }
 
 /** Follows a body's calls of its own object's methods, nearest first. `enters` says which methods to go into. */
-export function trace(chain: readonly Declaration[], body: Body, enters: (traced: Traced) => boolean = () => true): Traced[] {
+export function trace(
+  chain: readonly Declaration[],
+  body: Body,
+  enters: (traced: Traced) => boolean = () => true,
+): Traced[] {
   const found: Traced[] = [];
   const entered = [new Set<unknown>(), new Set<unknown>()];
   const pending = [{ ...body, path: [] as readonly Use[], deferred: false }];
@@ -33,7 +37,13 @@ export function trace(chain: readonly Declaration[], body: Body, enters: (traced
       if (!target || !runs(traced) || !enters(traced)) continue;
       const seen = entered[Number(traced.deferred)]!;
       if (seen.size === seen.add(target.method).size) continue;
-      pending.push({ owner: target.owner, uses: target.method.uses, isStatic: target.method.isStatic, path: [...path, use], deferred: traced.deferred });
+      pending.push({
+        owner: target.owner,
+        uses: target.method.uses,
+        isStatic: target.method.isStatic,
+        path: [...path, use],
+        deferred: traced.deferred,
+      });
     }
   }
   return found;
@@ -44,7 +54,12 @@ export function runs({ use, target }: Traced): boolean {
   return use.kind === 'member' && (use.how === 'call' || use.how === 'apply' || target?.method.form === 'accessor');
 }
 
-function targetOf(chain: readonly Declaration[], owner: Declaration, use: Extract<Use, { kind: 'member' }>, isStatic: boolean): Member | undefined {
+function targetOf(
+  chain: readonly Declaration[],
+  owner: Declaration,
+  use: Extract<Use, { kind: 'member' }>,
+  isStatic: boolean,
+): Member | undefined {
   if (use.receiver === 'this') return findMethod(chain, use.name, isStatic, owner);
   const position = chain.indexOf(owner) + (use.receiver === 'super' ? 1 : 0);
   return findMethod(chain.slice(position), use.name, isStatic || use.receiver === 'class', owner);

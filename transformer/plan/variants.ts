@@ -19,10 +19,27 @@ export interface Wiring {
 }
 
 /** Resolves a parameter or a field, as the bean's own class sees its type. */
-export function inject({ pool, complain }: Wiring, bean: Defined, from: Ancestor, written: Site, afterwards: boolean): Injection {
+export function inject(
+  { pool, complain }: Wiring,
+  bean: Defined,
+  from: Ancestor,
+  written: Site,
+  afterwards: boolean,
+): Injection {
   const type = substitute(written.type, from.bindings);
-  const site = type === written.type ? written : { ...written, type: present(type), optional: written.optional || present(type) !== type };
-  const request = { type: site.type, name: site.qualifier, optional: site.optional, span: site.span, asker: `'${bean.name}'`, holder: bean.index, afterwards };
+  const site =
+    type === written.type
+      ? written
+      : { ...written, type: present(type), optional: written.optional || present(type) !== type };
+  const request = {
+    type: site.type,
+    name: site.qualifier,
+    optional: site.optional,
+    span: site.span,
+    asker: `'${bean.name}'`,
+    holder: bean.index,
+    afterwards,
+  };
   const supply: Supply = site.setting ? { kind: 'setting' } : resolve(pool, request, complain);
   return { site, owner: from.declaration, supply };
 }
@@ -36,12 +53,22 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
   const add = (type: TypeRef | undefined, expected: boolean) => {
     // What the declared type says holds for whatever the factory returns, even if that only has its shape.
     const real = type ? hierarchy.lineage(type) : [];
-    const promised = type === declared ? [] : hierarchy.lineage(declared).filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
+    const promised =
+      type === declared
+        ? []
+        : hierarchy
+            .lineage(declared)
+            .filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
     const lineage = [...real, ...promised.map((each) => ({ ...each, inherited: false }))];
     const declaration = lineage[0]?.declaration;
     if (!declaration || variants.has(declaration)) return;
     let failed = false;
-    const variant = variantOf(expected ? wiring : { ...wiring, complain: () => (failed = true) }, bean, lineage, expected);
+    const variant = variantOf(
+      expected ? wiring : { ...wiring, complain: () => (failed = true) },
+      bean,
+      lineage,
+      expected,
+    );
     if (!failed) variants.set(declaration, variant);
   };
 
@@ -59,7 +86,8 @@ function variantOf(wiring: Wiring, bean: Defined, lineage: readonly Ancestor[], 
   const chain = chainOf(lineage);
   const fields = new Map<string, readonly [Ancestor, Site]>();
   for (const ancestor of lineage.toReversed()) {
-    for (const site of ancestor.inherited ? ancestor.declaration.fields : []) fields.set(memberKey(ancestor.declaration, site.name), [ancestor, site]);
+    for (const site of ancestor.inherited ? ancestor.declaration.fields : [])
+      fields.set(memberKey(ancestor.declaration, site.name), [ancestor, site]);
   }
   const disposer = findMethod(chain, '[Symbol.asyncDispose]') ?? findMethod(chain, '[Symbol.dispose]');
   const destroys = hooksOf(chain, 'destroy').reverse().flat();
@@ -78,9 +106,13 @@ function variantOf(wiring: Wiring, bean: Defined, lineage: readonly Ancestor[], 
 /** For each class, the furthest base first, its hooks as they run: an override takes the place of what it overrides. */
 function hooksOf(chain: readonly Declaration[], lifecycle: 'init' | 'destroy'): Member[][] {
   const seen = new Set<string>();
-  return chain.toReversed().map((owner) =>
-    owner.methods
-      .filter((method) => method.lifecycle === lifecycle && seen.size !== seen.add(memberKey(owner, method.name)).size)
-      .map((method) => findMethod(chain, method.name, false, owner) ?? { owner, method }),
-  );
+  return chain
+    .toReversed()
+    .map((owner) =>
+      owner.methods
+        .filter(
+          (method) => method.lifecycle === lifecycle && seen.size !== seen.add(memberKey(owner, method.name)).size,
+        )
+        .map((method) => findMethod(chain, method.name, false, owner) ?? { owner, method }),
+    );
 }

@@ -24,12 +24,18 @@ export function isCacheKind(name: string): name is CacheAnnotation['kind'] {
 }
 
 /** Reads decorators. `member` is empty for the class itself. */
-export function readAdvising(reader: Reader, annotations: readonly Annotation[], id: DeclarationId, member: string): Advising {
+export function readAdvising(
+  reader: Reader,
+  annotations: readonly Annotation[],
+  id: DeclarationId,
+  member: string,
+): Advising {
   const caching: CacheAnnotation[] = [];
   const advice: AdviceAnnotation[] = [];
   annotations.forEach((annotation, index) => {
     const { name, span, args } = annotation;
-    const keep = (node: Node) => keepArgument(reader, annotation, node, id, `prewire:${reader.identity.keyOf(id)}.${member}:${index}`);
+    const keep = (node: Node) =>
+      keepArgument(reader, annotation, node, id, `prewire:${reader.identity.keyOf(id)}.${member}:${index}`);
     const spread = args.find((argument) => is(reader.compiler, argument, 'SpreadElement'));
     if (!annotation.advice && !isCacheKind(name)) return;
     if (spread) refuse(reader, `@${name}`, spanOf(spread), 'its arguments one by one, without a spread');
@@ -43,11 +49,15 @@ function readCacheDecorator(reader: Reader, annotation: Annotation, keep: (node:
   const { compiler } = reader;
   const values = annotation.args.map((argument) => evaluate(compiler, argument));
   const at = values[0]?.kind === 'object' ? 0 : 1;
-  const given = (value: Static | undefined) => (value?.kind === 'value' && value.value === undefined ? undefined : value);
+  const given = (value: Static | undefined) =>
+    value?.kind === 'value' && value.value === undefined ? undefined : value;
   const [names, written] = [at === 1 ? given(values[0]) : undefined, given(values[at])];
   const options: [string, OptionValue][] = [];
   if (written && (written.kind !== 'object' || !written.complete)) {
-    const whole: Static = written.kind === 'object' ? { kind: 'dynamic', node: written.node, reason: 'some of its properties are computed' } : written;
+    const whole: Static =
+      written.kind === 'object'
+        ? { kind: 'dynamic', node: written.node, reason: 'some of its properties are computed' }
+        : written;
     refuse(reader, `@${annotation.name}`, whole, 'an object literal as its options');
   } else {
     for (const [name, value] of written?.properties ?? []) {
@@ -60,7 +70,10 @@ function readCacheDecorator(reader: Reader, annotation: Annotation, keep: (node:
       else {
         const isKey = name === 'key' || name === 'keyFromResult';
         const returns = isKey && readResultShape(compiler, reader.shapes, compiler.typeAt(value.node), value.node);
-        options.push([name, { kind: 'runtime', holder: keep(annotation.args[at]!), span, ...(returns && { returns }) }]);
+        options.push([
+          name,
+          { kind: 'runtime', holder: keep(annotation.args[at]!), span, ...(returns && { returns }) },
+        ]);
       }
     }
   }
@@ -73,7 +86,13 @@ function readCacheDecorator(reader: Reader, annotation: Annotation, keep: (node:
 }
 
 /** The options that choose beans or the shape of the wrapper. */
-const DECIDED_BY_BUILD: ReadonlySet<string> = new Set(['cacheManager', 'keyGenerator', 'allEntries', 'beforeInvocation', 'sync']);
+const DECIDED_BY_BUILD: ReadonlySet<string> = new Set([
+  'cacheManager',
+  'keyGenerator',
+  'allEntries',
+  'beforeInvocation',
+  'sync',
+]);
 
 /** Reads the doc tags of an interface or of a method without a body, which cannot take decorators. */
 export function readTaggedAdvising(reader: Reader, node: Node): Advising {
@@ -82,7 +101,13 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
   for (const tag of readDocTags(node)) {
     const { name, span, args } = tag;
     if (isCacheKind(name)) caching.push(...readCacheTag(reader, tag, name));
-    else if (PLACES.has(name)) misplace(reader, tag, 'has no effect as a doc tag', 'put the decorator on the class or the method that implements this');
+    else if (PLACES.has(name))
+      misplace(
+        reader,
+        tag,
+        'has no effect as a doc tag',
+        'put the decorator on the class or the method that implements this',
+      );
     // An empty literal stands for arguments that could not be read: a fault only if the tag turns out to be an advice.
     else advice.push({ id: TAGGED + name, span, literal: args ? JSON.stringify(args[0] ?? {}) : '' });
   }
@@ -116,7 +141,12 @@ export const NOT_LITERAL = {
 export function refuseDocTags(reader: Reader, node: Node): void {
   for (const tag of readDocTags(node)) {
     if (isCacheKind(tag.name)) {
-      misplace(reader, tag, 'has no effect as a doc tag here', 'write it as a decorator: tags are for the methods of interfaces and for abstract methods');
+      misplace(
+        reader,
+        tag,
+        'has no effect as a doc tag here',
+        'write it as a decorator: tags are for the methods of interfaces and for abstract methods',
+      );
     }
   }
 }

@@ -73,7 +73,8 @@ export function readAnnotations(reader: Reader, node: Node, place: Place): Annot
   const actual = place === 'method' && found.some((each) => !each.advice && each.name === 'Bean') ? 'factory' : place;
   return found.filter((annotation) => {
     const places = annotation.advice ? ON_CALLS : PLACES.get(annotation.name)!;
-    if (!places.includes(actual)) misplace(reader, annotation, `cannot stand on ${PLACE_NAMES[actual]}`, advise(annotation, actual, places));
+    if (!places.includes(actual))
+      misplace(reader, annotation, `cannot stand on ${PLACE_NAMES[actual]}`, advise(annotation, actual, places));
     return places.includes(actual);
   });
 }
@@ -88,14 +89,21 @@ const PLACE_NAMES: Readonly<Record<Place, string>> = {
 };
 
 function advise({ name }: Annotation, place: Place, places: readonly Place[]): string {
-  if (name === 'Lazy' && (place === 'field' || place === 'parameter')) return 'declare its type as Lazy<T>, and call get() when it is needed';
+  if (name === 'Lazy' && (place === 'field' || place === 'parameter'))
+    return 'declare its type as Lazy<T>, and call get() when it is needed';
   if (name === 'Autowired' && place === 'parameter') return 'remove it: parameters are injected without it';
   if (place === 'field' && places.includes('method')) return 'declare a method instead of a property';
-  if (place === 'factory' && places.includes('method')) return 'put it in the class of the bean that this method returns';
+  if (place === 'factory' && places.includes('method'))
+    return 'put it in the class of the bean that this method returns';
   return `put it on ${places.map((each) => PLACE_NAMES[each].replace('plain ', '')).join(', or on ')}`;
 }
 
-export function misplace(reader: Reader, { name, span }: { name: string; span: Span }, problem: string, help: string): void {
+export function misplace(
+  reader: Reader,
+  { name, span }: { name: string; span: Span },
+  problem: string,
+  help: string,
+): void {
   reader.diagnostics.push(report('misplaced-decorator', span, { name, problem, help }));
 }
 
@@ -114,7 +122,13 @@ export function isAdvice({ compiler, identity }: Reader, declared: Declared): bo
 }
 
 /** Has the emitter keep an argument, in a static method of the class. Returns that method's name. */
-export function keepArgument(reader: Reader, annotation: Annotation, argument: Node, id: DeclarationId, holder: string): string {
+export function keepArgument(
+  reader: Reader,
+  annotation: Annotation,
+  argument: Node,
+  id: DeclarationId,
+  holder: string,
+): string {
   const erasure = reader.erasures[annotation.erasure]!;
   reader.erasures[annotation.erasure] = { ...erasure, keep: { range: rangeOf(argument), holder, id } };
   return holder;
@@ -129,7 +143,9 @@ export function refuse(reader: Reader, subject: string, value: Static | Span, ex
   const span = 'node' in value ? spanOf(value.node) : value;
   const dynamic = 'node' in value && value.kind === 'dynamic';
   reader.diagnostics.push(
-    dynamic ? report('not-static', span, { subject, expected, reason: value.reason }) : report('invalid-argument', span, { subject, expected }),
+    dynamic
+      ? report('not-static', span, { subject, expected, reason: value.reason })
+      : report('invalid-argument', span, { subject, expected }),
   );
   return undefined;
 }
@@ -150,7 +166,9 @@ export function mentionOf(reader: Reader, subject: string, value: Static): Class
   const view = compiler.view(compiler.typeAt(value.node));
   // A variable or a parameter of a class's type may hold a subclass.
   const declaration = view.kind === 'class' ? reader.identity.resolve(value.node)?.nodes()[0] : undefined;
-  const fixed = declaration && (isConstant(compiler, declaration) || !/^(Parameter|VariableDeclaration)$/.test(compiler.kind(declaration)));
+  const fixed =
+    declaration &&
+    (isConstant(compiler, declaration) || !/^(Parameter|VariableDeclaration)$/.test(compiler.kind(declaration)));
   if (view.kind !== 'class' || !fixed) return refuse(reader, subject, value, 'a class, by its name');
   const imported = importOf(compiler, value.node);
   const foreign = imported && /\.d\.[cm]?ts$/.test(view.declared.file);

@@ -18,7 +18,9 @@ export function readContextCall(reader: Reader, call: ts.CallExpression): Contex
   const [configuration, options] = call.arguments;
   const span = spanOf(call);
   if (!configuration) {
-    reader.diagnostics.push(report('invalid-argument', span, { subject: 'createContext', expected: 'a configuration class' }));
+    reader.diagnostics.push(
+      report('invalid-argument', span, { subject: 'createContext', expected: 'a configuration class' }),
+    );
     return undefined;
   }
   const root = mentionOf(reader, 'createContext', evaluate(reader.compiler, configuration));
@@ -61,11 +63,18 @@ function literalsOf(compiler: Compiler, type: Type): (string | undefined)[] | un
 /** Whether a call has the form of a look-up. Only the compiler knows whether its receiver is a context. */
 export function mayBeLookup(compiler: Compiler, call: ts.CallExpression): boolean {
   const callee = call.expression;
-  return call.arguments.length <= 1 && is(compiler, callee, 'PropertyAccessExpression') && /^(get|autowire)$/.test(callee.name.text);
+  return (
+    call.arguments.length <= 1 &&
+    is(compiler, callee, 'PropertyAccessExpression') &&
+    /^(get|autowire)$/.test(callee.name.text)
+  );
 }
 
 /** Reads a call of `Context.get` or `Context.autowire`, and what must replace its arguments. */
-export function readLookup(reader: Reader, call: ts.CallExpression): { lookups: Lookup[]; keys: SourceModel['keys'] } | undefined {
+export function readLookup(
+  reader: Reader,
+  call: ts.CallExpression,
+): { lookups: Lookup[]; keys: SourceModel['keys'] } | undefined {
   const { compiler, identity } = reader;
   const callee = call.expression as ts.PropertyAccessExpression;
   const declared = compiler.symbolAt(callee);
@@ -73,7 +82,11 @@ export function readLookup(reader: Reader, call: ts.CallExpression): { lookups: 
 
   let outer: Node | undefined = call;
   while (outer && !isClass(compiler, outer)) outer = outer.parent;
-  const common = { span: spanOf(call), ...(outer && { holder: { id: identity.idOfNode(outer) } }), ...rootOf(reader, callee.expression) };
+  const common = {
+    span: spanOf(call),
+    ...(outer && { holder: { id: identity.idOfNode(outer) } }),
+    ...rootOf(reader, callee.expression),
+  };
   const keyOf = (type: TypeRef, name = '') => `${printType(type)}@${digest(printType(type, identity.portable) + name)}`;
   const [argument] = call.arguments;
   const given = argument && compiler.typeAt(argument);
@@ -84,7 +97,7 @@ export function readLookup(reader: Reader, call: ts.CallExpression): { lookups: 
 
   const written = call.typeArguments?.[0];
   const refuse = (reason: string) => {
-    const expected = "a class, a name whose type is a literal, or a type argument, as in get<Interface>()";
+    const expected = 'a class, a name whose type is a literal, or a type argument, as in get<Interface>()';
     reader.diagnostics.push(report('not-static', common.span, { subject: 'get', expected, reason }));
     return { lookups: [], keys: [] };
   };
@@ -103,10 +116,14 @@ export function readLookup(reader: Reader, call: ts.CallExpression): { lookups: 
   }
   type ??= view?.kind === 'class' ? named(register(reader, view.declared)) : typeRefOf(reader, compiler.typeAt(call));
   if (isPlain(type, 'any', 'unknown')) return refuse('it names no type');
-  if (mentions(type, (part) => part.kind === 'parameter')) return refuse(`${printType(type)} depends on a type parameter`);
+  if (mentions(type, (part) => part.kind === 'parameter'))
+    return refuse(`${printType(type)} depends on a type parameter`);
   const name = written && readAliases(reader, written).Named;
   const key = keyOf(type, name);
-  return { lookups: [{ kind: 'get', key, type, name, ...common }], keys: [{ start: call.arguments.pos, end: call.end - 1, key }] };
+  return {
+    lookups: [{ kind: 'get', key, type, name, ...common }],
+    keys: [{ start: call.arguments.pos, end: call.end - 1, key }],
+  };
 }
 
 /** `createContext` records its configuration and its profiles in the type of its result. */

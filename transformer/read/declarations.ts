@@ -35,7 +35,10 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
   const annotations = classNode ? readAnnotations(reader, classNode, 'class') : [];
   const own = (name: string) => annotations.filter((each) => !each.advice && each.name === name);
   const { bases, interfaces } = readHeritage(reader, nodes);
-  const memberNodes = nodes.flatMap((each): readonly Node[] => ((is(compiler, each, 'TypeAliasDeclaration') ? each.type : each) as ts.InterfaceDeclaration).members);
+  const memberNodes = nodes.flatMap(
+    (each): readonly Node[] =>
+      ((is(compiler, each, 'TypeAliasDeclaration') ? each.type : each) as ts.InterfaceDeclaration).members,
+  );
   const owner = { id, name: node.name?.text, hasHeritage: bases.length + interfaces.length > 0 };
   const { layouts, ...members } = readMembers(reader, owner, memberNodes);
   const access = classNode && reader.isSource ? accessOf(compiler, classNode) : undefined;
@@ -71,14 +74,23 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
   };
 }
 
-function readRole(reader: Reader, annotations: readonly Annotation[], kind: Declaration['kind']): { role?: Declaration['role']; name?: string } {
+function readRole(
+  reader: Reader,
+  annotations: readonly Annotation[],
+  kind: Declaration['kind'],
+): { role?: Declaration['role']; name?: string } {
   const [first, second] = annotations.filter((each) => !each.advice && ROLES.has(each.name));
   if (!first) return {};
   if (second) misplace(reader, second, `cannot stand beside @${first.name}`, 'keep one of the two');
   const role = ROLES.get(first.name);
   // An abstract configuration can still be a base, and an abstract configurable class passes the role on.
   if (kind === 'abstract' && role === 'component') {
-    misplace(reader, first, 'cannot stand on an abstract class, which has no instances', 'put it on each concrete subclass');
+    misplace(
+      reader,
+      first,
+      'cannot stand on an abstract class, which has no instances',
+      'put it on each concrete subclass',
+    );
     return {};
   }
   const [name] = argumentsOf(reader, first);

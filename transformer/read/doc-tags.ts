@@ -36,7 +36,14 @@ export function readDocTags(node: Node): DocTag[] {
       previousEnd = body[open] === '(' ? closingOf(body, open) : open;
       const start = node.pos + comment.index;
       const span = spanOf(node, { start: start + match.index, end: start + previousEnd });
-      tags.push({ name, span, args: previousEnd === open && body[open] === '(' ? undefined : parseLiterals(body.slice(open + 1, Math.max(open, previousEnd - 1))) });
+      tags.push({
+        name,
+        span,
+        args:
+          previousEnd === open && body[open] === '('
+            ? undefined
+            : parseLiterals(body.slice(open + 1, Math.max(open, previousEnd - 1))),
+      });
     }
   }
   return tags;

@@ -6,7 +6,10 @@ import { declaresType, readDeclaration } from './declarations.js';
 import { createReader, type Session } from './reader.js';
 
 /** Returns a function that reads what a source file needs of declaration files: bases, and the types of its beans. */
-export function foreignReader(session: Session, isSource: (file: string) => boolean): (source: SourceModel) => Declaration[] {
+export function foreignReader(
+  session: Session,
+  isSource: (file: string) => boolean,
+): (source: SourceModel) => Declaration[] {
   const known = new Map<DeclarationId, Declaration | undefined>();
 
   function read(id: DeclarationId): Declaration | undefined {
@@ -19,13 +22,17 @@ export function foreignReader(session: Session, isSource: (file: string) => bool
   }
 
   return (source) => {
-    const wanted = new Set([...source.contexts.map(({ root }) => root.id), ...source.declarations.flatMap(idsNeededBy)]);
+    const wanted = new Set([
+      ...source.contexts.map(({ root }) => root.id),
+      ...source.declarations.flatMap(idsNeededBy),
+    ]);
     const found: Declaration[] = [];
     for (const id of wanted) {
       const declaration = read(id);
       if (!declaration) continue;
       found.push(declaration);
-      for (const type of [...declaration.bases, ...declaration.interfaces]) if (type.kind === 'named') wanted.add(type.id);
+      for (const type of [...declaration.bases, ...declaration.interfaces])
+        if (type.kind === 'named') wanted.add(type.id);
     }
     return found;
   };

@@ -56,7 +56,8 @@ export function createIdentity(compiler: Compiler): Identity {
       const counts = new Map<string, number>();
       const positions = (known = new Map());
       walk(source, (each) => {
-        if (!isClass(compiler, each) && !/^(Interface|TypeAlias|Variable)Declaration$/.test(compiler.kind(each))) return;
+        if (!isClass(compiler, each) && !/^(Interface|TypeAlias|Variable)Declaration$/.test(compiler.kind(each)))
+          return;
         const name = ownName(compiler, each);
         counts.set(name, (counts.get(name) ?? 0) + 1);
         positions.set(each.pos, counts.get(name)!);

@@ -50,11 +50,15 @@ function readMark(reader: Reader, annotation: Annotation, earlier: Marks): Marks
     }
     case 'Profile':
       if (annotation.args.length === 0) return refuse(reader, subject, span, 'the name of a profile');
-      return { profiles: (earlier.profiles ?? []).concat(...args().map((value) => textsOf(reader, annotation, value))) };
+      return {
+        profiles: (earlier.profiles ?? []).concat(...args().map((value) => textsOf(reader, annotation, value))),
+      };
     case 'DependsOn':
       return { dependsOn: (earlier.dependsOn ?? []).concat(args().flatMap(classOrName)) };
     case 'RequiresProcessor':
-      return { requires: (earlier.requires ?? []).concat(args().flatMap((each) => mentionOf(reader, subject, each) ?? [])) };
+      return {
+        requires: (earlier.requires ?? []).concat(args().flatMap((each) => mentionOf(reader, subject, each) ?? [])),
+      };
     case 'Replaces':
       return { replaces: { span, targets: args().flatMap(classOrName) } };
     case 'Advisor':
@@ -75,5 +79,7 @@ function readPointcut(reader: Reader, annotation: Annotation, value: Static | un
   }
   if (!type || on) return refuse(reader, '@Advisor', value ?? span, 'either { on } or { type, methods }');
   const mention = mentionOf(reader, '@Advisor', type);
-  return mention && { kind: 'type', id: mention.id, methods: methods ? textsOf(reader, annotation, methods) : ['*'], span };
+  return (
+    mention && { kind: 'type', id: mention.id, methods: methods ? textsOf(reader, annotation, methods) : ['*'], span }
+  );
 }

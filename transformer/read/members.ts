@@ -68,7 +68,10 @@ function layoutKey(compiler: Compiler, node: Node, name: string): string {
 
 function layoutOf(node: Node): MemberLayout {
   const all = parametersOf(node).filter((each) => !each.dotDotDotToken);
-  const parameters = all.map(({ name, initializer }) => ({ name: rangeOf(name), initializer: initializer && rangeOf(initializer) }));
+  const parameters = all.map(({ name, initializer }) => ({
+    name: rangeOf(name),
+    initializer: initializer && rangeOf(initializer),
+  }));
   const name = rangeOf((node as ts.MethodDeclaration).name);
   return { name, end: node.end, ...(all.some((each) => each.initializer) && { parameters }) };
 }
@@ -78,12 +81,22 @@ function usesOf(reader: Reader, owner: Owner, node: Node): Use[] {
 }
 
 function refuseAll(reader: Reader, node: Node, what: string): void {
-  for (const annotation of readAnnotations(reader, node, is(reader.compiler, node, 'PropertyDeclaration') ? 'field' : 'method')) {
+  for (const annotation of readAnnotations(
+    reader,
+    node,
+    is(reader.compiler, node, 'PropertyDeclaration') ? 'field' : 'method',
+  )) {
     misplace(reader, annotation, `cannot stand on ${what}`, 'put it on an instance method with a plain name');
   }
 }
 
-function readProperty(reader: Reader, owner: Owner, node: ts.PropertyDeclaration, name: string, members: Members): void {
+function readProperty(
+  reader: Reader,
+  owner: Owner,
+  node: ts.PropertyDeclaration,
+  name: string,
+  members: Members,
+): void {
   const { compiler } = reader;
   if (hasModifier(compiler, node, 'StaticKeyword')) return refuseAll(reader, node, 'a static field');
   const annotations = readAnnotations(reader, node, 'field');
@@ -91,7 +104,8 @@ function readProperty(reader: Reader, owner: Owner, node: ts.PropertyDeclaration
   if (annotations.some((each) => each.name !== 'Qualifier')) {
     members.fields.push({ ...readSite(reader, node, annotations), field: name });
     members.layouts.set(name, layoutOf(node));
-  } else if (annotations[0]) misplace(reader, annotations[0], 'has no effect on a field that is not injected', 'add @Autowired()');
+  } else if (annotations[0])
+    misplace(reader, annotations[0], 'has no effect on a field that is not injected', 'add @Autowired()');
 
   if (hasModifier(compiler, node, 'AbstractKeyword')) {
     const method = readMethod(reader, owner, [node]);
@@ -102,7 +116,12 @@ function readProperty(reader: Reader, owner: Owner, node: ts.PropertyDeclaration
   if (value && isFunctionLiteral(compiler, value)) {
     const parameters = [{ name: 'args', rest: true, hasDefault: false }];
     const uses = usesOf(reader, owner, value);
-    members.methods.push({ ...plainMethod(reader, node, name, 'property'), timing: timingOf(reader, value), parameters, uses });
+    members.methods.push({
+      ...plainMethod(reader, node, name, 'property'),
+      timing: timingOf(reader, value),
+      parameters,
+      uses,
+    });
   } else if (value) {
     members.constructorUses.push(...usesOf(reader, owner, value));
     if (owner.hasHeritage) members.methods.push(plainMethod(reader, node, name, 'field'));
@@ -171,12 +190,25 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
   }
 }
 
-function refusalOf(compiler: Compiler, node: Node, method: Method, advises: boolean, isHook: boolean): [what: string, help: string] | undefined {
-  if (method.form === 'generator') return ['a generator, whose body runs after the call has returned', 'return an array or a promise instead'];
-  if (method.isStatic && (advises || isHook)) return ['a static method, which belongs to no bean', 'make it an instance method'];
-  if (method.isStatic && method.name.startsWith('#')) return ['a static #private method', 'declare it `private static` instead'];
-  const needsArguments = parametersOf(node).some((each) => !each.initializer && !each.dotDotDotToken && !compiler.isOptional(each));
-  return isHook && needsArguments ? ['a method that needs arguments', 'inject them through the constructor'] : undefined;
+function refusalOf(
+  compiler: Compiler,
+  node: Node,
+  method: Method,
+  advises: boolean,
+  isHook: boolean,
+): [what: string, help: string] | undefined {
+  if (method.form === 'generator')
+    return ['a generator, whose body runs after the call has returned', 'return an array or a promise instead'];
+  if (method.isStatic && (advises || isHook))
+    return ['a static method, which belongs to no bean', 'make it an instance method'];
+  if (method.isStatic && method.name.startsWith('#'))
+    return ['a static #private method', 'declare it `private static` instead'];
+  const needsArguments = parametersOf(node).some(
+    (each) => !each.initializer && !each.dotDotDotToken && !compiler.isOptional(each),
+  );
+  return isHook && needsArguments
+    ? ['a method that needs arguments', 'inject them through the constructor']
+    : undefined;
 }
 
 function readParameters(signatures: readonly Node[]): Parameter[] {
@@ -188,6 +220,9 @@ function readParameters(signatures: readonly Node[]): Parameter[] {
     rest: each.dotDotDotToken !== undefined,
     hasDefault: each.initializer !== undefined,
   }));
-  const readsArguments = node.body && !parameters.at(-1)?.rest && /\barguments\s*[[.,)]/.test(node.body.getText().replace(/\/\/.*|\/\*[^]*?\*\//g, ''));
+  const readsArguments =
+    node.body &&
+    !parameters.at(-1)?.rest &&
+    /\barguments\s*[[.,)]/.test(node.body.getText().replace(/\/\/.*|\/\*[^]*?\*\//g, ''));
   return readsArguments ? [...parameters, { name: 'args', rest: true, hasDefault: false }] : parameters;
 }

@@ -16,7 +16,9 @@ export function importsOf(compiler: Compiler, source: ts.SourceFile): Map<string
     if (name) imports.set(name.text, { specifier, path: ['default'] });
     if (!namedBindings) continue;
     if (!is(compiler, namedBindings, 'NamedImports')) imports.set(namedBindings.name.text, { specifier, path: [] });
-    else for (const each of namedBindings.elements) imports.set(each.name.text, { specifier, path: [(each.propertyName ?? each.name).text] });
+    else
+      for (const each of namedBindings.elements)
+        imports.set(each.name.text, { specifier, path: [(each.propertyName ?? each.name).text] });
   }
   return imports;
 }
@@ -33,11 +35,15 @@ export function importOf(compiler: Compiler, expression: Node): Imported | undef
 }
 
 /** How code outside of a class can name it. */
-export function accessOf(compiler: Compiler, node: ts.ClassLikeDeclaration): Omit<ClassLayout, 'bodyStart' | 'members'> {
+export function accessOf(
+  compiler: Compiler,
+  node: ts.ClassLikeDeclaration,
+): Omit<ClassLayout, 'bodyStart' | 'members'> {
   let statement: Node = node;
   let name = node.name?.text;
   if (is(compiler, node, 'ClassExpression')) {
-    if (!is(compiler, node.parent, 'VariableDeclaration') || !is(compiler, node.parent.name, 'Identifier')) return { scope: { start: 0, end: 0 } };
+    if (!is(compiler, node.parent, 'VariableDeclaration') || !is(compiler, node.parent.name, 'Identifier'))
+      return { scope: { start: 0, end: 0 } };
     name = node.parent.name.text;
     statement = node.parent.parent.parent;
   }
@@ -48,7 +54,11 @@ export function accessOf(compiler: Compiler, node: ts.ClassLikeDeclaration): Omi
   const local = [name];
   while (compiler.kind(statement.parent) === 'ModuleBlock' && hasModifier(compiler, statement, 'ExportKeyword')) {
     // `namespace A.B` is one declaration inside another.
-    for (statement = statement.parent; is(compiler, statement.parent, 'ModuleDeclaration'); statement = statement.parent) {
+    for (
+      statement = statement.parent;
+      is(compiler, statement.parent, 'ModuleDeclaration');
+      statement = statement.parent
+    ) {
       local.unshift(statement.parent.name.text);
     }
   }
@@ -62,7 +72,8 @@ export function endOfImports(compiler: Compiler, source: ts.SourceFile): number 
   let end: number | undefined;
   for (const statement of source.statements) {
     const { expression } = statement as ts.ExpressionStatement;
-    const isDirective = compiler.kind(statement) === 'ExpressionStatement' && compiler.kind(expression) === 'StringLiteral';
+    const isDirective =
+      compiler.kind(statement) === 'ExpressionStatement' && compiler.kind(expression) === 'StringLiteral';
     if (!isDirective && !compiler.kind(statement).startsWith('Import')) return end ?? statement.getStart();
     end = statement.end;
   }

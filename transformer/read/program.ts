@@ -39,15 +39,33 @@ export function readProgram(compiler: Compiler, cache = new Map<string, unknown>
     if (declaration.imports.length + declaration.scans.length === 0) continue;
     declarations.set(declaration.id, resolveScans(declaration, sources, scans));
   }
-  const tagFaults = resolveTaggedAdvice(declarations, all.flatMap((source) => source.advices));
+  const tagFaults = resolveTaggedAdvice(
+    declarations,
+    all.flatMap((source) => source.advices),
+  );
   const model: Model = {
     declarations,
     contexts: all.flatMap((source) => source.contexts),
-    lookups: [...all.flatMap((each) => each.lookups), ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true }))],
+    lookups: [
+      ...all.flatMap((each) => each.lookups),
+      ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true })),
+    ],
     silences: [...all, ...libraries.facts].flatMap((each) => each.silences),
   };
-  const diagnostics = [...libraries.diagnostics, ...all.flatMap((source) => source.diagnostics), ...scans.diagnostics, ...tagFaults];
-  return { model, sources, libraries, diagnostics, missingFiles: [...scans.missingFiles], scannedFolders: [...scans.folders] };
+  const diagnostics = [
+    ...libraries.diagnostics,
+    ...all.flatMap((source) => source.diagnostics),
+    ...scans.diagnostics,
+    ...tagFaults,
+  ];
+  return {
+    model,
+    sources,
+    libraries,
+    diagnostics,
+    missingFiles: [...scans.missingFiles],
+    scannedFolders: [...scans.folders],
+  };
 }
 
 /** A library's metadata says more than its declaration files, and source says most. */
@@ -61,7 +79,11 @@ function merge(sources: readonly SourceModel[], shipped: readonly Declaration[])
   return new Map(ranked.map((declaration) => [declaration.id, declaration]));
 }
 
-function readSources(compiler: Compiler, cache: Map<string, unknown>, shipped: readonly Declaration[]): Map<string, SourceModel> {
+function readSources(
+  compiler: Compiler,
+  cache: Map<string, unknown>,
+  shipped: readonly Declaration[],
+): Map<string, SourceModel> {
   const session: Session = {
     compiler,
     identity: createIdentity(compiler),
@@ -84,7 +106,11 @@ function readSources(compiler: Compiler, cache: Map<string, unknown>, shipped: r
   fresh.forEach((source, index) => {
     let nodes: ReturnType<typeof groupById> | undefined;
     const own = (id: DeclarationId) => (nodes ??= groupById(session, surveys[index]!.types)).get(id)?.[0];
-    const other = (id: DeclarationId) => session.declared.get(id)?.nodes().find((node) => declaresType(compiler, node));
+    const other = (id: DeclarationId) =>
+      session.declared
+        .get(id)
+        ?.nodes()
+        .find((node) => declaresType(compiler, node));
     cache.set(source.file, {
       ...source,
       declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),

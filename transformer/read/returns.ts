@@ -23,7 +23,9 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
   const { compiler } = reader;
   const results = returnedBy(compiler, method).flatMap((expression) => resultsOf(reader, expression, [method]));
   const typesOf = (some: readonly Result[]) => [
-    ...new Set(some.flatMap(({ type }) => awaited(compiler, type).types).flatMap((type) => presentTypes(compiler, type))),
+    ...new Set(
+      some.flatMap(({ type }) => awaited(compiler, type).types).flatMap((type) => presentTypes(compiler, type)),
+    ),
   ];
   const refs = (kind: Result['kind']): TypeRef[] => {
     const all = typesOf(results.filter((result) => result.kind === kind)).map((type) => typeRefOf(reader, type));
@@ -37,7 +39,16 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
   });
   const managers = results.flatMap((result) => ('manager' in result && result.manager ? [result.manager] : []));
   const literal = results.some((result) => result.kind === 'literal');
-  return { returned: { classes: refs('class'), unknown: refs('unknown'), literal, members, ...(managers.length > 0 && { managers }) }, types };
+  return {
+    returned: {
+      classes: refs('class'),
+      unknown: refs('unknown'),
+      literal,
+      members,
+      ...(managers.length > 0 && { managers }),
+    },
+    types,
+  };
 }
 
 /** `path` starts with the factory, and holds the declarations that were followed from it. */
@@ -45,13 +56,17 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
   const { compiler } = reader;
   const node = unwrap(compiler, expression);
   const inner = (part: Node) => resultsOf(reader, part, path);
-  const result = (kind: Result['kind']): Result[] => [{ kind, type: compiler.typeAt(kind === 'unknown' ? expression : node) }];
+  const result = (kind: Result['kind']): Result[] => [
+    { kind, type: compiler.typeAt(kind === 'unknown' ? expression : node) },
+  ];
   const follow = (declaration: Node, parts: readonly Node[]): Result[] => {
     if (path.includes(declaration) || path.length > 8 || parts.length === 0) return result('unknown');
     if (declaration.getSourceFile() !== path[0]!.getSourceFile()) reader.volatile = true;
     const found = parts.flatMap((part) => resultsOf(reader, part, [...path, declaration]));
     // Inside a generic or loosely typed helper, an unknown result says less than it does at the call.
-    return found.some((each) => each.kind === 'unknown') ? [...found.filter((each) => each.kind !== 'unknown'), ...result('unknown')] : found;
+    return found.some((each) => each.kind === 'unknown')
+      ? [...found.filter((each) => each.kind !== 'unknown'), ...result('unknown')]
+      : found;
   };
 
   if (is(compiler, node, 'AwaitExpression')) return inner(node.expression);
@@ -60,15 +75,19 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
     const either = /^(QuestionQuestion|BarBar)Token$/.test(compiler.kind(node.operatorToken));
     return either ? [...inner(node.left), ...inner(node.right)] : result('unknown');
   }
-  if (isFunctionLiteral(compiler, node) || /Literal|^(Template|True|False|Null)/.test(compiler.kind(node))) return result('literal');
+  if (isFunctionLiteral(compiler, node) || /Literal|^(Template|True|False|Null)/.test(compiler.kind(node)))
+    return result('literal');
   if (is(compiler, node, 'NewExpression')) {
     const callee = unwrap(compiler, node.expression);
     const declared = isClass(compiler, callee) ? undefined : reader.identity.resolve(callee);
     if (declared?.isBuiltIn) return result(/^(Promise|Proxy)$/.test(declared.name) ? 'unknown' : 'class');
-    return result(isClass(compiler, callee) || declared?.nodes().some((each) => isClass(compiler, each)) ? 'class' : 'unknown');
+    return result(
+      isClass(compiler, callee) || declared?.nodes().some((each) => isClass(compiler, each)) ? 'class' : 'unknown',
+    );
   }
   if (is(compiler, node, 'CallExpression')) {
-    if (/^(Promise\.resolve|Object\.(freeze|seal|assign))$/.test(node.expression.getText()) && node.arguments[0]) return inner(node.arguments[0]);
+    if (/^(Promise\.resolve|Object\.(freeze|seal|assign))$/.test(node.expression.getText()) && node.arguments[0])
+      return inner(node.arguments[0]);
     const declared = reader.identity.resolve(node.expression);
     const api = reader.identity.apiName(declared);
     if (api === 'memoryCaches' || api === 'redisCaches') {
@@ -76,7 +95,8 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
       const manager = readManagerOptions(api === 'memoryCaches' ? 'memory' : 'redis', spanOf(node), options);
       return [{ kind: 'literal', type: compiler.typeAt(node), manager }];
     }
-    const declarations = declared && !declared.isBuiltIn && !/\.d\.[cm]?ts$/.test(declared.file) ? declared.nodes() : [];
+    const declarations =
+      declared && !declared.isBuiltIn && !/\.d\.[cm]?ts$/.test(declared.file) ? declared.nodes() : [];
     if (declarations.some((each) => isBeanMethod(reader, each))) return result('bean');
     const called = declarations.map((each) => fixedFunction(reader, each)).find(Boolean);
     return called ? follow(called, returnedBy(compiler, called)) : result('unknown');
@@ -86,13 +106,17 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
     const declared = compiler.symbolAt(node);
     const declaration = declared && !declared.isBuiltIn ? declared.nodes()[0] : undefined;
     if (declaration?.parent === path[0] && is(compiler, declaration!, 'Parameter')) return result('bean');
-    if (declaration && isConstant(compiler, declaration) && declaration.initializer) return follow(declaration, [declaration.initializer]);
+    if (declaration && isConstant(compiler, declaration) && declaration.initializer)
+      return follow(declaration, [declaration.initializer]);
   }
   return result('unknown');
 }
 
 function isBeanMethod({ compiler, identity }: Reader, node: Node): boolean {
-  return modifiersOf(node).some((each) => is(compiler, each, 'Decorator') && identity.apiName(identity.resolve(calleeOf(compiler, each))) === 'Bean');
+  return modifiersOf(node).some(
+    (each) =>
+      is(compiler, each, 'Decorator') && identity.apiName(identity.resolve(calleeOf(compiler, each))) === 'Bean',
+  );
 }
 
 /** The function that a declaration always stands for: one that no subclass or assignment can replace. */

@@ -17,7 +17,11 @@ const SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
 const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|[.-](?:test|spec)\.[^/.]+$/;
 
 /** Fills in `contributes`: the classes that a declaration imports, then those that its scans find. */
-export function resolveScans(declaration: Declaration, sources: ReadonlyMap<string, SourceModel>, results: ScanResults): Declaration {
+export function resolveScans(
+  declaration: Declaration,
+  sources: ReadonlyMap<string, SourceModel>,
+  results: ScanResults,
+): Declaration {
   const folder = posix.dirname(declaration.span.file);
   const negated = declaration.scans.filter(({ pattern }) => pattern.startsWith('!'));
   const excluded = new Set(negated.flatMap(({ pattern }) => filesOf(folder, pattern.slice(1), results)));
@@ -47,7 +51,9 @@ export function resolveScans(declaration: Declaration, sources: ReadonlyMap<stri
 function filesOf(folder: string, written: string, results: ScanResults): string[] {
   const pattern = written.replaceAll('\\', '/');
   const path = /^(\/|[A-Za-z]:\/)/.test(pattern) ? pattern : posix.join(folder, pattern);
-  const file = [path, `${path}.ts`, path.replace(/\.([cm]?)js$/, '.$1ts')].find((each) => SOURCE.test(each) && kindOf(each) === 'file');
+  const file = [path, `${path}.ts`, path.replace(/\.([cm]?)js$/, '.$1ts')].find(
+    (each) => SOURCE.test(each) && kindOf(each) === 'file',
+  );
   if (file && kindOf(path) !== 'folder') return [file];
 
   const parts = pattern.split('/');

@@ -6,7 +6,12 @@ import type { Node } from './compiler.js';
 import type { Session } from './reader.js';
 
 /** Adds the types of the cached methods. It runs last, since an annotation may be inherited from any file. */
-export function withSignatures(session: Session, hierarchy: Hierarchy, declaration: Declaration, node: () => Node | undefined): Declaration {
+export function withSignatures(
+  session: Session,
+  hierarchy: Hierarchy,
+  declaration: Declaration,
+  node: () => Node | undefined,
+): Declaration {
   const lineage = hierarchy.lineage(instanceType(declaration));
   const cached = hasAdvising(lineage) ? inheritedMethods(lineage).filter(({ caching }) => caching.length > 0) : [];
   const at = cached.length > 0 && node();
@@ -16,7 +21,9 @@ export function withSignatures(session: Session, hierarchy: Hierarchy, declarati
   const signatures = cached.flatMap(({ owner, method }) => {
     const visible = !method.name.startsWith('#') || owner.id === declaration.id;
     const methodType = visible && compiler.propertyType(type, method.name);
-    return methodType ? [{ method: method.name, signature: readCacheSignature(compiler, shapes, methodType, method.parameters) }] : [];
+    return methodType
+      ? [{ method: method.name, signature: readCacheSignature(compiler, shapes, methodType, method.parameters) }]
+      : [];
   });
   return { ...declaration, signatures };
 }

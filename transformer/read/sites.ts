@@ -34,7 +34,11 @@ function storedIn(compiler: Compiler, node: Node, parameter: string): string | u
   return undefined;
 }
 
-export function readSite(reader: Reader, node: ts.ParameterDeclaration | ts.PropertyDeclaration, annotations: readonly Annotation[]): Site {
+export function readSite(
+  reader: Reader,
+  node: ts.ParameterDeclaration | ts.PropertyDeclaration,
+  annotations: readonly Annotation[],
+): Site {
   const { compiler } = reader;
   const written = node.type ? readAliases(reader, node.type) : {};
   const argument = (name: string) => {
@@ -60,7 +64,13 @@ export function readSite(reader: Reader, node: ts.ParameterDeclaration | ts.Prop
   };
 }
 
-function readSetting(reader: Reader, written: string, type: Type, ref: TypeRef, span: Site['span']): Setting | undefined {
+function readSetting(
+  reader: Reader,
+  written: string,
+  type: Type,
+  ref: TypeRef,
+  span: Site['span'],
+): Setting | undefined {
   const colon = written.indexOf(':');
   const key = colon < 0 ? written : written.slice(0, colon);
   const converted = settingType(reader.compiler, type);
@@ -78,14 +88,19 @@ function settingType(compiler: Compiler, type: Type, nested = false): SettingTyp
   const views = presentTypes(compiler, type).map((member) => compiler.view(member));
   const values = views.flatMap((view) => (view.kind === 'literal' ? [view.value] : []));
   if (values.length === views.length) {
-    return values.length === 2 && values.every((value) => typeof value === 'boolean') ? { kind: 'boolean' } : { kind: 'choice', values };
+    return values.length === 2 && values.every((value) => typeof value === 'boolean')
+      ? { kind: 'boolean' }
+      : { kind: 'choice', values };
   }
   // Template literal types, such as a duration's.
-  if (views.every((view) => view.kind === 'other' || (view.kind === 'literal' && typeof view.value === 'string'))) return { kind: 'string' };
+  if (views.every((view) => view.kind === 'other' || (view.kind === 'literal' && typeof view.value === 'string')))
+    return { kind: 'string' };
   const [view] = views;
   if (!view || views.length > 1) return undefined;
-  if (view.kind === 'intrinsic') return /^(string|number|boolean|bigint)$/.test(view.name) ? { kind: view.name as 'string' } : undefined;
-  if (view.kind === 'intersection') return view.members.map((member) => settingType(compiler, member, nested)).find(Boolean);
+  if (view.kind === 'intrinsic')
+    return /^(string|number|boolean|bigint)$/.test(view.name) ? { kind: view.name as 'string' } : undefined;
+  if (view.kind === 'intersection')
+    return view.members.map((member) => settingType(compiler, member, nested)).find(Boolean);
   const element = view.kind === 'array' && !nested && settingType(compiler, view.element, true);
   return element ? { kind: 'list', element } : undefined;
 }
@@ -98,17 +113,28 @@ interface Written {
 /** The arguments of the aliases that were entered, by the name of their type parameter. */
 type Scope = ReadonlyMap<string, readonly [argument: Node, scope: Scope]>;
 
-const CONTAINERS: ReadonlySet<string> = new Set(['Lazy', 'Provider', 'Promise', 'Array', 'ReadonlyArray', 'Map', 'ReadonlyMap']);
+const CONTAINERS: ReadonlySet<string> = new Set([
+  'Lazy',
+  'Provider',
+  'Promise',
+  'Array',
+  'ReadonlyArray',
+  'Map',
+  'ReadonlyMap',
+]);
 
 /** Finds `Named` and `Value` in a written type. To the checker both are just `T`, so only the syntax shows them. */
 export function readAliases(reader: Reader, node: Node, scope: Scope = new Map(), depth = 0): Written {
   const { compiler, identity } = reader;
-  const inner = (part: Node | undefined, within = scope) => (part && depth < 30 ? readAliases(reader, part, within, depth + 1) : {});
+  const inner = (part: Node | undefined, within = scope) =>
+    part && depth < 30 ? readAliases(reader, part, within, depth + 1) : {};
   const kind = compiler.kind(node);
   if (is(compiler, node, 'UnionType')) return Object.assign({}, ...node.types.map((member) => inner(member)));
   if (kind === 'ParenthesizedType' || kind === 'TypeOperator') return inner((node as ts.TypeOperatorNode).type);
   if (kind === 'ArrayType') return inner((node as ts.ArrayTypeNode).elementType);
-  const name = is(compiler, node, 'TypeReference') ? node.typeName : kind === 'ImportType' && (node as ts.ImportTypeNode).qualifier;
+  const name = is(compiler, node, 'TypeReference')
+    ? node.typeName
+    : kind === 'ImportType' && (node as ts.ImportTypeNode).qualifier;
   if (!name) return {};
   const bound = scope.get((name as ts.Identifier).text);
   if (bound) return inner(...bound);
@@ -117,7 +143,8 @@ export function readAliases(reader: Reader, node: Node, scope: Scope = new Map()
   const declared = compiler.symbolAt(name);
   const api = identity.apiName(declared);
   if (!declared) return {};
-  if ((api === 'Named' || api === 'Value') && args[1]) return { ...inner(args[0]), [api]: literalOf(reader, api, args[1], scope) };
+  if ((api === 'Named' || api === 'Value') && args[1])
+    return { ...inner(args[0]), [api]: literalOf(reader, api, args[1], scope) };
   if (api || declared.isBuiltIn) return CONTAINERS.has(declared.name) ? inner(args.at(-1)) : {};
   const alias = declared.nodes().find((each) => is(compiler, each, 'TypeAliasDeclaration'));
   if (!alias) return {};

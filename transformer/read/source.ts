@@ -25,7 +25,14 @@ export interface Survey {
 
 export function survey(compiler: Compiler, file: string): Survey {
   const source = compiler.sourceFile(file)!;
-  const found: Survey = { file, source, types: [], calls: [], lookups: [], questions: { symbols: [], types: [], returns: [] } };
+  const found: Survey = {
+    file,
+    source,
+    types: [],
+    calls: [],
+    lookups: [],
+    questions: { symbols: [], types: [], returns: [] },
+  };
   const { questions } = found;
   const imports = importsOf(compiler, source);
   const site = (node: ts.ParameterDeclaration | ts.PropertyDeclaration) => {
@@ -52,7 +59,11 @@ export function survey(compiler: Compiler, file: string): Survey {
         break;
       case 'CallExpression': {
         const call = node as ts.CallExpression;
-        const list = mayBeLookup(compiler, call) ? found.lookups : mayBeApi(compiler, call, imports) ? found.calls : undefined;
+        const list = mayBeLookup(compiler, call)
+          ? found.lookups
+          : mayBeApi(compiler, call, imports)
+            ? found.calls
+            : undefined;
         list?.push(call);
         if (list) questions.symbols.push(call.expression);
         break;
@@ -71,7 +82,8 @@ function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnTy
   if (is(compiler, call.parent, 'Decorator')) return false;
   if (is(compiler, callee, 'Identifier')) return imports.has(callee.text) || callee.text === 'createContext';
   if (!is(compiler, callee, 'PropertyAccessExpression')) return false;
-  const namespace = is(compiler, callee.expression, 'Identifier') && imports.get(callee.expression.text)?.path.length === 0;
+  const namespace =
+    is(compiler, callee.expression, 'Identifier') && imports.get(callee.expression.text)?.path.length === 0;
   return namespace || /^(createContext|defineAdvice)$/.test(callee.name.text);
 }
 
@@ -86,7 +98,9 @@ export function readSource(session: Session, found: Survey): SourceModel {
   const { contexts, advices } = readApiCalls(reader, found.calls);
   const declarations = [...groupById(reader, found.types)].map(([id, nodes]): Declaration => {
     const declaration = readDeclaration(reader, id, nodes);
-    const ambient = nodes.some((node) => isClass(reader.compiler, node) && /^(export\s+)?declare\b/.test(node.getText()));
+    const ambient = nodes.some(
+      (node) => isClass(reader.compiler, node) && /^(export\s+)?declare\b/.test(node.getText()),
+    );
     return ambient ? { ...declaration, origin: 'foreign' } : declaration;
   });
   const { file, diagnostics, layouts, erasures, volatile } = reader;
@@ -94,7 +108,22 @@ export function readSource(session: Session, found: Survey): SourceModel {
   const { text } = found.source;
   const silences = readSilences(file, text);
   const importsAt = endOfImports(reader.compiler, found.source);
-  return { file, text, importsAt, declarations, foreign: [], advices, contexts, lookups, silences, diagnostics, layouts, erasures, keys, volatile };
+  return {
+    file,
+    text,
+    importsAt,
+    declarations,
+    foreign: [],
+    advices,
+    contexts,
+    lookups,
+    silences,
+    diagnostics,
+    layouts,
+    erasures,
+    keys,
+    volatile,
+  };
 }
 
 export function groupById({ identity }: Session, nodes: readonly Node[]): Map<DeclarationId, Node[]> {
@@ -119,7 +148,12 @@ function readApiCalls(reader: Reader, calls: readonly ts.CallExpression[]): Pick
       if (is(compiler, call.parent, 'VariableDeclaration')) advices.push(identity.idOfNode(call.parent));
     } else if (name && PLACES.has(name) && !isDecorator(compiler, call)) {
       const help = 'write it with @ on each class or member; to share options, keep them in a constant';
-      misplace(reader, { name, span: spanOf(call) }, 'is called as a function, where the compiler cannot apply it', help);
+      misplace(
+        reader,
+        { name, span: spanOf(call) },
+        'is called as a function, where the compiler cannot apply it',
+        help,
+      );
     }
   }
   return { contexts, advices };

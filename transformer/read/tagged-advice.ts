@@ -6,7 +6,10 @@ import type { DeclarationId } from '../model/types.js';
 import { NOT_LITERAL, TAGGED } from './advising.js';
 
 /** Gives each advice doc tag the advice of that name, and drops the tags that name none: they are mere documentation. */
-export function resolveTaggedAdvice(declarations: Map<DeclarationId, Declaration>, defined: readonly DeclarationId[]): Diagnostic[] {
+export function resolveTaggedAdvice(
+  declarations: Map<DeclarationId, Declaration>,
+  defined: readonly DeclarationId[],
+): Diagnostic[] {
   const isTagged = ({ advice }: Pick<Declaration, 'advice'>) => advice.some(({ id }) => id.startsWith(TAGGED));
   const tagged = [...declarations.values()].filter((each) => isTagged(each) || each.methods.some(isTagged));
   if (tagged.length === 0) return [];
@@ -24,7 +27,13 @@ export function resolveTaggedAdvice(declarations: Map<DeclarationId, Declaration
     const [id, another] = [...advices].filter((each) => nameOfId(each) === name);
     if (!id) return [];
     const subject = `@${name}`;
-    if (another) diagnostics.push(report('invalid-argument', annotation.span, { subject, expected: 'a name that only one advice has, to be used as a doc tag' }));
+    if (another)
+      diagnostics.push(
+        report('invalid-argument', annotation.span, {
+          subject,
+          expected: 'a name that only one advice has, to be used as a doc tag',
+        }),
+      );
     else if (!annotation.literal) diagnostics.push(report('not-static', annotation.span, { subject, ...NOT_LITERAL }));
     return [{ ...annotation, id }];
   };

@@ -78,7 +78,8 @@ export function awaited(compiler: Compiler, type: Type): { types: readonly Type[
   const members = alternativesOf(compiler, type);
   const promised = members.map((member) => {
     const view = compiler.view(member);
-    const isPromise = view.kind === 'instance' && view.declared.isBuiltIn && /^Promise(Like)?$/.test(view.declared.name);
+    const isPromise =
+      view.kind === 'instance' && view.declared.isBuiltIn && /^Promise(Like)?$/.test(view.declared.name);
     return isPromise ? view.args[0] : undefined;
   });
   const count = promised.filter(Boolean).length;

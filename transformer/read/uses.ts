@@ -3,7 +3,19 @@ import type { Use } from '../model/declarations.js';
 import type { Compiler, Node } from './compiler.js';
 import type { Reader } from './reader.js';
 import { isConstant } from './static.js';
-import { is, isClass, isFunction, isStringLiteral, nameOf, parametersOf, rangeOf, spanOf, unwrap, walk, wrapped } from './syntax.js';
+import {
+  is,
+  isClass,
+  isFunction,
+  isStringLiteral,
+  nameOf,
+  parametersOf,
+  rangeOf,
+  spanOf,
+  unwrap,
+  walk,
+  wrapped,
+} from './syntax.js';
 import { register } from './types.js';
 
 type MemberUse = Extract<Use, { kind: 'member' }>;
@@ -25,13 +37,24 @@ interface Body {
 /** Reads what a function, or a field's initialiser, does with its object, its parameters and the context. */
 export function readUses(reader: Reader, root: Node, className: string | undefined): Use[] {
   const { compiler } = reader;
-  const parameters = isFunction(compiler, root) ? parametersOf(root).map((each) => (each.name as ts.Identifier).text) : [];
-  const body: Body = { root, className, parameters, aliases: new Set(), members: new Map(), called: new Set(), firstAwaitEnd: Infinity };
+  const parameters = isFunction(compiler, root)
+    ? parametersOf(root).map((each) => (each.name as ts.Identifier).text)
+    : [];
+  const body: Body = {
+    root,
+    className,
+    parameters,
+    aliases: new Set(),
+    members: new Map(),
+    called: new Set(),
+    firstAwaitEnd: Infinity,
+  };
   const candidates: Node[] = [];
   walk(root, (node) => {
     const kind = compiler.kind(node);
     if (kind === 'Decorator' || isClass(compiler, node)) return false;
-    if (kind === 'PropertyAccessExpression' || kind === 'ElementAccessExpression' || kind === 'NewExpression') candidates.push(node);
+    if (kind === 'PropertyAccessExpression' || kind === 'ElementAccessExpression' || kind === 'NewExpression')
+      candidates.push(node);
     else if (is(compiler, node, 'CallExpression')) {
       candidates.push(node);
       if (is(compiler, node.expression, 'Identifier')) body.called.add(node.expression.text);
@@ -54,17 +77,24 @@ function usesAt(reader: Reader, body: Body, node: Node): Use[] {
   });
   const member = (at: Node, owner: Node, name: string | undefined, how: MemberUse['how']): Use[] => {
     const receiver = receiverOf(compiler, body, owner);
-    return receiver && name !== undefined ? [{ kind: 'member', receiver, name, how, receiverRange: rangeOf(owner), ...when(at) }] : [];
+    return receiver && name !== undefined
+      ? [{ kind: 'member', receiver, name, how, receiverRange: rangeOf(owner), ...when(at) }]
+      : [];
   };
 
   if (is(compiler, node, 'VariableDeclaration')) {
     const value = unwrap(compiler, node.initializer!);
     if (is(compiler, node.name, 'ObjectBindingPattern')) {
-      return node.name.elements.flatMap((each) => member(each, value, nameOf(compiler, each.propertyName ?? each.name), 'take'));
+      return node.name.elements.flatMap((each) =>
+        member(each, value, nameOf(compiler, each.propertyName ?? each.name), 'take'),
+      );
     }
     if (!is(compiler, node.name, 'Identifier') || !isConstant(compiler, node)) return [];
     if (receiverOf(compiler, body, value) === 'this') body.aliases.add(node.name.text);
-    else if (is(compiler, value, 'PropertyAccessExpression') && receiverOf(compiler, body, unwrap(compiler, value.expression)) === 'this') {
+    else if (
+      is(compiler, value, 'PropertyAccessExpression') &&
+      receiverOf(compiler, body, unwrap(compiler, value.expression)) === 'this'
+    ) {
       body.members.set(node.name.text, value.name.text);
     }
     return [];
@@ -89,7 +119,10 @@ function usesAt(reader: Reader, body: Body, node: Node): Use[] {
     const index = parameterIndex(compiler, body, owner);
     if (index >= 0) return [{ kind: 'parameter', index, ...when(wrapped(compiler, node).parent) }];
     const field = body.members.get(owner.text);
-    if (field) return [{ kind: 'member', receiver: 'this', name: field, how: 'get', receiverRange: rangeOf(owner), ...when(node) }];
+    if (field)
+      return [
+        { kind: 'member', receiver: 'this', name: field, how: 'get', receiverRange: rangeOf(owner), ...when(node) },
+      ];
   }
   return receiverOf(compiler, body, owner) ? member(node, owner, name, howUsed(compiler, node)) : [];
 }
@@ -103,7 +136,8 @@ function parameterIndex(compiler: Compiler, body: Body, expression: Node): numbe
 }
 
 function receiverOf(compiler: Compiler, body: Body, node: Node): MemberUse['receiver'] | undefined {
-  if (is(compiler, node, 'Identifier')) return body.aliases.has(node.text) ? 'this' : node.text === body.className ? 'class' : undefined;
+  if (is(compiler, node, 'Identifier'))
+    return body.aliases.has(node.text) ? 'this' : node.text === body.className ? 'class' : undefined;
   const kind = compiler.kind(node);
   if (kind !== 'ThisKeyword' && kind !== 'SuperKeyword') return undefined;
   const own = enclosing(compiler, node, body.root).every((nested) => is(compiler, nested, 'ArrowFunction'));
@@ -112,21 +146,31 @@ function receiverOf(compiler: Compiler, body: Body, node: Node): MemberUse['rece
 
 function accessedName(compiler: Compiler, node: Node): string | undefined {
   if (is(compiler, node, 'PropertyAccessExpression')) return node.name.text;
-  return is(compiler, node, 'ElementAccessExpression') && isStringLiteral(compiler, node.argumentExpression) ? node.argumentExpression.text : undefined;
+  return is(compiler, node, 'ElementAccessExpression') && isStringLiteral(compiler, node.argumentExpression)
+    ? node.argumentExpression.text
+    : undefined;
 }
 
 function isCalled(compiler: Compiler, node: Node): boolean {
   const outer = wrapped(compiler, node);
   const { parent } = outer;
-  return is(compiler, parent, 'CallExpression') ? parent.expression === outer : (parent as ts.TaggedTemplateExpression).tag === outer;
+  return is(compiler, parent, 'CallExpression')
+    ? parent.expression === outer
+    : (parent as ts.TaggedTemplateExpression).tag === outer;
 }
 
 function howUsed(compiler: Compiler, access: Node): MemberUse['how'] {
   if (isCalled(compiler, access)) return 'call';
   const outer = wrapped(compiler, access);
   const { parent } = outer;
-  if (is(compiler, parent, 'BinaryExpression') && parent.left === outer && compiler.kind(parent.operatorToken) === 'EqualsToken') return 'write';
-  const next = (parent as ts.PropertyAccessExpression).expression === outer ? accessedName(compiler, parent) : undefined;
+  if (
+    is(compiler, parent, 'BinaryExpression') &&
+    parent.left === outer &&
+    compiler.kind(parent.operatorToken) === 'EqualsToken'
+  )
+    return 'write';
+  const next =
+    (parent as ts.PropertyAccessExpression).expression === outer ? accessedName(compiler, parent) : undefined;
   if (next === undefined || !isCalled(compiler, parent)) return 'read';
   return next === 'call' || next === 'apply' ? 'apply' : next === 'bind' || next === 'get' ? next : 'read';
 }
@@ -140,7 +184,8 @@ function enclosing(compiler: Compiler, node: Node, root: Node): Node[] {
   return functions;
 }
 
-const CALLS_BACK = /^(map|flatMap|forEach|filter|reduce|reduceRight|some|every|find|findIndex|findLast|findLastIndex|sort|toSorted|from)$/;
+const CALLS_BACK =
+  /^(map|flatMap|forEach|filter|reduce|reduceRight|some|every|find|findIndex|findLast|findLastIndex|sort|toSorted|from)$/;
 
 /** Whether the body calls a nested function itself: directly, by its name, or through a well-known iteration. */
 function runsAtOnce(compiler: Compiler, body: Body, nested: Node): boolean {

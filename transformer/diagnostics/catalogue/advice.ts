@@ -14,7 +14,8 @@ export const advice = {
   'skipped-advice': entry<{ method: string; why: string; help: string }>({
     code: 502,
     severity: 'error',
-    explanation: 'As `uncached-call`, for a method with other advice. It is an error, since the advice may be an access check or a transaction.',
+    explanation:
+      'As `uncached-call`, for a method with other advice. It is an error, since the advice may be an access check or a transaction.',
     message: ({ method, why }) => `the advice on ${method} would not run here: ${why}`,
     help: ({ help }) => [help],
   }),
@@ -37,8 +38,13 @@ export const advice = {
   'async-advice': entry<{ method: string; advisor: string }>({
     code: 505,
     severity: 'error',
-    explanation: "An advisor whose `invoke` is async wraps a sync method, whose callers would get a promise in place of its result.",
-    message: ({ method, advisor }) => `${method} is sync, but the advisor '${advisor}' is async and would make it return a promise`,
-    help: () => ['make the method async', 'or write invoke without async, returning a promise only where proceed() gave one'],
+    explanation:
+      'An advisor whose `invoke` is async wraps a sync method, whose callers would get a promise in place of its result.',
+    message: ({ method, advisor }) =>
+      `${method} is sync, but the advisor '${advisor}' is async and would make it return a promise`,
+    help: () => [
+      'make the method async',
+      'or write invoke without async, returning a promise only where proceed() gave one',
+    ],
   }),
 };

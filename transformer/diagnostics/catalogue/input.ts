@@ -30,7 +30,9 @@ export const input = {
     message: ({ pattern, files }) =>
       files ? `the scan of '${pattern}' finds no bean` : `the scan path '${pattern}' matches no TypeScript file`,
     help: ({ files }) => [
-      files ? 'mark the classes there with @Component(), or remove the path' : 'give a folder or a glob relative to this file; test files are left out unless the glob names them',
+      files
+        ? 'mark the classes there with @Component(), or remove the path'
+        : 'give a folder or a glob relative to this file; test files are left out unless the glob names them',
     ],
   }),
   'unknown-method': entry<{ option: string; name: string; type: string; methods: readonly string[] }>({
@@ -62,7 +64,8 @@ export const input = {
   'early-field': entry<{ field: string }>({
     code: 107,
     severity: 'error',
-    explanation: 'A constructor or a field initialiser reads an `@Autowired` or `@Value` field, which is set only afterwards.',
+    explanation:
+      'A constructor or a field initialiser reads an `@Autowired` or `@Value` field, which is set only afterwards.',
     message: ({ field }) => `the injected field '${field}' is read during construction, before it is set`,
     help: () => ['make it a constructor parameter', 'or read it in a @PostConstruct method'],
   }),

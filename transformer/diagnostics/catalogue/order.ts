@@ -29,6 +29,9 @@ export const order = {
       'configuration classes and `@Infrastructure()` beans.',
     message: ({ bean, processors }) =>
       `'${bean}' is created before ${processors.map((name) => `'${name}'`).join(' and ')} can process it`,
-    help: ({ bean }) => [`mark ${bean} @Infrastructure() if it needs no processing`, 'or inject it as Lazy<T>, and call get() after the start'],
+    help: ({ bean }) => [
+      `mark ${bean} @Infrastructure() if it needs no processing`,
+      'or inject it as Lazy<T>, and call get() after the start',
+    ],
   }),
 };

@@ -62,16 +62,23 @@ export const wiring = {
   'unclosed-prototype': entry<{ bean: string; hook: string }>({
     code: 206,
     severity: 'warning',
-    explanation: 'A prototype or a `@Configurable` object has a shutdown hook. The context does not keep such objects, so it never calls the hook.',
+    explanation:
+      'A prototype or a `@Configurable` object has a shutdown hook. The context does not keep such objects, so it never calls the hook.',
     message: ({ bean, hook }) => `the context never calls ${hook} of '${bean}': a prototype is its holder's to close`,
-    help: () => ['call it from the holder and remove the annotation', "or give the bean a scope that ends, such as 'request'"],
+    help: () => [
+      'call it from the holder and remove the annotation',
+      "or give the bean a scope that ends, such as 'request'",
+    ],
   }),
   'nothing-replaced': entry<{ bean: string; wanted: string }>({
     code: 207,
     severity: 'error',
     explanation: 'A `@Replaces()` bean finds no bean to replace, so a test would go on using the real one, or none.',
     message: ({ bean, wanted }) => `'${bean}' is to replace ${wanted}, but there is no such bean`,
-    help: () => ['let it extend or implement the type of the bean to replace, or name that bean: @Replaces(TheClass)', 'or remove @Replaces()'],
+    help: () => [
+      'let it extend or implement the type of the bean to replace, or name that bean: @Replaces(TheClass)',
+      'or remove @Replaces()',
+    ],
   }),
   'invalid-bean': entry<{ bean: string; problem: string; help: string }>({
     code: 208,
