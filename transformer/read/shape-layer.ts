@@ -11,8 +11,8 @@ export const unknownLayer: Layer = { node: { kind: 'unknown' }, parts: [] };
 
 const primitives = ['string', 'number', 'boolean', 'bigint', 'symbol', 'null', 'undefined', 'void', 'never'] as const;
 
-/** Classes of the platform that `@types/node` declares, rather than TypeScript's own library. */
-const nodeClasses = new Set(['Buffer', 'URL', 'URLSearchParams']);
+/** Where the platform's classes are declared, besides TypeScript's own library. */
+const nodeTypes = /\/node_modules\/(?:@types\/node|undici-types)\//;
 
 /** Members that give away a subtype of one of the platform's classes. */
 const builtinMembers = new Set([
@@ -68,7 +68,7 @@ function readIntersection(compiler: Compiler, type: Type, members: readonly Type
 
 function readInstance(compiler: Compiler, type: Type, declared: Declared, args: readonly Type[]): Layer {
   const { name } = declared;
-  if (!declared.isBuiltIn && !(nodeClasses.has(name) && declared.file.includes('/@types/node/'))) {
+  if (!declared.isBuiltIn && !nodeTypes.test(declared.file)) {
     const isClass = declared.nodes().some((node) => /^Class(?:Declaration|Expression)$/.test(compiler.kind(node)));
     return readObject(compiler, type, name, isClass);
   }

@@ -18,10 +18,9 @@ export function cacheValueMismatch(all: readonly Usage[]): Diagnostic[] {
       // Where only application code reads a cache, its puts must agree among themselves.
       const isRead = usages.some(reads);
       return sharingKeys(usages.filter(({ key }) => !key?.vague)).flatMap((group) => {
-        // The commonest type counts as the right one, so that one odd method gets one diagnostic.
-        const peers = [...groupBy(isRead ? group.filter(reads) : group, (usage) => [typeOf(usage)]).values()]
-          .sort((a, b) => b.length - a.length)
-          .flat();
+        const peers = byAgreement([
+          ...groupBy(isRead ? group.filter(reads) : group, (usage) => [typeOf(usage)]).values(),
+        ]);
         const models = new Map<string, Usage>();
         return [...peers, ...(isRead ? group.filter((usage) => !reads(usage)) : [])].flatMap((usage) => {
           const others = [...models.values()].filter((other) => typeOf(other) !== typeOf(usage));
@@ -35,6 +34,19 @@ export function cacheValueMismatch(all: readonly Usage[]): Diagnostic[] {
     },
   );
   return oncePerPlace(diagnostics.sort((a, b) => a.severity.localeCompare(b.severity)));
+}
+
+/** The type that most usages agree with comes first and counts as right, so one odd method gets one diagnostic. */
+function byAgreement(types: Usage[][]): Usage[] {
+  const commonest = types.sort((a, b) => b.length - a.length).slice(0, MAX_MODELS);
+  const valueOf = (usages: readonly Usage[]) => usages[0]!.signature.value;
+  const votes = (type: readonly Usage[]) =>
+    commonest.reduce(
+      (sum, other) => sum + (other === type || mayFit(valueOf(other), valueOf(type), true) ? other.length : 0),
+      0,
+    );
+  const ranked = commonest.map((type) => ({ type, votes: votes(type) })).sort((a, b) => b.votes - a.votes);
+  return [...ranked.map(({ type }) => type), ...types.slice(MAX_MODELS)].flat();
 }
 
 function reads({ operation }: Usage): boolean {
