@@ -27,7 +27,7 @@ export const label: string = app.get(Desk).label();`),
   'src/dates.ts': ["/** @Cacheable('dates') */", '', "/** @Cacheable('days') */"].map((tag) =>
     file(`export interface Dates {\n  ${tag}\n  today(zone: string): string;\n}
 export class Slow implements Dates { today(zone: string) { return zone; } }
-export class Quick implements Dates { today(zone: string) { return zone; } @p.Cacheable('quick') also(): number { return 1; } }`),
+export class Quick implements Dates { today(zone: string) { return zone; } }`),
   ),
   'src/names.ts': ["'store'", "'renamed'", "String('store')"].map((name) => `export const name = ${name};\n`),
   'src/key.ts': ['string', 'Date', '{ id: number }', '() => void'].map((type) => `export type Key = ${type};\n`),

@@ -66,6 +66,7 @@ export function openSession(
       // The nearest package.json says whether a file is a module, and what its `#imports` mean.
       const ownFolders = new Set([...new Set(own.map(dirname))].flatMap(foldersUpFrom));
       for (const folder of ownFolders) note(absolute(folder, 'package.json'));
+      for (const { compilation } of builds) compilation?.libraryFiles.forEach(note);
 
       const errors = [...faults, ...builds.flatMap(({ syntaxErrors }) => syntaxErrors)];
       const compilation = errors.length > 0 ? undefined : combined(builds);

@@ -33,6 +33,7 @@ export function combined(builds: readonly MemberBuild[]): Compilation {
       ({ call }) => call.span.file,
     ),
     scannedFolders: parts.flatMap(({ scannedFolders }) => scannedFolders),
+    libraryFiles: parts.flatMap(({ libraryFiles }) => libraryFiles),
     edit: (file) => ownerOf(file)?.edit(file),
   };
 }
