@@ -27,6 +27,11 @@ export function argumentsKey(args: readonly unknown[]): unknown {
   return length === args.length ? args : args.slice(0, length);
 }
 
+/** The value that stands for a key function's result, where its type says that it lists several arguments. */
+export function tupleKey(value: unknown): unknown {
+  return Array.isArray(value) && value.length > 1 ? argumentsKey(value) : value;
+}
+
 /**
  * Makes keys that are equal exactly when their values are. Each part of the text shows where it ends (a string by
  * its length), so no two values can be read from one text.

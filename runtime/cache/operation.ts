@@ -1,7 +1,7 @@
 import { attempt, isPromise, type Awaitable } from './awaitable.js';
 import type { Accepts } from './backend.js';
 import { toMilliseconds } from './duration.js';
-import { argumentsKey, type Key } from './keys.js';
+import { argumentsKey, tupleKey, type Key } from './keys.js';
 import { accepting, tagList, type LiveCache, type ValueType } from './live-cache.js';
 import type { CacheManager, KeyGenerator } from './manager.js';
 
@@ -111,7 +111,7 @@ export class Operation {
 
   /** The entries that the result of a key function names. */
   slotsFor(value: unknown, tags: readonly string[]): Slot[] {
-    return this.#slots(this.options.keyIsList && Array.isArray(value) ? argumentsKey(value) : value, tags);
+    return this.#slots(this.options.keyIsList ? tupleKey(value) : value, tags);
   }
 
   /** Uses a cache's store. Its failure is reported and the call goes on, since the method can do without a cache. */

@@ -11,6 +11,9 @@ import type { MethodFacts } from './operation.js';
  */
 const PATIENCE = { brief: 1_000, long: 60_000 };
 
+/** A load takes many stack frames, so an async method that recurses this deep goes on from an empty stack. */
+const DEEPEST = 100;
+
 /** A load that other calls of the same method may share. */
 class SharedLoad extends Load {
   readonly owner: ReadThrough;
@@ -43,6 +46,7 @@ class SharedLoad extends Load {
 /** Answers the calls of one method from its caches, and on a miss from one load for all who wait. */
 export class ReadThrough {
   readonly #method: MethodFacts;
+  #depth = 0;
 
   constructor(method: MethodFacts) {
     this.#method = method;
@@ -94,11 +98,14 @@ export class ReadThrough {
   #run(load: SharedLoad, invoke: () => unknown, recover: (error: unknown) => unknown): unknown {
     const { label, timing } = this.#method;
     const enter = (): unknown => {
+      if (timing === 'async' && this.#depth >= DEEPEST) return Promise.resolve().then(enter);
       load.entered = true;
+      this.#depth++;
       try {
         return invoke();
       } finally {
         load.entered = false;
+        this.#depth--;
       }
     };
     return after(load.claim(shares(load.read) ? label : undefined), (entry) =>

@@ -96,6 +96,12 @@ for (const [change, make] of Object.entries({ key: (cache) => cache.evict(1), ta
   });
 }
 
+test('an option that turns out to be undefined is as good as absent', () => {
+  const find = cached(memoryCaches(), cacheable('a', { key: undefined, condition: undefined }), (a, b) => [a, b]);
+  assert.is(find(1, 2), find(1, 2));
+  assert.equal(find(1, 3), [1, 3]);
+});
+
 test('with sync: false, each concurrent call loads', async () => {
   let loads = 0;
   const find = cached(memoryCaches(), cacheable('a', { sync: false }), async () => ++loads);
@@ -136,6 +142,11 @@ test('a recursive method shares its loads', async () => {
   };
   const fibonacci = cached(memoryCaches(), cacheable('a'), body, { callsItself: true });
   assert.equal([await fibonacci(30), loads], [832_040, 31]);
+});
+
+test('an async method may recurse deeper than the stack', async () => {
+  const count = cached(memoryCaches(), cacheable('a'), async (n) => (n === 0 ? 0 : (await count(n - 1)) + 1));
+  assert.is(await count(5000), 5000);
 });
 
 test('a failed refresh is reported, and the stale entry stays', () =>

@@ -54,22 +54,24 @@ function plainRead(subject: Subject, { options }: CacheOperation): CacheCall {
   const entry = site.local('entry');
   const setup = [`const ${cache} = ${method}.cache;`];
   const body: string[] = [];
-  const callOption = (name: string, value: OptionValue): string => {
+  // An option that is computed at run time may turn out to be `undefined`.
+  const callOption = (name: string, value: OptionValue, absent: string): string => {
     const local = site.local(`${name}Of`);
-    setup.push(`const ${local} = ${site.option(name, value)};`);
+    setup.push(`const ${local} = ${site.option(name, value)} ?? (${absent});`);
     return `${local}.call(${['this', ...site.parameters].join(', ')})`;
   };
   const timing = timingOf(advised);
 
-  if (options.condition) body.push(`if (!${callOption('condition', options.condition)}) return ${site.invoke};`);
-  const value = options.key ? callOption('key', options.key) : isUnary(site) ? site.parameters[0] : args;
-  const isList = options.key ? givesList(options.key) : !isUnary(site);
-  const keyValue =
-    !options.key && site.parameters.length === 0
-      ? 'undefined'
-      : isList
-        ? `${site.runtime('argumentsKey')}(${value})`
-        : value;
+  if (options.condition)
+    body.push(`if (!${callOption('condition', options.condition, '() => true')}) return ${site.invoke};`);
+  const listKey = (list: string): string => `${site.runtime('argumentsKey')}(${list})`;
+  let keyValue: string;
+  if (options.key) {
+    const value = callOption('key', options.key, isUnary(site) ? '(arg) => arg' : `(...args) => ${listKey('args')}`);
+    keyValue = givesList(options.key) ? `${site.runtime('tupleKey')}(${value})` : value;
+  } else {
+    keyValue = site.parameters.length === 0 ? 'undefined' : isUnary(site) ? site.parameters[0]! : listKey(args);
+  }
   body.push(
     `const ${key} = ${cache}.keys.of(${keyValue}, ${JSON.stringify(site.label)});`,
     `const ${entry} = ${cache}.hit(${key});`,
