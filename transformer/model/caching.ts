@@ -30,8 +30,8 @@ export type ShapeNode =
       readonly isClass: boolean;
       /** Has methods or accessors. */
       readonly hasBehaviour: boolean;
-      /** The names of its accessors, where it has any. */
-      readonly accessors?: readonly string[];
+      /** The names of its methods and accessors, where it has any. */
+      readonly behaviour?: readonly string[];
       /** Has `#private` fields. */
       readonly hasHiddenState: boolean;
       /** Extends `Map`, `Date`, `Error` or another class of the platform. */

@@ -38,12 +38,19 @@ export function readKeyExpression(
     return value?.kind === 'value' ? (value.value ?? undefined) : undefined;
   }
 
-  /** The operands of a template, or of a `+` chain that starts with text. */
+  /** The operands of a template, of a conversion to text, or of a `+` chain that starts with text. */
   function pieces(expression: Node): (string | Node)[] | undefined {
     const node = unwrap(compiler, expression);
     if (compiler.kind(node) === 'TemplateExpression') {
       const { head, templateSpans } = node as ts.TemplateExpression;
       return [head.text, ...templateSpans.flatMap((span) => [span.expression, span.literal.text])];
+    }
+    if (is(compiler, node, 'CallExpression')) {
+      const { expression: callee, arguments: args } = node;
+      if (is(compiler, callee, 'Identifier'))
+        return callee.text === 'String' && args.length === 1 ? [args[0]!] : undefined;
+      const isToString = is(compiler, callee, 'PropertyAccessExpression') && callee.name.text === 'toString';
+      return isToString && args.length === 0 ? [callee.expression] : undefined;
     }
     if (!is(compiler, node, 'BinaryExpression') || compiler.kind(node.operatorToken) !== 'PlusToken') return undefined;
     const left = pieces(node.left);

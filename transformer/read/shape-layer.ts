@@ -97,14 +97,16 @@ function readObject(compiler: Compiler, type: Type, name: string, isClass: boole
   const fields = properties
     .filter((property) => property.form === 'field' && !isHidden(property) && !property.name.startsWith('__@'))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
-  const accessors = properties.flatMap((property) => (property.form === 'accessor' ? [property.name] : [])).sort();
+  const behaviour = properties
+    .filter(({ form, optional }) => form !== 'field' && !optional)
+    .map((member) => member.name);
   return {
     node: {
       kind: 'object',
       name,
       isClass,
-      hasBehaviour: properties.some(({ form, optional }) => form !== 'field' && !optional),
-      ...(accessors.length > 0 && { accessors }),
+      hasBehaviour: behaviour.length > 0,
+      ...(behaviour.length > 0 && { behaviour: behaviour.sort() }),
       hasHiddenState: properties.some((property) => property.form === 'field' && isHidden(property)),
       ...(properties.some((property) => builtinMembers.has(property.name)) && { extendsBuiltin: true }),
       fields: fields.map((field, position) => ({ name: field.name, type: position, optional: field.optional })),

@@ -64,13 +64,12 @@ export function mayFit(given: Shape, wanted: Shape, eitherWay = false): boolean 
 /** Whether `a` has what a user of `b` relies on. */
 function provides(a: ObjectNode, b: ObjectNode, shapeOfB: Shape): boolean {
   if (a.index !== undefined) return true;
-  // An object literal has no methods of a class. Against an interface, its functions are fields and may serve.
-  if (b.isClass && b.hasBehaviour && !a.hasBehaviour) return false;
   const own = new Map(a.fields.map((field) => [field.name, field]));
+  // A getter can stand in for a field, and a field that holds a function for a method.
+  const has = (name: string) => own.has(name) || a.behaviour?.includes(name);
+  if (b.behaviour && !b.behaviour.every(has)) return false;
   const lacks = b.fields.some(({ name, type, optional }) => {
-    // A getter can stand in for a field, and a method for a field that holds a function.
-    const isMethod = a.hasBehaviour && shapeOfB.nodes[type]!.kind === 'function';
-    if (!own.has(name)) return !optional && !isMethod && !a.accessors?.includes(name);
+    if (!own.has(name)) return !optional && !has(name);
     return own.get(name)!.optional && !optional && !mayBeAbsent(shapeOfB, type);
   });
   // As in TypeScript, a type of optional fields alone does not take an object that has none of them.
