@@ -57,13 +57,13 @@ export function createDisk(): Disk {
       if (before?.names.source === next.names.source && before.folders.join('\0') === next.folders.join('\0')) return;
       // A file that appeared during the build may have come too late for it, so it must still count as new.
       const wasThere = (file: string) => next.files.has(file) || (statOf(file)?.ctimeMs ?? 0) < next.since + 1;
-      listing = new Set(list(next).filter(wasThere));
+      listing = new Set(listFiles(next).filter(wasThere));
     },
 
     changes() {
       if (!inputs) return { edited: [], moved: false };
       const now = Date.now();
-      const found = list(inputs);
+      const found = listFiles(inputs);
       let moved = found.length !== listing.size || found.some((file) => !listing.has(file));
       listing = new Set(found);
       const edited: string[] = [];
@@ -84,7 +84,8 @@ export function createDisk(): Disk {
   };
 }
 
-function list({ folders, names }: Inputs): string[] {
+/** The files with such names below some folders, leaving out hidden and installed ones. */
+export function listFiles({ folders, names }: Pick<Inputs, 'folders' | 'names'>): string[] {
   const files: string[] = [];
   const queue = [...folders];
   for (const folder of queue) {

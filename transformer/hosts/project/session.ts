@@ -4,7 +4,7 @@ import { report } from '../../diagnostics/report.js';
 import { isSourceName } from '../compilers/common.js';
 import type { Engine } from '../compilers/engine.js';
 import { sortedByPlace } from '../compilers/typescript-errors.js';
-import { outermost, type Inputs } from './disk.js';
+import { listFiles, outermost, type Inputs } from './disk.js';
 import { absolute, foldersUpFrom, isFile, isInstalled, readText } from './files.js';
 import { memberBuilder, type MemberBuild } from './member-builder.js';
 import { readConfigs, selectMembers, transpileOptionsOf, type Config } from './members.js';
@@ -67,6 +67,9 @@ export function openSession(
       const ownFolders = new Set([...new Set(own.map(dirname))].flatMap(foldersUpFrom));
       for (const folder of ownFolders) note(absolute(folder, 'package.json'));
       for (const { compilation } of builds) compilation?.libraryFiles.forEach(note);
+      // A scan passes over a file without decorators, which an edit may give one.
+      const scanned = listFiles({ folders: builds.flatMap(({ scannedFolders }) => scannedFolders), names });
+      for (const file of scanned) if (!holders.has(file) && isSourceName(file)) note(file);
 
       const errors = [...faults, ...builds.flatMap(({ syntaxErrors }) => syntaxErrors)];
       const compilation = errors.length > 0 ? undefined : combined(builds);
