@@ -18,6 +18,8 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
     program
       .getSourceFiles()
       .filter((file) => test(file.fileName) && !program.isSourceFileDefaultLibrary(file))
+      // A second, identical copy of a package only stands in for the first, and declares nothing.
+      .filter((file) => !('redirectInfo' in file && file.redirectInfo))
       .map(pathOf)
       .toSorted();
 
