@@ -6,6 +6,11 @@ export const commonFlags: Readonly<Record<string, Flag>> = {
   help: { short: 'h', summary: 'Show this help' },
 };
 
+const planFlags: Readonly<Record<string, Flag>> = {
+  context: { value: 'class', summary: 'Only the plans of this configuration class' },
+  profile: { value: 'name', summary: 'Only the plans of this profile' },
+};
+
 /** Every command, in the order of the help. */
 export const commands: Readonly<Record<string, Command>> = {
   run: {
@@ -30,6 +35,17 @@ export const commands: Readonly<Record<string, Command>> = {
       external: { value: 'package', multiple: true, summary: 'Leave a package out of the bundle; may be repeated' },
     },
     load: () => import('./commands/build.js'),
+  },
+  plan: {
+    summary: 'List the beans of each context, in the order of the start',
+    flags: { json: { summary: 'Print the plans and diagnostics as JSON' }, ...planFlags },
+    load: () => import('./commands/plan.js'),
+  },
+  why: {
+    summary: 'Explain a bean: who needs it, when it is created, what processes and proxies it',
+    operand: '<bean>',
+    flags: planFlags,
+    load: () => import('./commands/why.js'),
   },
   init: {
     summary: 'Set a project up, and write a small application if it has none',

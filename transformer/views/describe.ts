@@ -1,0 +1,147 @@
+import { isAbsolute, relative } from 'node:path';
+import { missTest } from '../check/missed.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Model } from '../model/program.js';
+import { nameOfId, printType } from '../model/type-refs.js';
+import type { Span } from '../model/types.js';
+import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
+import { beansOf } from '../plan/resolve.js';
+import { isEager } from '../plan/schedule.js';
+import { waitsOf } from '../plan/timing.js';
+import type { BeanView, DiagnosticView, Place, PlanReport, PlanView, StepView } from './format.js';
+import { describeProxy } from './proxying.js';
+
+type Locate = (span: Span) => Place;
+
+/** Plans and diagnostics as plain data, with paths relative to `folder`. There is no program after a syntax error. */
+export function describe(
+  program: { readonly model: Model; readonly plans: readonly Plan[] } | undefined,
+  diagnostics: readonly Diagnostic[],
+  folder: string,
+): PlanReport {
+  const paths = new Map<string, string>();
+  const locate: Locate = ({ file, line, column }) => {
+    if (!paths.has(file)) paths.set(file, (isAbsolute(file) ? relative(folder, file) : file).replaceAll('\\', '/'));
+    return { file: paths.get(file)!, line, column };
+  };
+  return {
+    format: 'prewire-plan',
+    version: 1,
+    plans: program?.plans.map((plan) => describePlan(program.model, plan, locate)) ?? [],
+    diagnostics: diagnostics.map((diagnostic) => describeDiagnostic(diagnostic, locate)),
+  };
+}
+
+const SOURCES: Readonly<Record<Source['kind'], BeanView['source']>> = {
+  class: 'class',
+  method: 'method',
+  product: 'factory-bean',
+  given: 'configurable',
+  'default-caches': 'built-in',
+  'proxy-processor': 'built-in',
+};
+
+function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
+  const steps = new Map(plan.steps.map((step) => [step.bean, step]));
+  const misses = missTest(plan);
+  const { waits } = waitsOf(plan);
+  const lookups = plan.beans.map((): Place[] => []);
+  for (const { lookup, supply, certain } of plan.lookups) {
+    if (certain || !lookup.root) for (const index of beansOf(supply)) lookups[index]!.push(locate(lookup.span));
+  }
+
+  function describeBean(bean: Bean): BeanView {
+    const step = steps.get(bean.index);
+    const inTime = (processor: BeanIndex) => !step || !misses(step, processor);
+    const required = new Set(bean.requirements.map(({ processor }) => processor));
+    const processedBy = plan.processors
+      .filter((index) => required.has(index) || bean.processors.includes(index))
+      .map((index) => ({ bean: index, required: required.has(index), inTime: inTime(index) }));
+    const applied = bean.requirements.every(
+      ({ reason, processor }) => reason.kind !== 'advice' || (processor !== undefined && inTime(processor)),
+    );
+    const { processor } = bean;
+    const classes = bean.variants.filter(({ expected }) => expected).map(({ declaration }) => declaration);
+    return {
+      id: bean.index,
+      name: bean.name,
+      type: bean.source.kind === 'proxy-processor' ? 'BeanPostProcessor' : printType(bean.type),
+      classes: classes.filter(({ kind }) => kind !== 'interface').map(({ name }) => name),
+      source: SOURCES[bean.source.kind],
+      at: locate(bean.span),
+      scope: bean.scope,
+      lazy: bean.marks.lazy === true,
+      async: waits.has(bean.index),
+      early: processedBy.some((each) => each.required && !each.inTime),
+      processor: processor
+        ? {
+            phase: processor.phase,
+            order: processor.order,
+            target: processor.target ? printType(processor.target) : null,
+          }
+        : null,
+      dependencies: bean.edges.map(({ to, reason, when, site, span }) => ({
+        bean: to,
+        reason,
+        when,
+        site: site?.name ?? null,
+        at: locate(span),
+      })),
+      lookups: lookups[bean.index]!,
+      processedBy,
+      proxy: describeProxy(model, plan, bean, applied, locate),
+    };
+  }
+
+  return {
+    configuration: nameOfId(plan.call.root.id),
+    profile: plan.profile ?? null,
+    at: locate(plan.call.span),
+    beans: plan.beans.map(describeBean),
+    processors: plan.processors,
+    steps: describeSteps(plan),
+  };
+}
+
+function describeSteps(plan: Plan): StepView[] {
+  const startingOf = new Map(plan.steps.map(({ bean, starting }) => [bean, starting]));
+  // Breadth first and in the order of the edges, so that these are the chains that the diagnostics show.
+  const neededBy = new Map<BeanIndex, BeanIndex>();
+  for (const root of plan.processors) {
+    const reached = new Set([root]);
+    for (const from of reached) {
+      for (const { to } of plan.beans[from]!.edges.filter(isEager)) {
+        if (startingOf.get(to) !== root || reached.has(to)) continue;
+        reached.add(to);
+        neededBy.set(to, from);
+      }
+    }
+  }
+  const certain = new Set(plan.steps.filter(({ direct }) => direct).map(({ bean }) => bean));
+  for (const index of certain) {
+    for (const { to, when } of plan.beans[index]!.edges) if (when === 'before') certain.add(to);
+  }
+  return plan.steps.map(({ bean, starting }) => ({
+    bean,
+    phase: starting === undefined ? 'beans' : plan.beans[starting]!.processor!.phase,
+    neededBy: neededBy.get(bean) ?? null,
+    conditional: !certain.has(bean),
+  }));
+}
+
+function describeDiagnostic(diagnostic: Diagnostic, locate: Locate): DiagnosticView {
+  const { name, code, severity, message, span, notes, help, profiles = [] } = diagnostic;
+  return {
+    code: `${name === 'typescript' ? 'TS' : 'PW'}${code}`,
+    name,
+    severity,
+    message,
+    at: span ? locate(span) : null,
+    notes: notes.map((note) => ({
+      text: note.detail ? `${note.text}, ${note.detail}` : note.text,
+      at: note.span ? locate(note.span) : null,
+    })),
+    help,
+    profiles: profiles.map((profile) => profile || null),
+  };
+}

@@ -1,0 +1,120 @@
+/**
+ * What `prewire plan --json` prints, and what every other view is drawn from. The format is public: within one version,
+ * fields and values may be added, and none is removed or given another meaning. An absent value is `null`.
+ */
+export interface PlanReport {
+  readonly format: 'prewire-plan';
+  readonly version: 1;
+  readonly plans: readonly PlanView[];
+  readonly diagnostics: readonly DiagnosticView[];
+}
+
+/** `file` is relative, with forward slashes. `line` and `column` count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A bean's position in `PlanView.beans`. Names need not be unique. */
+export type BeanId = number;
+
+export type ProcessorPhase = 'priority' | 'ordered' | 'regular';
+
+/** One context, for one profile. */
+export interface PlanView {
+  readonly configuration: string;
+  readonly profile: string | null;
+  /** The `createContext` call. */
+  readonly at: Place;
+  readonly beans: readonly BeanView[];
+  /** In the order of their hooks. */
+  readonly processors: readonly BeanId[];
+  /** The start, in order. A bean without a step is created on demand. */
+  readonly steps: readonly StepView[];
+}
+
+export interface StepView {
+  readonly bean: BeanId;
+  /** That of the processor being started; `beans` once all have started. */
+  readonly phase: ProcessorPhase | 'beans';
+  /** While a processor starts: the next bean on the shortest chain to that processor. */
+  readonly neededBy: BeanId | null;
+  /** Whether a call in another bean's creation asks for it, and so may not happen. */
+  readonly conditional: boolean;
+}
+
+export interface BeanView {
+  readonly id: BeanId;
+  readonly name: string;
+  readonly type: string;
+  /** The classes that it is known to have. */
+  readonly classes: readonly string[];
+  readonly source: 'class' | 'method' | 'factory-bean' | 'configurable' | 'built-in';
+  readonly at: Place;
+  readonly scope: 'singleton' | 'prototype' | 'request' | 'session';
+  readonly lazy: boolean;
+  /** Whether its creation is awaited. */
+  readonly async: boolean;
+  /** Whether it is created before a processor that it requires. */
+  readonly early: boolean;
+  readonly processor: { readonly phase: ProcessorPhase; readonly order: number; readonly target: string | null } | null;
+  readonly dependencies: readonly DependencyView[];
+  /** The look-ups in the program that can give it. */
+  readonly lookups: readonly Place[];
+  /** The processors that take it, in the order of their hooks. */
+  readonly processedBy: readonly { readonly bean: BeanId; readonly required: boolean; readonly inTime: boolean }[];
+  readonly proxy: ProxyView | null;
+}
+
+export interface DependencyView {
+  readonly bean: BeanId;
+  readonly reason:
+    'parameter' | 'field' | 'depends-on' | 'configuration' | 'factory' | 'advisor' | 'cache' | 'bean-call' | 'get';
+  /** The other bean is created `before` this one, asked for `during` its creation, or asked for `later`. */
+  readonly when: 'before' | 'during' | 'later';
+  /** The name of the parameter or the field. */
+  readonly site: string | null;
+  readonly at: Place;
+}
+
+export interface ProxyView {
+  /** False where the proxy processor is missing or starts too late. */
+  readonly applied: boolean;
+  readonly methods: readonly MethodView[];
+  readonly selfCalls: readonly SelfCallView[];
+}
+
+export interface MethodView {
+  readonly name: string;
+  /** The class that declares it. */
+  readonly class: string;
+  readonly at: Place;
+  /** Outermost first. */
+  readonly advisors: readonly { readonly bean: BeanId; readonly annotation: string | null }[];
+  readonly caching: readonly { readonly annotation: string; readonly caches: readonly string[] }[];
+}
+
+/** A call of a proxied method from the bean's own code, or a reference taken to one. */
+export interface SelfCallView {
+  /** A method, or `constructor`, which includes field initialisers. */
+  readonly caller: string;
+  readonly receiver: 'this' | 'super';
+  readonly method: string;
+  readonly at: Place;
+  /** `after-construction` where the constructor also runs the caller, which is before there is a proxy. */
+  readonly proxied: 'always' | 'after-construction' | 'never';
+}
+
+export interface DiagnosticView {
+  /** `PW301`, or `TS1005`. */
+  readonly code: string;
+  readonly name: string;
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  readonly at: Place | null;
+  readonly notes: readonly { readonly text: string; readonly at: Place | null }[];
+  readonly help: readonly string[];
+  /** Empty where it does not depend on a profile. `null` stands for the plan without one. */
+  readonly profiles: readonly (string | null)[];
+}
