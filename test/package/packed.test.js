@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import ts from 'typescript';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { listFiles, root } from '../support/files.js';
@@ -28,10 +29,11 @@ test('it imports only what it declares', async () => {
   const { installed } = await packed();
   const manifest = JSON.parse(fs.readFileSync(path.join(installed, 'package.json')));
   const declared = [manifest.name, ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })];
-  const undeclared = listFiles(path.join(installed, 'dist')).flatMap((file) => {
-    const text = fs.readFileSync(path.join(installed, 'dist', file), 'utf8');
-    const imports = text.matchAll(/^(?:import|export) .*from '(?!\.|node:)((?:@[^/']+\/)?[^/']+)[^']*';$/gm);
-    return [...imports].filter(([, name]) => !declared.includes(name)).map(([, name]) => `${file}: ${name}`);
+  const modules = listFiles(path.join(installed, 'dist')).filter((file) => /\.c?js$/.test(file));
+  const undeclared = modules.flatMap((file) => {
+    const { importedFiles } = ts.preProcessFile(fs.readFileSync(path.join(installed, 'dist', file), 'utf8'));
+    const packages = importedFiles.flatMap(({ fileName }) => /^(?!\.|node:)(@[^/]+\/)?[^/]+/.exec(fileName)?.[0] ?? []);
+    return packages.filter((name) => !declared.includes(name)).map((name) => `${file}: ${name}`);
   });
   assert.equal(undeclared, []);
 });
