@@ -20,7 +20,7 @@ export interface Libraries {
 
 /**
  * Finds the metadata that covers a program's declaration files, and that of the libraries to which it refers. Ids come
- * back as `<real path of the declaration file>#<name>`.
+ * back as `<declaration file>#<name>`, with the path by which the program knows the file, or else its real path.
  */
 export function loadLibraries(declarationFiles: readonly string[], cache?: Map<string, unknown>): Libraries {
   const finder = createFinder(cache);
@@ -28,6 +28,8 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
   /** Grows while it is walked. */
   const used = new Set<Found>();
   const beneath = new Map<Found, string[]>();
+  /** The program may know a file through a link (`preserveSymlinks`), or as part of another copy of its package. */
+  const spellings = new Map<string, string>();
 
   /** An earlier build with other roots may have left metadata nearer by, so a matching stamp decides. */
   function covering(file: string): Found | undefined {
@@ -40,7 +42,7 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     );
   }
 
-  /** TypeScript takes identical copies of a package for the first that it met, and so must matching. */
+  /** TypeScript takes identical copies of a package for one, and so must matching. */
   function firstCopy(found: Found): Found {
     const home = packages.around(found.folder);
     const isSame = (other: Found) => {
@@ -56,11 +58,18 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     return used.has(found) ? found : ([...used].find(isSame) ?? found);
   }
 
+  /** Marks a library as used, and gives the path of one of its files in the copy that counts. */
+  function use(found: Found, file: string): string {
+    const first = firstCopy(found);
+    used.add(first);
+    return first.folder + file.slice(found.folder.length);
+  }
+
   for (const spelled of declarationFiles) {
     if (finder.above(posix.dirname(spelled)).length === 0) continue;
     const file = realPath(spelled);
     const cover = covering(file);
-    if (cover) used.add(firstCopy(cover));
+    spellings.set(cover ? use(cover, file) : file, spelled);
     const nearest = cover ?? finder.above(posix.dirname(file))[0];
     if (nearest && !beneath.get(nearest)?.push(file)) beneath.set(nearest, [file]);
   }
@@ -90,16 +99,15 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     if (!cover && !stat(file)) {
       // The installed version of another library may keep the class in another file.
       const [nearest] = finder.above(posix.dirname(file));
-      const moved = metadataOf(nearest)?.facts.declarations.filter(({ id }) => splitId(id)[1] === name);
+      const moved = metadataOf(nearest)?.facts.declarations.filter(
+        ({ id, origin }) => origin === 'source' && splitId(id)[1] === name,
+      );
       if (nearest && moved?.[0] && moved.length === 1) {
         file = posix.join(nearest.folder, splitId(moved[0].id)[0]);
         cover = nearest;
       }
     }
-    if (!cover) return file;
-    const first = firstCopy(cover);
-    used.add(first);
-    return first.folder + file.slice(cover.folder.length);
+    return cover ? use(cover, file) : file;
   }
 
   const facts: Facts[] = [];
@@ -110,7 +118,11 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     const ids = new Map<string, string>();
     const files = new Map<string, string>();
     const moved = relocate(metadata.facts, {
-      id: (path, name) => once(ids, `${path}#${name}`, () => `${declarationFile(path, name, found)}#${name}`),
+      id: (path, name) =>
+        once(ids, `${path}#${name}`, () => {
+          const file = declarationFile(path, name, found);
+          return `${spellings.get(file) ?? file}#${name}`;
+        }),
       file: (path) => once(files, path, () => absolute(path, found)),
     });
     const declarations = moved.declarations.map((declaration) =>

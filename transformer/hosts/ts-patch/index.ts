@@ -30,7 +30,9 @@ export default function transformer<Given extends object>(
   const compilerHost: Host = (host as Host | undefined) ?? ts.createCompilerHost(given.getCompilerOptions());
   const { compileProgram, watch } = keptOn(compilerHost, ts);
   const prepared = prepare(ts, given, compilerHost, compileProgram);
-  if (prepared.watch) watch(prepared.watch.folders, prepared.watch.files);
+  // Only the command line sets `watch`. A tool that closes its watch could not close ours, and would never end.
+  if (prepared.watch && given.getCompilerOptions().watch)
+    watch(prepared.program, prepared.watch.folders, prepared.watch.files);
   return attach(ts, prepared) as unknown as Given;
 }
 

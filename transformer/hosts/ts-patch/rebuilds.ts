@@ -1,5 +1,6 @@
 import type TypeScript from 'typescript';
 import { digest } from '../../library/format.js';
+import { isSourceName } from '../compilers/common.js';
 import type { Output } from './emit.js';
 import type { Host, Program, SourceFile, Ts } from './internals.js';
 
@@ -32,13 +33,16 @@ export function reviseVersions(ts: Ts, program: Program, output: Output | undefi
 export function extraWatches(ts: Ts, host: Host) {
   const watchers = new Map<string, TypeScript.FileWatcher>();
   const rebuild = () => host.onInvalidatedResolution?.();
+  let latest: Program | undefined;
+  // TypeScript watches the program's own files, and the build's output may land in a scanned folder.
   const onEntry = (name: string) => {
-    // The build's own output may land in a scanned folder.
-    if (!/\.(map|json|tsbuildinfo|[cm]?jsx?|d\.[cm]?ts)$|\/(\.|node_modules\b)[^/]*$/.test(name)) rebuild();
+    if (isSourceName(name) ? !latest?.getSourceFile(name) : isVisibleFolder(name)) rebuild();
   };
+  const isVisibleFolder = (name: string) => !/\/(\.[^/]*|node_modules)$/.test(name) && ts.sys.directoryExists(name);
 
-  return (folders: readonly string[], files: readonly string[]): void => {
+  return (program: Program, folders: readonly string[], files: readonly string[]): void => {
     if (!host.onInvalidatedResolution) return;
+    latest = program;
     const wanted = new Set([...folders, ...files]);
     for (const [path, watcher] of watchers) {
       if (wanted.has(path)) continue;

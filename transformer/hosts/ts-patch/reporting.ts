@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type TypeScript from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { render } from '../../diagnostics/render.js';
+import { labelOf, render, renderDetails } from '../../diagnostics/render.js';
 import type { Ts } from './internals.js';
 
 /**
@@ -12,16 +12,13 @@ export function toTypeScript(ts: Ts, program: TypeScript.Program, diagnostic: Di
   const { span, severity, code } = diagnostic;
   const cwd = program.getCurrentDirectory();
   const file = span && program.getSourceFile(span.file);
-  const text = render([{ ...diagnostic, span: undefined }], { cwd, color: false });
   const elsewhere = span && !file ? ` (${relative(cwd, span.file)}:${span.line}:${span.column})` : '';
+  const headline = `${labelOf(diagnostic)}: ${diagnostic.message}${elsewhere}`;
   return {
     source: 'prewire',
     category: severity === 'error' ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
     code,
-    messageText: text
-      .slice(text.indexOf(`PW${code}`))
-      .trimEnd()
-      .replace(/$/m, () => elsewhere),
+    messageText: [headline, ...renderDetails(diagnostic, cwd)].join('\n  '),
     file,
     start: file && span.start,
     length: file && span.end - span.start,
