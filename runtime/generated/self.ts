@@ -1,12 +1,16 @@
 // What the compiler rewrites this-calls to. Libraries ship calls of these, so their signatures never change.
 import { LATE, stateOf } from '../proxy-state.js';
 
+export { PROXY } from '../proxy-state.js';
+
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Methods = Record<string, Method>;
 
-/** For `this.m()`: the bean as the context exposes it, else the receiver itself. */
-export function self<T>(receiver: T, name: string): T {
-  const state = stateOf(receiver);
+/**
+ * For `this.m()`: the bean as the context exposes it, else the receiver itself. A call site may read `state` for it:
+ * there the engine sees one class, and here all of them, which makes the read cost as much as a cache hit.
+ */
+export function self<T>(receiver: T, name: string, state = stateOf(receiver)): T {
   if (!state?.wrapped || !state.methods.has(name)) return receiver;
   const exposed = state.of(receiver)?.exposed as Methods | undefined;
   // A wrapper made for one interface may lack the class's other methods.
