@@ -41,6 +41,7 @@ export function rollupLifecycle(session: Session): Lifecycle {
 
   return {
     start(context) {
+      trigger?.heard();
       session.refresh();
       seen = undefined;
       warned.clear();
@@ -63,8 +64,12 @@ export function rollupLifecycle(session: Session): Lifecycle {
   };
 }
 
+const repeatMs = 1000;
+
 interface Trigger {
   readonly file: string;
+  /** A build has started. */
+  heard(): void;
   close(): void;
 }
 
@@ -78,11 +83,20 @@ function createTrigger(session: Session): Trigger {
   const touch = () => writeFileSync(file, '.', { flag: 'a' });
   const remove = () => rmSync(folder, { recursive: true, force: true });
   touch();
-  const stop = watchProject(session, touch);
+  // The bundler begins to watch only some time after a build, so the call is repeated until it is heard.
+  let repeating: NodeJS.Timeout | undefined;
+  const heard = () => clearInterval(repeating);
+  const stop = watchProject(session, () => {
+    heard();
+    touch();
+    repeating = setInterval(touch, repeatMs);
+  });
   process.once('exit', remove);
   return {
     file,
+    heard,
     close() {
+      heard();
       stop();
       process.off('exit', remove);
       remove();
