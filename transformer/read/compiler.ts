@@ -76,6 +76,8 @@ export interface Compiler {
     readonly symbols: readonly Node[];
     readonly types: readonly Node[];
     readonly returns: readonly Node[];
+    /** Methods of classes, for `callSignatures(propertyType(typeAt(method.parent), name))`. */
+    readonly methods?: readonly Node[];
   }): void;
   /** What an identifier, a qualified name or a property access refers to, through imports and re-exports. */
   symbolAt(node: Node): Declared | undefined;

@@ -33,7 +33,38 @@ export function inBatches<Item, Result>(
 ): Result[] {
   const results: Result[] = [];
   for (let start = 0; start < items.length; start += batchSize) {
-    results.push(...(api.batch(...items.slice(start, start + batchSize).map(request)) as Result[]));
+    results.push(...(api.batch(...items.slice(start, start + batchSize).map((item) => request(item))) as Result[]));
   }
   return results;
+}
+
+/** A question whose answers are kept. */
+export interface Question<Key, Answer> {
+  ask(key: Key): Answer;
+  /** In shared trips. Gives only the answers that are new. */
+  askAll(keys: readonly Key[]): Answer[];
+  /** As a part of another request. */
+  steps(key: Key): Request<Answer>;
+}
+
+export function question<Key, Answer>(api: Sync.API, request: (key: Key) => Request<Answer>): Question<Key, Answer> {
+  const answers = new Map<Key, Answer>();
+  function* steps(key: Key): Request<Answer> {
+    if (!answers.has(key)) {
+      const answer = yield* request(key);
+      // Another request in the same batch may have got there first.
+      if (!answers.has(key)) answers.set(key, answer);
+    }
+    return answers.get(key)!;
+  }
+  return {
+    steps,
+    ask: (key) => (answers.has(key) ? answers.get(key)! : (api.batch(steps(key))[0] as Answer)),
+    askAll: (keys) =>
+      inBatches(
+        api,
+        [...new Set(keys)].filter((key) => !answers.has(key)),
+        steps,
+      ),
+  };
 }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Kind } from '../../read/compiler.js';
 import { kindNames } from './common.js';
 import type { Ast, NativeModules } from './native-api.js';
@@ -43,4 +44,13 @@ export function nativeKinds({ SyntaxKind }: NativeModules['ast']): (node: Ast.No
     }
     return names[kind]!;
   };
+}
+
+/** Equal for two named imports that must mean the same thing: all that resolving one depends on. */
+export function importKey(specifier: Ast.ImportSpecifier): string | undefined {
+  const { moduleSpecifier, attributes, parent } = specifier.parent.parent.parent as Ast.ImportDeclaration;
+  const source = specifier.getSourceFile();
+  if (attributes || parent !== source) return undefined;
+  const { dir, ext } = posix.parse(source.fileName);
+  return `${dir}\0${ext}\0${(moduleSpecifier as Ast.StringLiteral).text}\0${(specifier.propertyName ?? specifier.name).text}`;
 }

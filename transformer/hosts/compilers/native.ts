@@ -1,8 +1,8 @@
 import type ts from 'typescript';
-import type { Compiler, Declared, Node, Property, Type, TypeView } from '../../read/compiler.js';
+import type { Compiler, Declared, Node, Property, Signature, Type, TypeView } from '../../read/compiler.js';
 import { inStableOrder, intrinsicNames, isDeclarationName, isSourceName, memoise } from './common.js';
-import { inBatches, type Ast, type NativeModules, type Request, type Sync } from './native-api.js';
-import { nativeKinds } from './native-trees.js';
+import { question, type Ast, type NativeModules, type Request, type Sync } from './native-api.js';
+import { importKey, nativeKinds } from './native-trees.js';
 
 /** A program in TypeScript 7's process. */
 export interface NativeProgram {
@@ -29,28 +29,9 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
   const intrinsicName = intrinsicNames(TypeFlags);
   const fileByKey = new Map([...files, ...builtIns].map((file) => [api.getCanonicalFileName(file), file]));
 
-  /** A question whose answers are kept. `ask` gets one now; `askAll` gets many in shared trips. */
-  function question<Key, Answer>(request: (key: Key) => Request<Answer>) {
-    const answers = new Map<Key, Answer>();
-    function* steps(key: Key): Request<Answer> {
-      if (!answers.has(key)) {
-        const answer = yield* request(key);
-        if (!answers.has(key)) answers.set(key, answer);
-      }
-      return answers.get(key)!;
-    }
-    const open = (keys: readonly Key[]) => [...new Set(keys)].filter((key) => !answers.has(key));
-    return {
-      steps,
-      open,
-      ask: (key: Key) => (answers.has(key) ? answers.get(key)! : (api.batch(steps(key))[0] as Answer)),
-      askAll: (keys: readonly Key[]) => inBatches(api, open(keys), steps),
-    };
-  }
-
   // A member of a generic class has one symbol for each instantiation, all with the same declarations.
   const declarations = new Map<string, Declared>();
-  const declared = question(function* (symbol: Sync.Symbol | undefined): Request<Declared | undefined> {
+  const declared = question(api, function* (symbol: Sync.Symbol | undefined): Request<Declared | undefined> {
     const handles = symbol?.declarations;
     const first = handles?.[0];
     if (!symbol || !first) return undefined;
@@ -74,11 +55,20 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
     return node as unknown as Node;
   }
 
-  const target = question(function* (symbol: Sync.Symbol | undefined) {
+  const target = question(api, function* (symbol: Sync.Symbol | undefined) {
     let found = symbol;
     if (found && found.flags & SymbolFlags.ExportValue) found = yield* checker.getExportSymbolOfSymbol.gen(found);
     if (found && found.flags & SymbolFlags.Alias) found = yield* checker.getAliasedSymbol.gen(found);
     return yield* declared.steps(found);
+  });
+
+  /** Imports that are written alike in one folder lead to the same declaration, so the first is asked for all. */
+  const imports = new Map<string, Sync.Symbol>();
+  const representative = memoise((symbol: Sync.Symbol | undefined) => {
+    const handle = symbol?.flags === SymbolFlags.Alias ? symbol.declarations[0] : undefined;
+    const key = handle?.kind === SyntaxKind.ImportSpecifier && importKey(handle.resolve() as Ast.ImportSpecifier);
+    if (key && !imports.has(key)) imports.set(key, symbol!);
+    return key ? imports.get(key) : symbol;
   });
 
   const symbols = new Map<Node, Sync.Symbol | undefined>();
@@ -91,7 +81,7 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       const isShorthand =
         parent?.kind === SyntaxKind.ShorthandPropertyAssignment &&
         (parent as Ast.ShorthandPropertyAssignment).name === native(node);
-      symbols.set(node, isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : found[index]);
+      symbols.set(node, isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : representative(found[index]));
     }
     target.askAll(open.map((node) => symbols.get(node)));
   }
@@ -112,11 +102,11 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
     return types.get(node)!;
   }
 
-  const returns = question(function* (node: Node) {
+  const returns = question(api, function* (node: Node) {
     return yield* (yield* checker.getSignatureFromDeclaration.gen(native(node))).getReturnType.gen();
   });
 
-  const layer = question(function* (type: Sync.Type): Request<TypeView> {
+  const layer = question(api, function* (type: Sync.Type): Request<TypeView> {
     const { flags } = type;
     if (type.isErrorType()) return { kind: 'error' };
     const name = intrinsicName(flags);
@@ -170,21 +160,40 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
     }));
   });
 
-  const propertyTypes = memoise((type: Type) =>
-    memoise((name: string): Type | undefined =>
-      name.startsWith('#') || name.startsWith('__@')
-        ? properties(type)
-            .find((property) => property.name === name)
-            ?.type()
-        : checker.getTypeOfPropertyOfType(own(type), name),
-    ),
-  );
+  const memberOf = memoise((type: Type) => memoise((name: string) => ({ type, name })));
+  const propertyType = question(api, function* ({ type, name }: { type: Type; name: string }) {
+    return yield* checker.getTypeOfPropertyOfType.gen(own(type), name);
+  });
+
+  const callSignatures = question(api, function* (type: Type) {
+    const signatures: Signature[] = [];
+    for (const signature of yield* checker.getSignaturesOfType.gen(own(type), SignatureKind.Call)) {
+      const parameters = yield* signature.getParameters.gen();
+      signatures.push({
+        parameters: parameters.length === 0 ? [] : yield* checker.getTypeOfSymbol.gen(parameters),
+        returns: yield* signature.getReturnType.gen(),
+      });
+    }
+    return signatures;
+  });
+
+  function fetchMethods(methods: readonly Node[]): void {
+    fetchTypes(methods.map(({ parent }) => parent));
+    const members = methods.flatMap((method) => {
+      const { text } = (method as ts.MethodDeclaration).name as { text?: string };
+      return text ? [memberOf(typeAt(method.parent))(text)] : [];
+    });
+    const methodTypes = propertyType.askAll(members).filter((type) => type !== undefined);
+    const signatures = callSignatures.askAll(methodTypes).flat();
+    fetchLayers([...methodTypes, ...signatures.flatMap((signature) => [...signature.parameters, signature.returns])]);
+  }
 
   const compiler: Compiler = {
     version: modules.version,
     legacyDecorators: program.getCompilerOptions().experimentalDecorators === true,
     sourceFiles: () => files.filter(isSourceName).toSorted(),
     declarationFiles: () => files.filter(isDeclarationName).toSorted(),
+    // Not batched: in a batch a file travels as base64, which costs more than the trip.
     sourceFile: memoise((file: string) => program.getSourceFile(file) as unknown as ts.SourceFile | undefined),
     kind: kind as unknown as Compiler['kind'],
     isOptional(node) {
@@ -194,6 +203,7 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
     prefetch(questions) {
       fetchSymbols(questions.symbols);
       fetchTypes(questions.types);
+      fetchMethods(questions.methods ?? []);
       returns.askAll(questions.returns);
       fetchLayers([...questions.types.map(typeAt), ...questions.returns.map(returns.ask)]);
     },
@@ -211,16 +221,16 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       return { kind: 'union', members: inStableOrder(view.members, compiler) };
     }),
     print: memoise((type: Type) => checker.typeToString(own(type), undefined, TypeFormatFlags.NoTruncation)),
-    propertyType: (type, name) => propertyTypes(type)(name),
+    propertyType: (type, name) =>
+      name.startsWith('#') || name.startsWith('__@')
+        ? properties(type)
+            .find((property) => property.name === name)
+            ?.type()
+        : propertyType.ask(memberOf(type)(name)),
     properties,
     indexType: (type) => own(type).getStringIndexType() ?? own(type).getNumberIndexType(),
     constraintOf: memoise((type: Type) => checker.getBaseConstraintOfType(own(type))),
-    callSignatures: memoise((type: Type) =>
-      checker.getSignaturesOfType(own(type), SignatureKind.Call).map((signature) => ({
-        parameters: signature.parameters.length === 0 ? [] : checker.getTypeOfSymbol(signature.getParameters()),
-        returns: signature.getReturnType(),
-      })),
-    ),
+    callSignatures: callSignatures.ask,
   };
   return compiler;
 }
