@@ -1,4 +1,5 @@
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
+import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { finish } from './diagnostics/finish.js';
 import { hasErrors } from './diagnostics/report.js';
 import { editFile } from './emit/file.js';
@@ -13,14 +14,9 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   const { model, sources, libraries } = reading;
   const { plans, diagnostics: found } = planProgram(model, options);
   // An earlier error can be why a class is unknown or unused.
-  const followOn = [
-    hasErrors(libraries.diagnostics) && 'not-a-library',
-    hasErrors(reading.diagnostics) && 'unused-annotation',
-  ];
-  const diagnostics = finish(
-    [...reading.diagnostics, ...found.filter(({ name }) => !followOn.includes(name))],
-    model.silences,
-  );
+  const isFollowOn = ({ name }: Diagnostic) =>
+    hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));
+  const diagnostics = finish([...reading.diagnostics, ...found.filter((each) => !isFollowOn(each))], model.silences);
 
   let emission: Emission | undefined;
   const edited = new Map<string, EditedFile | undefined>();

@@ -57,6 +57,6 @@ export function asyncBean(_model: Model, plan: Plan): Diagnostic[] {
 }
 
 function helpFor({ site }: Edge): string {
-  if (site?.type.kind !== 'named') return 'take the bean as a parameter of this @Bean method instead';
+  if (site?.type.kind !== 'named') return 'inject the bean instead of calling its @Bean method';
   return `declare it as ${nameOfId(site.type.id)}<Promise<${printType(site.type.args[0]!)}>>, and await get()`;
 }

@@ -5,15 +5,21 @@ import { memberKey } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
 import type { Span } from '../model/types.js';
 import type { AdvisedMethod, Bean, Plan, Variant } from '../plan/plan.js';
-import { runs } from '../plan/tracing.js';
-import { duringConstruction, placeOf } from './construction.js';
+import { runs, type Traced } from '../plan/tracing.js';
+import { duringConstruction, insideFactory, placeOf } from './construction.js';
+
+const IN_FACTORY = 'in the @Bean method';
 
 /** Every way of reaching an advised method that goes around the proxy is reported where it stands. */
 export function bypassingCalls(_model: Model, plan: Plan): Diagnostic[] {
   return plan.beans.flatMap((bean) =>
     bean.variants
       .filter(({ advised }) => advised.length > 0)
-      .flatMap((variant) => [...inConstructor(bean, variant), ...throughSuper(variant)]),
+      .flatMap((variant) => [
+        ...beforeProxy(bean, variant, duringConstruction(variant), 'during construction'),
+        ...beforeProxy(bean, variant, insideFactory(bean, variant), IN_FACTORY),
+        ...throughSuper(variant),
+      ]),
   );
 }
 
@@ -32,12 +38,12 @@ function advisedAs(variant: Variant, caller: Declaration, name: string): Advised
   return variant.advised.find(({ owner, method }) => memberKey(owner, method.name) === memberKey(caller, name));
 }
 
-function inConstructor(bean: Bean, variant: Variant): Diagnostic[] {
+function beforeProxy(bean: Bean, variant: Variant, uses: readonly Traced[], where: string): Diagnostic[] {
   const getsProxyLate = bean.source.kind !== 'class' || variant.advised.some(({ own }) => own);
   const reported = new Set<unknown>();
-  return duringConstruction(variant).flatMap((traced) => {
-    const { use } = traced;
-    const advised = use.kind === 'member' && use.receiver !== 'class' && advisedAs(variant, traced.owner, use.name);
+  return uses.flatMap((traced) => {
+    const { use, owner } = traced;
+    const advised = use.kind === 'member' && use.receiver !== 'class' && advisedAs(variant, owner, use.name);
     if (!advised || traced.path.some((each) => reported.has(each))) return [];
     const { span, notes } = placeOf(traced);
     if (runs(traced)) {
@@ -45,16 +51,19 @@ function inConstructor(bean: Bean, variant: Variant): Diagnostic[] {
       return bypass(
         advised,
         span,
-        'it is called during construction, before the proxy is bound',
+        `it is called ${where}, before the proxy is bound`,
         'move the call to a @PostConstruct method',
         notes,
       );
     }
-    const keepsRawBody = getsProxyLate && (use.how === 'read' || use.how === 'take') && !use.name.startsWith('#');
-    const help = `write this.${use.name}.bind(this), or an arrow function that calls it`;
-    return keepsRawBody
-      ? bypass(advised, span, 'the reference is taken before this object gets its proxy', help, notes)
-      : [];
+    // Only inside the class is `bind` rewritten to find the wrapper later.
+    const inFactory = where === IN_FACTORY && traced.path.length === 0;
+    const keepsBody = use.how === 'read' || use.how === 'take' || (use.how === 'bind' && inFactory);
+    if (!getsProxyLate || !keepsBody || use.name.startsWith('#')) return [];
+    const help = inFactory
+      ? 'pass an arrow function that calls it'
+      : `write this.${use.name}.bind(this), or an arrow function that calls it`;
+    return bypass(advised, span, 'the reference is taken before this object gets its proxy', help, notes);
   });
 }
 
@@ -63,8 +72,22 @@ function throughSuper(variant: Variant): Diagnostic[] {
   return variant.chain.flatMap((owner, position) =>
     owner.methods.flatMap((method) =>
       method.uses.flatMap((use) => {
-        if (use.kind !== 'member' || use.receiver !== 'super' || use.name === method.name || method.isStatic) return [];
+        if (
+          use.kind !== 'member' ||
+          use.receiver === 'this' ||
+          use.receiver === 'class' ||
+          use.name === method.name ||
+          method.isStatic
+        )
+          return [];
         const advised = advisedAs(variant, owner, use.name);
+        if (advised && use.receiver === 'prototype')
+          return bypass(
+            advised,
+            use.span,
+            "a class's prototype holds the method's body, not its wrapper",
+            `call this.${use.name}() instead`,
+          );
         if (!advised || variant.chain.indexOf(advised.owner) > position) return [];
         // Annotations that only the override has say nothing about the base's body.
         const isOwn = ({ span }: { span: Span }) =>

@@ -1,6 +1,6 @@
 import type { Note } from '../diagnostics/diagnostic.js';
 import type { Span } from '../model/types.js';
-import type { Variant } from '../plan/plan.js';
+import type { Bean, Variant } from '../plan/plan.js';
 import { constructionOf, trace, type Traced } from '../plan/tracing.js';
 
 /** What an object does before its constructor returns, also through its own methods. */
@@ -16,4 +16,11 @@ export function placeOf({ use, path }: Traced): { span: Span; notes: Note[] } {
     span: first!.span,
     notes: rest.map((each) => ({ text: `which uses ${each.kind === 'member' ? each.name : 'it'}`, span: each.span })),
   };
+}
+
+/** What a `@Bean` method does with its result before it returns it, also through that object's methods. */
+export function insideFactory({ source }: Bean, variant: Variant): Traced[] {
+  const uses = source.kind === 'method' && variant.expected && source.method.returned?.uses;
+  const atOnce = ({ deferred }: Traced) => !deferred;
+  return uses ? trace(variant.chain, { owner: variant.declaration, uses }, atOnce).filter(atOnce) : [];
 }

@@ -8,6 +8,7 @@ import { cachingRules } from './caching/index.js';
 import { dependencyCycle } from './dependency-cycle.js';
 import { earlyBean } from './early-bean.js';
 import { earlyField } from './early-field.js';
+import { importCycle } from './import-cycle.js';
 import { invalidBean } from './invalid-bean.js';
 import { missingProcessor } from './missing-processor.js';
 import { scopeMismatch } from './scope-mismatch.js';
@@ -23,6 +24,7 @@ import { unusedAnnotation } from './unused-annotation.js';
 export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] = [
   invalidBean,
   unreachableClass,
+  importCycle,
   dependencyCycle,
   scopeMismatch,
   unclosedPrototype,

@@ -14,7 +14,9 @@ export function skippedProcessor(_model: Model, plan: Plan): Diagnostic[] {
     if (step.starting === undefined || isExempt(plan, bean)) return [];
     // An error about the same bean says it already.
     if (bean.requirements.some(({ processor }) => processor !== undefined && misses(step, processor))) return [];
-    const processors = bean.processors.filter((index) => misses(step, index)).map((index) => plan.beans[index]!.name);
+    const processors = bean.processors
+      .filter((index) => !plan.beans[index]!.processor!.target && misses(step, index))
+      .map((index) => plan.beans[index]!.name);
     if (processors.length === 0) return [];
     const chain = chainTo(step.starting, bean.index);
     return report(

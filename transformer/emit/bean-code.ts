@@ -42,6 +42,9 @@ export function beanLines(scope: PlanScope, bean: Bean, place: Place): string[] 
     (each, index, all) => all.findIndex(({ processor }) => processor === each.processor) === index,
   );
   const making = [
+    ...bean.edges
+      .filter(({ reason, to }) => reason === 'depends-on' && scope.cells.has(to))
+      .map(({ to }) => `${beanCode(scope, to, place.canWait)};`),
     ...guards.flatMap((requirement) => refuseEarly(subject, requirement)),
     `const ${target} = ${settle(subject, makingCode(scope, bean, place.canWait), bean.timing, 'factory')};`,
     ...(target === exposed ? [] : [`let ${exposed} = ${target};`]),
@@ -54,7 +57,7 @@ export function beanLines(scope: PlanScope, bean: Bean, place: Place): string[] 
   const reassign = each(({ fields }) =>
     target === exposed ? [] : fields.filter(holdsItself).map((field) => `${fieldOf(target, field)} = ${exposed};`),
   );
-  const [before, after] = [hooks(subject, 'before'), hooks(subject, 'after')];
+  const [before, after] = [hooks(subject, branches, 'before'), hooks(subject, branches, 'after')];
   const inits = [
     ...each(({ inits: members }) =>
       members.map((member) => `${settle(subject, call(target, member), member.method.timing, 'init method')};`),
@@ -140,7 +143,16 @@ function branchesOf({ scope, bean, target }: Subject): { opening: string[]; bran
     const more = variant.advised.filter(
       ({ method }) => !first?.advised.some((each) => each.method.name === method.name),
     );
-    byMarker.set(marker, first ? { ...first, advised: [...first.advised, ...more] } : variant);
+    byMarker.set(
+      marker,
+      first
+        ? {
+            ...first,
+            advised: [...first.advised, ...more],
+            processors: first.processors.filter((each) => variant.processors.includes(each)),
+          }
+        : variant,
+    );
   }
   const foreseen = [...byMarker.keys()].flatMap((marker) => (marker ? [` && ${kind} !== ${quote(marker)}`] : []));
   const check =
@@ -199,13 +211,24 @@ function bindProxy(subject: Subject, variant: Variant): string[] {
   ];
 }
 
-function hooks(subject: Subject, stage: 'before' | 'after'): string[] {
+function hooks(subject: Subject, branches: readonly Branch[], stage: 'before' | 'after'): string[] {
   const { scope, bean, place, target, exposed } = subject;
   const method = stage === 'before' ? 'postProcessBeforeInitialization' : 'postProcessAfterInitialization';
   return bean.processors.flatMap((index) => {
     const { name, processor } = scope.plan.beans[index]!;
     const active = place.active(index);
-    if (!processor![stage] || active === false) return [];
+    if (!processor![stage]) return [];
+    const byClass = bean.variants.some((variant) => variant.processors.includes(index));
+    const takes =
+      !byClass ||
+      branches
+        .flatMap(([condition, variant]) => (variant.processors.includes(index) ? [condition] : []))
+        .join(' || ') ||
+      false;
+    const guard = byClass
+      ? refuseEarly(subject, { processor: index, reason: { kind: 'type', type: processor!.target! } })
+      : [];
+    if (active === false) return when(takes, guard);
     const receiver = active === true ? beanCode(scope, index, false) : active;
     const hook = settle(
       subject,
@@ -215,9 +238,8 @@ function hooks(subject: Subject, stage: 'before' | 'after'): string[] {
     );
     const result = `${hook.startsWith('await ') ? `(${hook})` : hook} ?? ${exposed}`;
     const mayBeProxied = bean.alias || bean.variants.some(({ advised }) => advised.length > 0);
-    return when(active, [
-      `${exposed} = ${mayBeProxied ? `${scope.runtime('proxy', 'wrap')}(${target}, ${result})` : result};`,
-    ]);
+    const wrapped = mayBeProxied ? `${scope.runtime('proxy', 'wrap')}(${target}, ${result})` : result;
+    return when(takes, [...guard, ...when(active, [`${exposed} = ${wrapped};`])]);
   });
 }
 

@@ -55,7 +55,13 @@ export function equip(
     declaration.role !== undefined ||
     emission.shared.has(declaration.id) ||
     emission.plans.some((plan) => plan.reached.has(declaration.id));
-  if (layout.nameAt !== undefined && isBean) text.appendLeft(layout.nameAt, ` ${ANONYMOUS}`);
+  if (layout.nameAt !== undefined && isBean) {
+    text.appendLeft(layout.nameAt, ` ${ANONYMOUS}`);
+    text.prependLeft(
+      layout.bodyStart,
+      ' static { globalThis.Object.defineProperty(this, "name", { value: "default" }); }',
+    );
+  }
   const added = emission.shared.has(declaration.id) && !layout.scope && addedExport(layout);
   return added ? `export { ${localPath(layout)[0]} as ${added} };` : undefined;
 }

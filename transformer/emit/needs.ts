@@ -24,9 +24,9 @@ export interface Emission {
 }
 
 /** The hooks of a variant that depend on its class. A factory's object is asked for a disposal method at shutdown. */
-export function hasWork({ fields, inits, destroys, advised }: Variant): boolean {
+export function hasWork({ fields, inits, destroys, advised, processors }: Variant): boolean {
   return (
-    fields.length + inits.length + advised.length > 0 ||
+    fields.length + inits.length + advised.length + processors.length > 0 ||
     destroys.some(({ method }) => !method.name.startsWith('[Symbol.'))
   );
 }

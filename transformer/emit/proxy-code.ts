@@ -42,7 +42,8 @@ function wrapperOf(
     ({ name, rest }, index) => (rest ? '...' : '') + scope.named(`parameter ${index} ${name}`, name),
   );
   const list = parameters.join(', ');
-  const invoke = `super${access(key)}(${list})`;
+  const counts = method.parameters.at(-1)?.name === 'arguments';
+  const invoke = `super${access(key)}(${counts ? `...[${list}].slice(0, arguments.length)` : list})`;
   const held = (holder: string) => `${Base}[${quote(holder)}]()`;
   const site: CacheCallSite = {
     label,
@@ -59,7 +60,7 @@ function wrapperOf(
   // The cache is the bean's own: a copy, or an object that borrows the method, may hold other state.
   const guard = cache ? [`if (this !== ${proxy}.bean && !${proxy}.of(this)) return ${invoke};`] : [];
 
-  const plain = parameters.filter((each) => !each.startsWith('...'));
+  const plain = parameters.slice(0, method.parameters.findLastIndex(({ hasDefault }) => hasDefault) + 1);
   const omitted = method.parameters.flatMap(({ hasDefault }, index) =>
     hasDefault ? [`${parameters[index]} === undefined`] : [],
   );

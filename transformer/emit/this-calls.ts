@@ -40,7 +40,8 @@ export function rewriteThisCalls(
       if (use.kind !== 'member' || (use.how !== 'call' && use.how !== 'bind' && use.how !== 'apply')) continue;
       if (use.receiver === 'class') {
         if (statics.has(use.name) && body !== bodies[0]) surround(use.receiverRange, 'statics', 'this, ', '');
-      } else if (!body.isStatic && advised?.has(use.name) && !use.name.startsWith('#')) rewrite(use);
+      } else if (use.receiver !== 'prototype' && !body.isStatic && advised?.has(use.name) && !use.name.startsWith('#'))
+        rewrite(use);
     }
   }
 }

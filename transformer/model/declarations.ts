@@ -71,9 +71,9 @@ export type Use = {
   readonly resumed?: boolean;
 } & (
   | {
-      /** `this.name`, `super.name`, or `TheClass.name`. */
+      /** `this.name`, `super.name`, `TheClass.name`, or `AnyClass.prototype.name` applied to `this`. */
       readonly kind: 'member';
-      readonly receiver: 'this' | 'super' | 'class';
+      readonly receiver: 'this' | 'super' | 'class' | 'prototype';
       readonly name: string;
       /** `apply` also stands for `.call`; `get` is `this.name.get()`; `take` is a destructuring. */
       readonly how: 'call' | 'bind' | 'apply' | 'read' | 'take' | 'write' | 'get';
@@ -96,6 +96,8 @@ export interface Returned {
   /** Whether a result is an object literal, a function or a primitive. */
   readonly literal: boolean;
   readonly managers?: readonly ManagerFacts[];
+  /** What the factory does with a result before it returns it, as if that were `this`. */
+  readonly uses?: readonly Use[];
   /** Which of the methods that Prewire calls (hooks, `invoke`, `getObject`) the results have. */
   readonly members: readonly { readonly name: string; readonly timing: Timing }[];
 }
@@ -110,6 +112,7 @@ export interface Factory {
 }
 
 export interface Parameter {
+  /** A body that reads `arguments` is given a rest parameter of that name. */
   readonly name: string;
   readonly rest: boolean;
   readonly hasDefault: boolean;

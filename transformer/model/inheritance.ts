@@ -86,7 +86,7 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
       advice.push(...annotated.advice.filter(({ id }) => !advice.some((each) => each.id === id)));
     const onPrototype = body !== undefined && body.method.form !== 'field' && body.method.form !== 'property';
     return {
-      ...(onPrototype ? body : nearest),
+      ...widened(onPrototype ? body : nearest, declared),
       onPrototype,
       caching: cached ? operationsOf(cached).map((operation) => withDefaults(operation, config)) : [],
       advice,
@@ -94,6 +94,15 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
       declared,
     };
   });
+}
+
+/** An implementation may leave out parameters that it has no use for. Callers still pass them, so they are part of the key. */
+function widened(member: Member, declared: readonly Member[]): Member {
+  const { parameters } = member.method;
+  const longest = declared.map(({ method }) => method.parameters).reduce((a, b) => (b.length > a.length ? b : a));
+  if (longest.length <= parameters.length || parameters.at(-1)?.rest) return member;
+  const more = longest.slice(parameters.length).map((each) => ({ ...each, hasDefault: false }));
+  return { ...member, method: { ...member.method, parameters: [...parameters, ...more] } };
 }
 
 /** The methods that the context itself calls are not calls of a bean's users. */

@@ -2,7 +2,7 @@ import { named } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
 import { CACHE_MANAGER, type Defined } from './definitions.js';
 import type { Answer, BeanIndex, Edge, Injection } from './plan.js';
-import { beansOf, resolve } from './resolve.js';
+import { beansOf, doublesOf, resolve } from './resolve.js';
 import { startCallsOf, type Creation, type StartCall } from './start-calls.js';
 import type { Wiring } from './variants.js';
 
@@ -24,7 +24,10 @@ export function edgesOf(
 
   for (const target of bean.marks.dependsOn ?? []) {
     const request = { span: target.span, asker: `@DependsOn of '${bean.name}'`, holder: index };
-    const all = 'id' in target ? pool.byType(named(target.id)).filter((each) => each !== bean) : [];
+    const all =
+      'id' in target
+        ? [...pool.byType(named(target.id)), ...doublesOf(pool, named(target.id))].filter((each) => each !== bean)
+        : [];
     const found = all.length
       ? all.map((each) => each.index)
       : beansOf(

@@ -25,12 +25,12 @@ export function isMadeOn(
 export function givenDrafts(
   model: Model,
   hierarchy: Hierarchy,
-  annotated: Index<Declaration>,
+  concrete: Index<Declaration>,
   applies: (lookup: Lookup) => boolean,
 ): Draft[] {
   const classes = new Set(
     model.lookups.flatMap((lookup) =>
-      lookup.kind === 'autowire' && applies(lookup) ? annotated(present(lookup.type!)) : [],
+      lookup.kind === 'autowire' && applies(lookup) ? concrete(present(lookup.type!)) : [],
     ),
   );
   return [...classes]

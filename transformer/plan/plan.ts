@@ -108,6 +108,8 @@ export interface Variant {
   readonly inits: readonly Member[];
   readonly destroys: readonly Member[];
   readonly advised: readonly AdvisedMethod[];
+  /** The processors that take the bean only if it has this class. */
+  readonly processors: readonly BeanIndex[];
 }
 
 /** Why a bean must be seen by a processor. */

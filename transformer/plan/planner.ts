@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Declaration } from '../model/declarations.js';
 import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model/hierarchy.js';
-import { isAnnotated } from '../model/inheritance.js';
+
 import type { ContextCall, Lookup, Model } from '../model/program.js';
 import type { DeclarationId } from '../model/types.js';
 import { beanCallsOf } from './bean-calls.js';
@@ -23,8 +23,8 @@ import { inject, variantsOf, type Wiring } from './variants.js';
 export interface Planner {
   readonly model: Model;
   readonly hierarchy: Hierarchy;
-  /** The concrete classes that need something from a context. */
-  readonly annotated: Index<Declaration>;
+  /** The concrete classes that the program or its libraries declare. */
+  readonly concrete: Index<Declaration>;
 }
 
 export interface Planned {
@@ -38,16 +38,13 @@ export function createPlanner(model: Model): Planner {
   const hierarchy = createHierarchy(model.declarations);
   let index: Index<Declaration> | undefined;
   const classes = () =>
-    [...model.declarations.values()].filter(
-      (each) =>
-        each.kind === 'class' && each.origin !== 'foreign' && isAnnotated(hierarchy.lineage(instanceType(each))),
-    );
-  return { model, hierarchy, annotated: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type) };
+    [...model.declarations.values()].filter((each) => each.kind === 'class' && each.origin !== 'foreign');
+  return { model, hierarchy, concrete: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type) };
 }
 
 /** Makes the plan of one `createContext` call, for one profile. */
 export function makePlan(
-  { model, hierarchy, annotated }: Planner,
+  { model, hierarchy, concrete }: Planner,
   call: ContextCall,
   profile: string | undefined,
 ): Planned {
@@ -59,7 +56,7 @@ export function makePlan(
       .flatMap((type) => chainOf(hierarchy.lineage(type)).map(({ id }) => id)),
   );
   const madeHere = (lookup: Lookup) => isMadeOn(lookup, call, profile, classes);
-  const given = givenDrafts(model, hierarchy, annotated, (lookup) => madeHere(lookup) !== false).filter(
+  const given = givenDrafts(model, hierarchy, concrete, (lookup) => madeHere(lookup) !== false).filter(
     (draft) => !collected.reached.has(draft.declaration.id),
   );
   const definitions = define(
@@ -79,7 +76,8 @@ export function makePlan(
 
   const advisors = byOrder(definitions.filter(({ marks, source }) => marks.pointcuts && source.kind !== 'given'));
   const processors = inDeclaredOrder(definitions);
-  const beans = wire({ pool, advisors, annotated, complain }, processors, lookups);
+  const typed = definitions.filter(({ processor }) => processor?.target);
+  const beans = wire({ pool, advisors, typed, classes: concrete, complain }, processors, lookups);
   const plan = {
     call,
     profile,

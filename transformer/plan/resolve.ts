@@ -5,7 +5,7 @@ import { argumentsIf, isPlain, present, REPORTED, typeKey } from '../model/type-
 import type { Span, TypeRef } from '../model/types.js';
 import type { Collected } from './collect.js';
 import { byOrder, type Defined } from './definitions.js';
-import { createIndex, isPrimitive, isUniversal, type Index } from './matching.js';
+import { createIndex, isPrimitive, isUniversal, provides, type Index } from './matching.js';
 import { ambiguous, missing } from './near-misses.js';
 import type { BeanIndex, Supply } from './plan.js';
 import type { Selection } from './select.js';
@@ -137,4 +137,10 @@ function choose(pool: Pool, request: Request, found: readonly Defined[], complai
 export function beansOf(supply: Supply): readonly BeanIndex[] {
   if (supply.kind === 'handle') return beansOf(supply.supply);
   return supply.kind === 'bean' ? [supply.bean] : 'beans' in supply ? supply.beans : [];
+}
+
+/** The beans that have replaced those of a type. */
+export function doublesOf({ hierarchy, selection, definitions }: Pool, type: TypeRef): Defined[] {
+  const doubles = [...selection.replaced].filter(([original]) => provides(hierarchy, original.type, type));
+  return doubles.flatMap(([, double]) => definitions.filter(({ draft }) => draft === double));
 }

@@ -1,11 +1,13 @@
 import type { Declaration, Site } from '../model/declarations.js';
 import { chainOf, findMethod, instanceType, memberKey, type Ancestor, type Member } from '../model/hierarchy.js';
+import { isAnnotated } from '../model/inheritance.js';
 import { present, substitute } from '../model/type-refs.js';
 import type { TypeRef } from '../model/types.js';
 import { advisedMethods } from './advised.js';
 import type { Defined } from './definitions.js';
-import { isPrimitive, isUniversal, type Index } from './matching.js';
+import { isPrimitive, isUniversal, provides, type Index } from './matching.js';
 import type { Injection, Supply, Variant } from './plan.js';
+import { alwaysTakes } from './requirements.js';
 import { resolve, type Complain, type Pool } from './resolve.js';
 
 /** What the wiring of one plan's beans shares. */
@@ -13,8 +15,10 @@ export interface Wiring {
   readonly pool: Pool;
   /** In nesting order. */
   readonly advisors: readonly Defined[];
-  /** The program's classes that need something from a context. */
-  readonly annotated: Index<Declaration>;
+  /** The processors that take beans of one type. */
+  readonly typed: readonly Defined[];
+  /** The program's concrete classes. */
+  readonly classes: Index<Declaration>;
   readonly complain: Complain;
 }
 
@@ -66,23 +70,31 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
     const variant = variantOf(
       expected ? wiring : { ...wiring, complain: () => (failed = true) },
       bean,
+      type ?? declared,
       lineage,
       expected,
     );
-    if (!failed) variants.set(declaration, variant);
+    const matters = isAnnotated(lineage) || variant.advised.length + variant.processors.length > 0;
+    if (!failed && (expected || matters)) variants.set(declaration, variant);
   };
 
   for (const type of [...classes, ...unknown]) add(type, true);
   if (literal) add(undefined, true);
   for (const type of unknown.filter((each) => !isPrimitive(each))) {
     const bound = isUniversal(type) || type.kind === 'parameter' ? declared : type;
-    const suspects = wiring.annotated(bound).filter((each) => !isUniversal(bound) || !each.role);
+    const suspects = wiring.classes(bound).filter((each) => !isUniversal(bound) || !each.role);
     for (const declaration of suspects) add(instanceType(declaration), false);
   }
   return [...variants.values()];
 }
 
-function variantOf(wiring: Wiring, bean: Defined, lineage: readonly Ancestor[], expected: boolean): Variant {
+function variantOf(
+  wiring: Wiring,
+  bean: Defined,
+  type: TypeRef,
+  lineage: readonly Ancestor[],
+  expected: boolean,
+): Variant {
   const chain = chainOf(lineage);
   const fields = new Map<string, readonly [Ancestor, Site]>();
   for (const ancestor of lineage.toReversed()) {
@@ -100,6 +112,14 @@ function variantOf(wiring: Wiring, bean: Defined, lineage: readonly Ancestor[], 
     inits: hooksOf(chain, 'init').flat(),
     destroys: [...destroys, ...(disposes ? [disposer] : [])],
     advised: advisedMethods(wiring.pool, bean, lineage, wiring.advisors, wiring.complain),
+    processors: wiring.typed
+      .filter(
+        (each) =>
+          each !== bean &&
+          !alwaysTakes(wiring.pool, each, bean) &&
+          provides(wiring.pool.hierarchy, type, each.processor!.target!),
+      )
+      .map(({ index }) => index),
   };
 }
 

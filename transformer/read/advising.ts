@@ -101,7 +101,9 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
   for (const tag of readDocTags(node)) {
     const { name, span, args } = tag;
     if (isCacheKind(name)) caching.push(...readCacheTag(reader, tag, name));
-    else if (PLACES.has(name))
+    else if (name.startsWith('cache'))
+      misplace(reader, tag, 'is not a tag that Prewire knows', `write @C${name.slice(1)}`);
+    else if (PLACES.has(name) && !tag.inProse)
       misplace(
         reader,
         tag,
@@ -140,7 +142,7 @@ export const NOT_LITERAL = {
 /** Reports cache tags where a decorator could stand, or where nothing would read them. */
 export function refuseDocTags(reader: Reader, node: Node): void {
   for (const tag of readDocTags(node)) {
-    if (isCacheKind(tag.name)) {
+    if (isCacheKind(tag.name) && !tag.inProse) {
       misplace(
         reader,
         tag,

@@ -91,6 +91,7 @@ const PLACE_NAMES: Readonly<Record<Place, string>> = {
 function advise({ name }: Annotation, place: Place, places: readonly Place[]): string {
   if (name === 'Lazy' && (place === 'field' || place === 'parameter'))
     return 'declare its type as Lazy<T>, and call get() when it is needed';
+  if (name === 'Bean') return 'put it on a method of a @Configuration class; for a class, use @Component()';
   if (name === 'Autowired' && place === 'parameter') return 'remove it: parameters are injected without it';
   if (place === 'field' && places.includes('method')) return 'declare a method instead of a property';
   if (place === 'factory' && places.includes('method'))

@@ -6,30 +6,42 @@ import { spanOf } from './syntax.js';
 export interface DocTag {
   readonly name: string;
   readonly span: Span;
+  /** Whether it follows other words on its line, and so may be only a mention. */
+  readonly inProse: boolean;
   /** Absent where they are not literals. */
   readonly args?: readonly Json[];
 }
 
 const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\$\n]|\\.)*`/.source;
 
-/** The tags that start a line of the doc comments before a node, or follow another tag. Examples are left out. */
+/** A lower-case cache tag is a slip, not documentation. */
+const WANTED = /^(\p{Lu}|cache(able|Put|Evict|Config)$)/u;
+
+/** The tags of the doc comments before a node. After other words, one counts only with arguments. Examples are left out. */
 export function readDocTags(node: Node): DocTag[] {
   const { text } = node.getSourceFile();
   const trivia = text.slice(node.pos, node.getStart());
-  if (!/@\p{Lu}/u.test(trivia)) return [];
+  if (!/@(\p{Lu}|cache)/u.test(trivia)) return [];
   const tags: DocTag[] = [];
   for (const comment of trivia.matchAll(/\/\/.*|\/\*[^]*?\*\//g)) {
     if (!comment[0].startsWith('/**')) continue;
     const blank = (part: string) => part.replace(/[^\n]/g, ' ');
-    const body = comment[0].replace(/^\/\*\*|\*\/$|^[ \t]*\*(?!\/)/gm, blank).replace(/```[^]*?```/g, blank);
+    const body = comment[0]
+      .replace(/^\/\*\*|\*\/$|^[ \t]*\*(?!\/)/gm, blank)
+      .replace(/```[^]*?```|(?<![(,:[]\s*)`[^`\n]*`/g, blank);
     let previousEnd = 0;
     let inExample = false;
     for (const match of body.matchAll(/@([\p{ID_Start}$_][\p{ID_Continue}$]*)/gu)) {
       const before = body.slice(Math.max(previousEnd, body.lastIndexOf('\n', match.index) + 1), match.index);
-      if (match.index < previousEnd || before.trim()) continue;
+      const inProse = before.trim() !== '';
+      if (
+        match.index < previousEnd ||
+        (inProse && (!/\s$/.test(before) || body[match.index + match[0].length] !== '('))
+      )
+        continue;
       const name = match[1]!;
-      if (!/^\p{Lu}/u.test(name)) inExample = name === 'example';
-      if (inExample || !/^\p{Lu}/u.test(name)) continue;
+      if (!WANTED.test(name)) inExample = name === 'example';
+      if (inExample || !WANTED.test(name)) continue;
       const open = match.index + match[0].length;
       // A bare name followed by words is prose.
       if (!/^(\(|[ \t\r]*($|\n|@))/.test(body.slice(open))) continue;
@@ -39,6 +51,7 @@ export function readDocTags(node: Node): DocTag[] {
       tags.push({
         name,
         span,
+        inProse,
         args:
           previousEnd === open && body[open] === '('
             ? undefined

@@ -81,12 +81,9 @@ function usesOf(reader: Reader, owner: Owner, node: Node): Use[] {
 }
 
 function refuseAll(reader: Reader, node: Node, what: string): void {
-  for (const annotation of readAnnotations(
-    reader,
-    node,
-    is(reader.compiler, node, 'PropertyDeclaration') ? 'field' : 'method',
-  )) {
-    misplace(reader, annotation, `cannot stand on ${what}`, 'put it on an instance method with a plain name');
+  const place = is(reader.compiler, node, 'PropertyDeclaration') ? 'field' : 'method';
+  for (const annotation of readAnnotations(reader, node, place)) {
+    misplace(reader, annotation, `cannot stand on ${what}`, `put it on an instance ${place} with a plain name`);
   }
 }
 
@@ -114,7 +111,8 @@ function readProperty(
   }
   if (reader.isSource && annotations.length === 0) refuseDocTags(reader, node);
   if (value && isFunctionLiteral(compiler, value)) {
-    const parameters = [{ name: 'args', rest: true, hasDefault: false }];
+    // Its defaults stay inside the function, where no wrapper can apply them first.
+    const parameters = readParameters([value]).map((each) => ({ ...each, hasDefault: false }));
     const uses = usesOf(reader, owner, value);
     members.methods.push({
       ...plainMethod(reader, node, name, 'property'),
@@ -224,5 +222,5 @@ function readParameters(signatures: readonly Node[]): Parameter[] {
     node.body &&
     !parameters.at(-1)?.rest &&
     /\barguments\s*[[.,)]/.test(node.body.getText().replace(/\/\/.*|\/\*[^]*?\*\//g, ''));
-  return readsArguments ? [...parameters, { name: 'args', rest: true, hasDefault: false }] : parameters;
+  return readsArguments ? [...parameters, { name: 'arguments', rest: true, hasDefault: false }] : parameters;
 }

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { ManagerFacts } from '../model/caching.js';
-import type { Returned } from '../model/declarations.js';
+import type { Returned, Use } from '../model/declarations.js';
 import { typeKey } from '../model/type-refs.js';
 import type { TypeRef } from '../model/types.js';
 import { calleeOf } from './annotations.js';
@@ -8,13 +8,17 @@ import { readManagerOptions } from './cache-manager.js';
 import type { Node, Type } from './compiler.js';
 import type { Reader } from './reader.js';
 import { evaluate, isConstant } from './static.js';
-import { hasModifier, is, isClass, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
+import { hasModifier, is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
 import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, typeRefOf } from './types.js';
+import { readUses } from './uses.js';
 
 /** One thing that a function may return. A `bean` is one that exists already. */
-type Result =
-  | { readonly kind: 'class' | 'unknown' | 'literal'; readonly type: Type; readonly manager?: ManagerFacts }
-  | { readonly kind: 'bean'; readonly type: Type };
+type Result = {
+  readonly kind: 'class' | 'unknown' | 'literal' | 'bean';
+  readonly type: Type;
+  readonly manager?: ManagerFacts;
+  readonly uses?: readonly Use[];
+};
 
 const CALLED_BY_PLAN = ['postProcessBeforeInitialization', 'postProcessAfterInitialization', 'invoke', 'getObject'];
 
@@ -37,7 +41,8 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
     const timings = objects.flatMap((type) => memberTiming(compiler, type, name) ?? []);
     return timings.length ? [{ name, timing: joinTimings(timings) }] : [];
   });
-  const managers = results.flatMap((result) => ('manager' in result && result.manager ? [result.manager] : []));
+  const managers = results.flatMap((result) => result.manager ?? []);
+  const uses = [...new Set(results.flatMap((result) => (result.kind === 'class' && result.uses) || []))];
   const literal = results.some((result) => result.kind === 'literal');
   return {
     returned: {
@@ -45,6 +50,7 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
       unknown: refs('unknown'),
       literal,
       members,
+      ...(uses.length > 0 && { uses }),
       ...(managers.length > 0 && { managers }),
     },
     types,
@@ -106,8 +112,15 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
     const declared = compiler.symbolAt(node);
     const declaration = declared && !declared.isBuiltIn ? declared.nodes()[0] : undefined;
     if (declaration?.parent === path[0] && is(compiler, declaration!, 'Parameter')) return result('bean');
-    if (declaration && isConstant(compiler, declaration) && declaration.initializer)
-      return follow(declaration, [declaration.initializer]);
+    if (declaration && isConstant(compiler, declaration) && declaration.initializer) {
+      let home: Node | undefined = declaration;
+      while (home && !isFunction(compiler, home)) home = home.parent;
+      const uses = home ? readUses(reader, home, undefined, declared!.name).filter((use) => use.kind === 'member') : [];
+      return follow(declaration, [declaration.initializer]).map((each) => ({
+        ...each,
+        uses: [...(each.uses ?? []), ...uses],
+      }));
+    }
   }
   return result('unknown');
 }

@@ -1,4 +1,5 @@
 import type ts from 'typescript';
+import { report } from '../diagnostics/report.js';
 import type { Declaration } from '../model/declarations.js';
 import type { ContextCall, Silence } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
@@ -9,7 +10,7 @@ import type { Compiler, Node } from './compiler.js';
 import { declaresType, readDeclaration } from './declarations.js';
 import { endOfImports, importsOf } from './modules.js';
 import { createReader, type Reader, type Session } from './reader.js';
-import { is, isClass, spanOf, walk } from './syntax.js';
+import { is, isClass, spanOf, unwrap, walk, wrapped } from './syntax.js';
 import { writtenTiming } from './types.js';
 
 /** The nodes of a file that matter, found by syntax alone, and the questions that reading them will raise. */
@@ -20,6 +21,8 @@ export interface Survey {
   /** Calls that may be of one of Prewire's functions. */
   readonly calls: ts.CallExpression[];
   readonly lookups: ts.CallExpression[];
+  /** Uses of `createContext` other than calls. */
+  readonly strays: Node[];
   readonly questions: { symbols: Node[]; types: Node[]; returns: Node[] };
 }
 
@@ -31,6 +34,7 @@ export function survey(compiler: Compiler, file: string): Survey {
     types: [],
     calls: [],
     lookups: [],
+    strays: [],
     questions: { symbols: [], types: [], returns: [] },
   };
   const { questions } = found;
@@ -43,6 +47,10 @@ export function survey(compiler: Compiler, file: string): Survey {
     switch (compiler.kind(node)) {
       case 'ImportDeclaration':
         return false;
+      case 'Identifier':
+        if (imports.get((node as ts.Identifier).text)?.path[0] === 'createContext' && isValue(compiler, node))
+          found.strays.push(node);
+        break;
       case 'Decorator':
         questions.symbols.push(calleeOf(compiler, node as ts.Decorator));
         if (is(compiler, node.parent, 'PropertyDeclaration')) site(node.parent);
@@ -76,9 +84,15 @@ export function survey(compiler: Compiler, file: string): Survey {
   return found;
 }
 
+function isValue(compiler: Compiler, node: Node): boolean {
+  const { parent } = wrapped(compiler, node);
+  const isCalled = is(compiler, parent, 'CallExpression') && unwrap(compiler, parent.expression) === node;
+  return !isCalled && !/^(TypeQuery|TypeOfExpression|Export\w+)$/.test(compiler.kind(parent));
+}
+
 /** An import may have been renamed on its way here, so any call of one is asked about. */
 function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnType<typeof importsOf>): boolean {
-  const callee = call.expression;
+  const callee = unwrap(compiler, call.expression);
   if (is(compiler, call.parent, 'Decorator')) return false;
   if (is(compiler, callee, 'Identifier')) return imports.has(callee.text) || callee.text === 'createContext';
   if (!is(compiler, callee, 'PropertyAccessExpression')) return false;
@@ -95,6 +109,16 @@ export function readSource(session: Session, found: Survey): SourceModel {
     if (read) reader.lookups.set(call, read.lookups);
     return read?.keys ?? [];
   });
+  for (const node of found.strays.filter(
+    (each) => reader.identity.apiName(reader.compiler.symbolAt(each)) === 'createContext',
+  )) {
+    const facts = {
+      subject: 'createContext',
+      reason: 'it is passed on as a value',
+      expected: 'its configuration here, as in () => createContext(AppConfig)',
+    };
+    reader.diagnostics.push(report('not-static', spanOf(node), facts));
+  }
   const { contexts, advices } = readApiCalls(reader, found.calls);
   const declarations = [...groupById(reader, found.types)].map(([id, nodes]): Declaration => {
     const declaration = readDeclaration(reader, id, nodes);

@@ -140,7 +140,8 @@ function evaluateReference(compiler: Compiler, node: Node, inner: (node: Node) =
   // An enum member, or a constant that a package declares, carries its value in its type.
   const type = compiler.view(compiler.typeAt(node));
   if (type.kind === 'literal') return { kind: 'value', node, value: type.value };
-  return { kind: 'dynamic', node, reason: `${node.getText()} is not a constant with a literal value` };
+  const problem = type.kind === 'error' ? 'cannot be resolved' : 'is not a constant with a literal value';
+  return { kind: 'dynamic', node, reason: `${node.getText()} ${problem}` };
 }
 
 const WELL_KNOWN: ReadonlyMap<string, [number | undefined]> = new Map([

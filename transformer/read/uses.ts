@@ -24,6 +24,8 @@ type MemberUse = Extract<Use, { kind: 'member' }>;
 interface Body {
   readonly root: Node;
   readonly className: string | undefined;
+  /** Whether `this` is the object in question. If not, only the aliases are. */
+  readonly ownsThis: boolean;
   readonly parameters: readonly (string | undefined)[];
   /** Constants that hold `this`. */
   readonly aliases: Set<string>;
@@ -34,8 +36,11 @@ interface Body {
   firstAwaitEnd: number;
 }
 
-/** Reads what a function, or a field's initialiser, does with its object, its parameters and the context. */
-export function readUses(reader: Reader, root: Node, className: string | undefined): Use[] {
+/**
+ * Reads what a function, or a field's initialiser, does with its object, its parameters and the context. `subject` names
+ * a constant that is to count as its object instead of `this`.
+ */
+export function readUses(reader: Reader, root: Node, className: string | undefined, subject?: string): Use[] {
   const { compiler } = reader;
   const parameters = isFunction(compiler, root)
     ? parametersOf(root).map((each) => (each.name as ts.Identifier).text)
@@ -44,7 +49,8 @@ export function readUses(reader: Reader, root: Node, className: string | undefin
     root,
     className,
     parameters,
-    aliases: new Set(),
+    ownsThis: !subject,
+    aliases: new Set(subject ? [subject] : []),
     members: new Map(),
     called: new Set(),
     firstAwaitEnd: Infinity,
@@ -139,7 +145,14 @@ function receiverOf(compiler: Compiler, body: Body, node: Node): MemberUse['rece
   if (is(compiler, node, 'Identifier'))
     return body.aliases.has(node.text) ? 'this' : node.text === body.className ? 'class' : undefined;
   const kind = compiler.kind(node);
-  if (kind !== 'ThisKeyword' && kind !== 'SuperKeyword') return undefined;
+  if (is(compiler, node, 'PropertyAccessExpression') && node.name.text === 'prototype') {
+    // The call is three levels up: `X.prototype`, `.m`, `.call`, `(this)`.
+    const [first] = (node.parent.parent.parent as ts.CallExpression | undefined)?.arguments ?? [];
+    return first && !is(compiler, first, 'PropertyAccessExpression') && receiverOf(compiler, body, first) === 'this'
+      ? 'prototype'
+      : undefined;
+  }
+  if (!body.ownsThis || (kind !== 'ThisKeyword' && kind !== 'SuperKeyword')) return undefined;
   const own = enclosing(compiler, node, body.root).every((nested) => is(compiler, nested, 'ArrowFunction'));
   return own ? (kind === 'ThisKeyword' ? 'this' : 'super') : undefined;
 }

@@ -76,6 +76,14 @@ export const input = {
     message: ({ subject }) => `${subject} cannot use this argument`,
     help: ({ expected }) => [`give it ${expected}`],
   }),
+  'import-cycle': entry<{ name: string; base: string }>({
+    code: 110,
+    severity: 'error',
+    explanation:
+      'The file that calls `createContext` imports the file of every bean. If a class there extends one from the calling file, it is loaded before its base exists.',
+    message: ({ name, base }) => `${name} extends ${base}, whose file calls createContext and so loads this file first`,
+    help: ({ base }) => [`move ${base}, or the createContext call, to another file`],
+  }),
   'unused-annotation': entry<{ what: string; why: string; help: string }>({
     code: 109,
     severity: 'warning',
