@@ -4,7 +4,11 @@ import { notCompiled } from './not-compiled.js';
 /** A decorator made by `defineAdvice`. Its options may be left out if all of them are optional. */
 export interface Advice<Options> {
   (
-    ...options: [Options] extends [void] ? [] : {} extends Options ? [options?: Options] : [options: Options]
+    ...options: [Options] extends [void]
+      ? [options?: Record<string, never>]
+      : {} extends Options
+        ? [options?: Options]
+        : [options: Options]
   ): Annotation;
 }
 
@@ -22,7 +26,7 @@ export type Pointcut =
 export const Advisor: (pointcut: Pointcut) => Annotation = () => notCompiled('@Advisor');
 
 /** One call of an advised method. */
-export interface MethodCall<Options = void> {
+export interface MethodCall<Options = unknown> {
   readonly bean: object;
   readonly method: string;
   /** With defaults applied. */
@@ -34,6 +38,6 @@ export interface MethodCall<Options = void> {
 }
 
 /** What an advisor implements. What `invoke` returns is the result of the call. */
-export interface MethodInterceptor<Options = void> {
+export interface MethodInterceptor<Options = unknown> {
   invoke(call: MethodCall<Options>): unknown;
 }

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { toMilliseconds } from './cache/duration.js';
 import type { SessionOptions } from './context.js';
 import type { Cell } from './generated/cells.js';
@@ -12,6 +11,7 @@ export interface Lifetime extends Owner {
 interface Session extends Lifetime {
   readonly id: string;
   requests: number;
+  timer?: ReturnType<typeof setTimeout>;
 }
 
 export interface Sessions {
@@ -22,9 +22,16 @@ export interface Sessions {
 }
 
 /** Keeps the sessions of one context. One that a request is using never expires, and does not count against `max`. */
-export function createSessions({ max = 10_000, idle = '30m', onError = console.error }: SessionOptions = {}): Sessions {
+export function createSessions(
+  outside: <T>(work: () => T) => T,
+  { max = 10_000, idle = '30m', onError = console.error }: SessionOptions = {},
+): Sessions {
   if (!Number.isInteger(max) || max < 1) fail('sessions.max must be a whole number, at least 1');
+  // A longer delay would make a timer fire at once.
+  const lifetime = Math.min(toMilliseconds(idle, 'sessions.idle'), 2 ** 31 - 1);
   const busy = new Map<string, Session>();
+  /** The longest idle comes first. */
+  const resting = new Map<string, Session>();
   /** Every session that is not closed yet, ended or not. */
   const unclosed = new Map<Session, Promise<void> | undefined>();
 
@@ -33,16 +40,18 @@ export function createSessions({ max = 10_000, idle = '30m', onError = console.e
     unclosed.set(session, closing);
     return closing;
   };
-  const resting = new LRUCache<string, Session>({
-    max,
-    ttl: toMilliseconds(idle, 'sessions.idle'),
-    ttlAutopurge: true,
-    disposeAfter: (session, _id, reason) => void (reason !== 'delete' && shut(session).catch(onError)),
-  });
   const wake = (id: string): Session | undefined => {
     const session = resting.get(id);
+    clearTimeout(session?.timer);
     resting.delete(id);
     return session;
+  };
+  const expire = (id: string): void => void shut(wake(id)!).catch(onError);
+  const rest = (session: Session): void => {
+    // The timer must not keep the request that set it, or the process, alive.
+    session.timer = outside(() => setTimeout(expire, lifetime, session.id).unref());
+    resting.set(session.id, session);
+    if (resting.size > max) expire(resting.keys().next().value!);
   };
 
   return {
@@ -53,12 +62,12 @@ export function createSessions({ max = 10_000, idle = '30m', onError = console.e
       unclosed.set(session, undefined);
       return session;
     },
-    leave(lifetime) {
-      const session = lifetime as Session;
+    leave(left) {
+      const session = left as Session;
       if (--session.requests) return;
       if (busy.get(session.id) !== session) return shut(session);
       busy.delete(session.id);
-      if (session.cells.size) resting.set(session.id, session);
+      if (session.cells.size) rest(session);
       else unclosed.delete(session);
     },
     async end(id) {
@@ -69,7 +78,7 @@ export function createSessions({ max = 10_000, idle = '30m', onError = console.e
     },
     async close() {
       busy.clear();
-      resting.clear();
+      for (const id of resting.keys()) wake(id);
       const results = await Promise.allSettled([...unclosed.keys()].map(shut));
       const errors = results.flatMap((result) => (result.status === 'rejected' ? result.reason.errors : []));
       if (errors.length) throw together(errors);

@@ -6,7 +6,13 @@ import { abandon, close, fail, together, type Owner, type Run } from './start.js
 
 interface Request extends Lifetime {
   readonly session?: Lifetime;
+  closing?: Promise<void>;
+  /** The request in which it was opened. */
+  readonly outer?: Request;
 }
+
+/** How long a shutdown waits for the requests under way, in milliseconds. */
+const GRACE = 5000;
 
 /** Declares a bean that has one cell in each request or session. */
 export type Scoped = (scope: 'request' | 'session', name: string, makeCell: (owner: Owner) => Cell) => AsyncCell;
@@ -14,23 +20,43 @@ export type Scoped = (scope: 'request' | 'session', name: string, makeCell: (own
 /** Gives a context its requests and sessions. */
 export function scopes(run: Run, options?: SessionOptions): Scoped {
   const { context } = run;
-  const current = new AsyncLocalStorage<Request>();
-  const sessions = createSessions(options);
+  const current = new AsyncLocalStorage<Request | undefined>();
+  const sessions = createSessions((work) => current.run(undefined, work), options);
   const open = new Set<Request>();
   let closing: Promise<void> | undefined;
 
+  let onFinish: (() => void) | undefined;
+
   const finish = (request: Request): Promise<void> =>
     inTurn([
-      // A shutdown may have closed it already.
-      () => open.delete(request) && current.run(request, close, request),
+      () => (request.closing ??= current.run(request, close, request)),
       () => request.session && sessions.leave(request.session),
+      () => open.delete(request) && onFinish?.(),
     ]);
 
+  /** Waits for the requests under way, but not for those that are waiting for this very call. */
+  const drain = (): Promise<void> => {
+    const callers = new Set<Request>();
+    for (let request = current.getStore(); request; request = request.outer) callers.add(request);
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, GRACE);
+      onFinish = () => {
+        if (open.size > [...callers].filter((request) => open.has(request)).length) return;
+        clearTimeout(timer);
+        resolve();
+      };
+      onFinish();
+    });
+  };
+
   context.runInRequest = async <T>(work: () => T, { session }: { session?: string } = {}): Promise<Awaited<T>> => {
-    if (closing) fail('The context is closed');
+    // A request under way may still open one of its own.
+    if (closing && !open.has(current.getStore()!)) fail('The context is closed');
     const request: Request = {
       closers: [],
       cells: new Map(),
+      // A finished request must not be kept alive by those that its callbacks start.
+      outer: open.has(current.getStore()!) ? current.getStore() : undefined,
       session: session === undefined ? undefined : sessions.enter(session),
     };
     open.add(request);
@@ -49,7 +75,8 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
   const closeSingletons = context.close;
   context.close = () =>
     (closing ??= inTurn([
-      ...[...open].map((request) => () => open.delete(request) && close(request)),
+      drain,
+      () => inTurn([...open].map((request) => () => (request.closing ??= close(request)))),
       sessions.close,
       closeSingletons,
       () => current.disable(),

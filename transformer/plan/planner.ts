@@ -101,7 +101,7 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
   }));
   const answers = new Map(lookups.map((each) => [each.lookup.key, each]));
   const held = grouped(
-    lookups.filter(({ lookup }) => lookup.holder && !lookup.root),
+    lookups.filter(({ lookup, certain }) => lookup.holder && (certain || !lookup.root)),
     ({ lookup }): DeclarationId => lookup.holder!.id,
   );
   const { callEdges, overrides } = beanCalls(wiring, own, lookups);

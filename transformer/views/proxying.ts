@@ -57,7 +57,8 @@ function selfCallsOf(
     ];
     return bodies.flatMap(({ name: caller, uses }) =>
       uses.flatMap((use): SelfCallView[] => {
-        if (use.kind !== 'member' || use.receiver === 'class' || use.how === 'write') return [];
+        if (use.kind !== 'member' || use.receiver === 'class' || use.receiver === 'prototype' || use.how === 'write')
+          return [];
         const target = wrapped.get(memberKey(owner, use.name));
         // Inside an override, `super.m()` is the same call going on.
         if (!target || (use.receiver === 'super' && use.name === caller)) return [];
