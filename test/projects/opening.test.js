@@ -56,7 +56,7 @@ for (const major of [6, 7]) {
     for (const [config, expected] of [
       ['{\n  "include": ["src"]\n  "exclude": []\n}', 'broken-tsconfig tsconfig.json:3:3'],
       ['[]', 'broken-tsconfig tsconfig.json:1:1'],
-      ['{ "extends": "./base.json" }', 'broken-tsconfig base.json:1:2'],
+      ['{ "extends": "./base.json" }', 'broken-tsconfig base.json:1:7'],
       ['{ "extends": "./absent.json" }', 'TS5083 tsconfig.json:1:14'],
       ['{ "extends": "./tsconfig.json" }', 'TS18000 tsconfig.json:1:14'],
       ['{ "compilerOptions": { "strikt": true } }', 'TS5025 tsconfig.json:1:24'],
@@ -64,7 +64,7 @@ for (const major of [6, 7]) {
       ['{ "include": ["absent"] }', 'empty-project tsconfig.json:1:14'],
       ['{ "references": [{ "path": "absent" }] }', 'missing-tsconfig tsconfig.json:1:18'],
     ]) {
-      const folder = project({ 'tsconfig.json': config, 'base.json': '{' });
+      const folder = project({ 'tsconfig.json': config, 'base.json': '{ "a" 1 }' });
       const build = withProject(folder, (opened) => opened.build());
       assert.deepEqual(findings(build, folder), [expected]);
       assert.ok(build.diagnostics[0].help.length > 0, config);
@@ -148,6 +148,18 @@ for (const major of [6, 7]) {
     });
   });
 }
+
+test('a long chain of imports overflows no stack', () => {
+  const links = Array.from({ length: 3000 }, (_, index) => [`src/f${index}.ts`, `import './f${index + 1}.js';`]);
+  const folder = writeProject({ ...Object.fromEntries(links), 'src/f3000.ts': 'export const end: 1 = 2;' });
+  assert.deepEqual(check(folder), ['TS2322 src/f3000.ts:1:14']);
+});
+
+test('a tsconfig.json may have comments, trailing commas, or nothing', () => {
+  for (const config of ['', '// nothing', '{ /**/ "compilerOptions": { /** a **/ "lib": ["es5",], // b\r\n }, }']) {
+    assert.deepEqual(check(writeProject({ 'tsconfig.json': config, 'a.ts': 'export {};' })), []);
+  }
+});
 
 test('a missing tsconfig.json is reported, and noticed when it comes', () => {
   const folder = writeProject({ 'tsconfig.json': undefined, 'src/main.ts': application });

@@ -5,6 +5,7 @@ import type { Span } from '../../model/types.js';
 import type { Compiler } from '../../read/compiler.js';
 import { classicCompiler } from './classic.js';
 import type { Engine, Options, Snapshot } from './engine.js';
+import { importsFirst } from './import-order.js';
 import { concernsChecking, fromTypeScript } from './typescript-errors.js';
 
 /** Parsed files that programs may share, also across projects. One is reused only while its text is the same. */
@@ -40,8 +41,15 @@ export function classicEngine(ts: typeof TypeScript, dialect: Dialect, parsed: P
       if (known?.text !== text) parsed.set(key, ts.createSourceFile(file, text, how));
       return parsed.get(key);
     };
-    const program = ts.createProgram({ rootNames: roots, options, host, oldProgram: before?.program });
-    return snapshotOf(program, roots);
+    const create = (rootNames: readonly string[]) => ts.createProgram({ rootNames, options, host, oldProgram: before?.program });
+    try {
+      return snapshotOf(create(roots), roots);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      const ordered = importsFirst(ts, roots, options, host);
+      // Later edits keep the order, unless it makes roots of files that only an import brings in.
+      return snapshotOf(create(ordered), ordered.length === roots.length ? ordered : roots);
+    }
   }
 
   // Apart from `load`, so that no closure in here keeps the previous program alive.

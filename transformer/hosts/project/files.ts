@@ -1,6 +1,5 @@
 import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { parse } from 'jsonc-parser';
 
 /** A path as the compilers spell it: absolute, with forward slashes. */
 export function absolute(...parts: readonly string[]): string {
@@ -53,8 +52,12 @@ export function readText(file: string): string | undefined {
   return bytes.toString(isWide ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
 }
 
-/** As much of a JSON object as can be read. */
+/** `undefined` for a `package.json` that is missing or broken. */
 export function readJson(file: string): Readonly<Record<string, unknown>> | undefined {
-  const value: unknown = parse(readText(file) ?? '');
-  return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : undefined;
+  const text = readText(file);
+  try {
+    return text === undefined ? undefined : Object(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
 }

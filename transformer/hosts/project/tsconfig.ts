@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Span } from '../../model/types.js';
@@ -41,17 +41,12 @@ export function readWrittenConfig(file: string): WrittenConfig {
     const text = readText(current);
     texts.set(current, text);
     if (text === undefined || below.includes(current)) return;
-    const faults: ParseError[] = [];
-    const tree = parseTree(text, faults, { allowTrailingComma: true, allowEmptyContent: true });
-    const [fault] = faults;
-    if (fault || (tree && tree.type !== 'object')) {
-      const problem = fault ? inWords(printParseErrorCode(fault.error)) : 'object expected';
-      errors.push(
-        report('broken-tsconfig', spanIn(current, text, fault?.offset ?? 0, fault?.length ?? 1), { problem }),
-      );
+    const tree = parseConfig(text);
+    if ('problem' in tree) {
+      errors.push(report('broken-tsconfig', spanIn(current, text, tree.offset, 1), tree));
       return;
     }
-    const json = (tree ? getNodeValue(tree) : {}) as Record<string, unknown>;
+    const json = evaluate(tree) as Record<string, unknown>;
     for (const base of strings(json['extends'])) read(extendedFile(current, base), [...below, current]);
     Object.assign(compilerOptions, json['compilerOptions']);
     listsFiles ||= Array.isArray(json['files']);
@@ -74,20 +69,33 @@ export function readWrittenConfig(file: string): WrittenConfig {
 /** The place of a value in a `tsconfig.json`, or else the start of the file. */
 export function spanOfSetting(file: string, ...path: (string | number)[]): Span {
   const text = readText(file) ?? '';
-  const tree = parseTree(text);
-  const node = tree && findNodeAtLocation(tree, path);
-  return spanIn(file, text, node?.offset ?? tree?.offset ?? 0, node?.length ?? 1);
+  const tree = parseConfig(text);
+  const top = 'problem' in tree ? undefined : tree;
+  const range = path.reduce(childOf, top)?.range;
+  return range ? spanIn(file, text, range[0], range[1] - range[0]) : spanIn(file, text, top?.range?.[0] ?? 0, 1);
+}
+
+function childOf(node: ValueNode | undefined, key: string | number): ValueNode | undefined {
+  if (node?.type === 'Array') return node.elements[Number(key)]?.value;
+  return node?.type === 'Object' ? node.members.findLast(({ name }) => evaluate(name) === key)?.value : undefined;
+}
+
+function parseConfig(text: string): ValueNode | { readonly problem: string; readonly offset: number } {
+  try {
+    // TypeScript takes a file with nothing but comments for an empty object.
+    const isEmpty = text.replace(/\/\/.*|\/\*[^]*?\*\//g, '').trim() === '';
+    const { body } = parse(isEmpty ? '{}' : text, { mode: 'jsonc', allowTrailingCommas: true, ranges: true });
+    return body.type === 'Object' ? body : { problem: 'it must hold an object', offset: body.range![0] };
+  } catch (error) {
+    const { message, offset = 0 } = error as { message: string; offset?: number };
+    return { problem: message.replace(/\.? \(\d+:\d+\)$/, '').replace(/^./, (first) => first.toLowerCase()), offset };
+  }
 }
 
 function spanIn(file: string, text: string, start: number, length: number): Span {
   const lines = text.slice(0, start).split(/\r\n?|\n/);
   const end = Math.min(start + length, text.length);
   return { file, start, end, line: lines.length, column: lines.at(-1)!.length + 1 };
-}
-
-/** `CommaExpected` gives `comma expected`. */
-function inWords(code: string): string {
-  return code.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 }
 
 function strings(value: unknown): string[] {
