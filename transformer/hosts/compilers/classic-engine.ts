@@ -41,7 +41,8 @@ export function classicEngine(ts: typeof TypeScript, dialect: Dialect, parsed: P
       if (known?.text !== text) parsed.set(key, ts.createSourceFile(file, text, how));
       return parsed.get(key);
     };
-    const create = (rootNames: readonly string[]) => ts.createProgram({ rootNames, options, host, oldProgram: before?.program });
+    const create = (rootNames: readonly string[]) =>
+      ts.createProgram({ rootNames, options, host, oldProgram: before?.program });
     try {
       return snapshotOf(create(roots), roots);
     } catch (error) {

@@ -14,7 +14,9 @@ export function importsFirst(
   const importsOf = (file: string) =>
     ts.preProcessFile(host.readFile(file) ?? '').importedFiles.flatMap(({ fileName }) => {
       const found = ts.resolveModuleName(fileName, file, options, host, cache).resolvedModule;
-      return found && !found.isExternalLibraryImport && /\.[cm]?tsx?$/.test(found.extension) ? [found.resolvedFileName] : [];
+      return found && !found.isExternalLibraryImport && /\.[cm]?tsx?$/.test(found.extension)
+        ? [found.resolvedFileName]
+        : [];
     });
 
   const ordered: string[] = [];
