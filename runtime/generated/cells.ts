@@ -13,15 +13,18 @@ export interface AsyncCell<T = unknown> extends Cell<T> {
 /** Makes a bean. It calls `expose` before the init methods, from which on the bean may look itself up. */
 export type Create<T, Result = T> = (owner: Owner, expose: (bean: T) => void) => Result;
 
+/** A cell that keeps its bean. Its `get` gives the bean from its init on. */
+export interface OnceCell<T> extends Cell<T> {
+  /** For a bean that would hold it, and so must get it as its processors leave it. */
+  finished(): T;
+}
+
 /** A bean that is made once for its owner. After a failure, the next call tries again. */
-export function once<T>(owner: Owner, name: string, create: Create<T>): Cell<T> {
+export function once<T>(owner: Owner, name: string, create: Create<T>): OnceCell<T> {
   let made: [T] | undefined;
   let making = false;
   const make = (): [T] => {
-    if (making)
-      fail(
-        `Bean '${name}' was asked for while it was being created. Ask for it later, outside of the start of any bean that it needs`,
-      );
+    if (making) reentered(name);
     making = true;
     try {
       return (made = [attempt(owner, name, create, (bean) => (made = [bean]))]);
@@ -32,18 +35,26 @@ export function once<T>(owner: Owner, name: string, create: Create<T>): Cell<T> 
       making = false;
     }
   };
-  return { get: () => (made ?? make())[0] };
+  const get = () => (made ?? make())[0];
+  return { get, finished: () => (making ? reentered(name) : get()) };
 }
 
 /** `once`, for a bean that is made asynchronously. Concurrent callers share one creation. */
-export function onceAsync<T>(owner: Owner, name: string, create: Create<T, Promise<T>>): AsyncCell<T> {
+export function onceAsync<T>(owner: Owner, name: string, create: Create<T, Promise<T>>): AsyncCell<T> & OnceCell<T> {
   let made: [T] | undefined;
-  let making: Promise<T> | undefined;
+  let loading: Promise<T> | undefined;
+  let making = false;
   const make = (): Promise<T> => {
+    if (making) reentered(name);
+    making = true;
     const settled = attemptAsync(owner, name, create, (bean) => (made = [bean])).then(
-      (bean) => (made = [bean])[0],
+      (bean) => {
+        making = false;
+        return (made = [bean])[0];
+      },
       (error) => {
-        made = making = undefined;
+        making = false;
+        made = loading = undefined;
         throw error;
       },
     );
@@ -51,7 +62,8 @@ export function onceAsync<T>(owner: Owner, name: string, create: Create<T, Promi
     if (!owner.closed) owner.closers.push([name, () => settled.catch(() => {})]);
     return settled;
   };
-  return { get: () => (made ?? notReady(name))[0], load: () => (making ??= make()) };
+  const get = () => (made ?? notReady(name))[0];
+  return { get, finished: () => (making ? reentered(name) : get()), load: () => (loading ??= make()) };
 }
 
 /** A prototype: a new bean each time. */
@@ -115,5 +127,11 @@ export function now<T>(result: T, step: string): T {
   Promise.resolve(result).catch(() => {});
   return fail(
     `async-bean: its ${step} returned a promise, which a sync call cannot wait for. Ask for it as Lazy<Promise<T>> or Provider<Promise<T>>`,
+  );
+}
+
+function reentered(name: string): never {
+  return fail(
+    `Bean '${name}' was asked for while it was being created. Ask for it later, outside of the start of any bean that it needs`,
   );
 }

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { SessionOptions } from '../context.js';
 import { createSessions, type Lifetime } from '../sessions.js';
-import type { AsyncCell, Cell } from './cells.js';
+import type { AsyncCell, Cell, OnceCell } from './cells.js';
 import { abandon, close, fail, together, type Owner, type Run } from './start.js';
 
 interface Request extends Lifetime {
@@ -15,7 +15,9 @@ interface Request extends Lifetime {
 const GRACE = 5000;
 
 /** Declares a bean that has one cell in each request or session. */
-export type Scoped = (scope: 'request' | 'session', name: string, makeCell: (owner: Owner) => Cell) => AsyncCell;
+export type Scoped = (scope: 'request' | 'session', name: string, makeCell: (owner: Owner) => Cell) => ScopedCell;
+
+type ScopedCell = AsyncCell & OnceCell<unknown>;
 
 /** Gives a context its requests and sessions. */
 export function scopes(run: Run, options?: SessionOptions): Scoped {
@@ -83,7 +85,7 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
     ]));
 
   return (scope, name, makeCell) => {
-    const cell = (): AsyncCell => {
+    const cell = (): ScopedCell => {
       const request = current.getStore();
       if (!request)
         fail(`Bean '${name}' has the ${scope} scope, but no request is open. Ask for it inside context.runInRequest()`);
@@ -96,9 +98,9 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
         fail(`Bean '${name}' was asked for after its ${scope} had ended. Await the work inside runInRequest()`);
       let found = lifetime.cells.get(makeCell);
       if (!found) lifetime.cells.set(makeCell, (found = makeCell(lifetime)));
-      return found as AsyncCell;
+      return found as ScopedCell;
     };
-    return { get: () => cell().get(), load: async () => cell().load() };
+    return { get: () => cell().get(), finished: () => cell().finished(), load: async () => cell().load() };
   };
 }
 

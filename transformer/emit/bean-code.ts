@@ -163,10 +163,10 @@ function branchesOf({ scope, bean, target }: Subject): { opening: string[]; bran
   return { opening: [`const ${kind} = ${claim()};`, ...check], branches, isNew: `${kind} !== null` };
 }
 
-function injectField({ scope, place, target }: Subject, field: Injection): string[] {
+function injectField({ scope, bean, place, target }: Subject, field: Injection): string[] {
   const { site, supply } = field;
   if (supply.kind === 'absent') return [];
-  const value = supplyCode(scope, supply, place.canWait, site);
+  const value = supplyCode(scope, supply, place.canWait, { site, holder: bean.index });
   return when(supply.kind !== 'setting' || !site.optional || `${value} !== undefined`, [
     `${fieldOf(target, field)} = ${value};`,
   ]);

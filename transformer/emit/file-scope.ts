@@ -8,6 +8,9 @@ export interface FileScope {
   imported(specifier: string, name: string, hint?: string): string;
   /** The local name of an export of `prewire/generated/<module>`. */
   runtime(module: string, name: string): string;
+  /** An expression for a top-level name of the file, from a place where a local one hides it. */
+  topLevel(name: string): string;
+  /** What must stand at the top of the file. */
   importLines(): string[];
 }
 
@@ -21,6 +24,8 @@ export function createFileScope(text: string): FileScope {
   const taken = new Set([...RESERVED, ...(text.match(/[\w$]+/g) ?? [])]);
   const counts = new Map<string, number>();
   const imports = new Map<string, Map<string, string>>();
+
+  const accessors = new Map<string, string>();
 
   function local(hint: string): string {
     const base = hint.replace(/[^\w$]/g, '').replace(/^(?=\d)/, '_') || 'bean';
@@ -43,11 +48,17 @@ export function createFileScope(text: string): FileScope {
     local,
     imported,
     runtime: (module, name) => imported(`prewire/generated/${module}`, name),
+    topLevel(name) {
+      if (!accessors.has(name)) accessors.set(name, local(`${name}$class`));
+      return `(${accessors.get(name)}())`;
+    },
     importLines: () =>
-      [...imports].map(([specifier, names]) => {
-        const exported = (name: string) => (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : quote(name));
-        const list = [...names].map(([name, alias]) => (name === alias ? name : `${exported(name)} as ${alias}`));
-        return `import { ${list.join(', ')} } from ${quote(specifier)};`;
-      }),
+      [...imports]
+        .map(([specifier, names]) => {
+          const exported = (name: string) => (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : quote(name));
+          const list = [...names].map(([name, alias]) => (name === alias ? name : `${exported(name)} as ${alias}`));
+          return `import { ${list.join(', ')} } from ${quote(specifier)};`;
+        })
+        .concat([...accessors].map(([name, accessor]) => `function ${accessor}() { return ${name}; }`)),
   };
 }

@@ -18,6 +18,7 @@ export function editFile(emission: Emission, source: SourceModel): EditedFile | 
     local: (hint) => real().local(hint),
     imported: (specifier, name, hint) => real().imported(specifier, name, hint),
     runtime: (module, name) => real().runtime(module, name),
+    topLevel: (name) => real().topLevel(name),
     importLines: () => created?.importLines() ?? [],
   };
 

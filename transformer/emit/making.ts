@@ -19,7 +19,7 @@ export function targetOf(scope: PlanScope, bean: Bean): string {
 /** The call that makes a bean's object. It may give a promise. */
 export function makingCode(scope: PlanScope, bean: Bean, canWait: boolean): string {
   const { source } = bean;
-  const args = bean.parameters.flatMap((injection) => argumentOf(scope, injection, canWait));
+  const args = bean.parameters.flatMap((injection) => argumentOf(scope, bean, injection, canWait));
   while (args.at(-1) === 'undefined') args.pop();
   switch (source.kind) {
     case 'class': {
@@ -54,8 +54,8 @@ export function makingCode(scope: PlanScope, bean: Bean, canWait: boolean): stri
   }
 }
 
-function argumentOf(scope: PlanScope, { site, supply }: Injection, canWait: boolean): string[] {
-  const code = supplyCode(scope, supply, canWait, site);
+function argumentOf(scope: PlanScope, bean: Bean, { site, supply }: Injection, canWait: boolean): string[] {
+  const code = supplyCode(scope, supply, canWait, { site, holder: bean.index });
   if (!site.rest) return [code];
   return supply.kind === 'absent' ? [] : [`...${code}`];
 }

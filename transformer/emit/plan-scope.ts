@@ -56,7 +56,7 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
       }
       return name;
     },
-    classOf({ id, name }) {
+    classOf({ id, name, visibleIn }) {
       const { mention, from } = plan.reached.get(id)!;
       if (from?.owner.origin === 'library') {
         const { via, owner, index } = from;
@@ -65,7 +65,10 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
         return `${scope.named(`classes ${owner.id}`, `${owner.name}Classes`, load)}[${index}]`;
       }
       const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
-      if (!specifier) return path.join('.');
+      if (!specifier) {
+        const isHidden = !visibleIn && plan.call.locals?.includes(path[0]!);
+        return [isHidden ? file.topLevel(path[0]!) : path[0], ...path.slice(1)].join('.');
+      }
       return file.imported(specifier, path[0]!, path.length > 1 ? path[0] : name) + path.slice(1).map(access).join('');
     },
   };
@@ -81,15 +84,23 @@ export function cellOf(scope: PlanScope, index: BeanIndex): string {
   return scope.named(`cell ${index}`, `${scope.plan.beans[index]!.name}Cell`);
 }
 
-/** An expression for a bean. It may hold an `await` only if `canWait`. */
-export function beanCode(scope: PlanScope, index: BeanIndex, canWait: boolean): string {
+/** An expression for a bean. It may hold an `await` only if `canWait`. A bean that is `held` must have finished starting. */
+export function beanCode(scope: PlanScope, index: BeanIndex, canWait: boolean, held = false): string {
   if (!scope.cells.has(index)) return variableOf(scope, index);
-  return canWait && scope.waits.has(index) ? `(await ${cellOf(scope, index)}.load())` : `${cellOf(scope, index)}.get()`;
+  const cell = cellOf(scope, index);
+  if (canWait && scope.waits.has(index)) return `(await ${cell}.load())`;
+  return held && scope.plan.beans[index]!.scope !== 'prototype' ? `${cell}.finished()` : `${cell}.get()`;
 }
 
-/** An expression for what a site or a look-up gets. */
-export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, site?: Site): string {
-  const bean = (index: BeanIndex) => beanCode(scope, index, canWait);
+/** A parameter or a field, with the bean that has it. */
+export interface Receiver {
+  readonly site: Site;
+  readonly holder: BeanIndex;
+}
+
+/** An expression for what a site gets, or else a call. */
+export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, receiver?: Receiver): string {
+  const bean = (index: BeanIndex) => beanCode(scope, index, canWait, receiver !== undefined);
   switch (supply.kind) {
     case 'bean':
       return bean(supply.bean);
@@ -100,9 +111,11 @@ export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, s
     case 'context':
       return `${scope.run}.context`;
     case 'setting':
-      return `${scope.named('settings', 'settings')}[${scope.settings.push(site!) - 1}]`;
+      return `${scope.named('settings', 'settings')}[${scope.settings.push(receiver!.site) - 1}]`;
     case 'handle': {
-      const fetch = `${supply.promised ? 'async ' : ''}() => ${supplyCode(scope, supply.supply, supply.promised)}`;
+      const fetch = supply.promised
+        ? `async () => ${promisedCode(scope, supply.supply, receiver?.holder)}`
+        : `() => ${supplyCode(scope, supply.supply, false)}`;
       const varies =
         supply.supply.kind !== 'bean' ||
         beansOf(supply).some((index) => scope.plan.beans[index]!.scope !== 'singleton');
@@ -111,4 +124,21 @@ export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, s
     default:
       return 'undefined';
   }
+}
+
+/** A bean that is still starting must not wait for itself, nor for a bean that waits for it. */
+function promisedCode(scope: PlanScope, supply: Supply, holder: BeanIndex | undefined): string {
+  const code = supplyCode(scope, supply, true);
+  if (
+    holder === undefined ||
+    !scope.cells.has(holder) ||
+    !scope.waits.has(holder) ||
+    scope.plan.beans[holder]!.scope === 'prototype'
+  )
+    return code;
+  if (supply.kind === 'bean' && supply.bean === holder) return beanCode(scope, holder, false);
+  const needed = new Set(beansOf(supply));
+  for (const index of needed)
+    for (const { to, when } of scope.plan.beans[index]!.edges) if (when === 'before') needed.add(to);
+  return needed.has(holder) ? `(${beanCode(scope, holder, false, true)}, ${code})` : code;
 }

@@ -31,7 +31,12 @@ export function rewriteThisCalls(
     } else if (use.how !== 'call') {
       const receiver = text.original.slice(use.receiverRange.start, use.receiverRange.end);
       text.update(use.span.start, use.span.end, `${spaced(use.span, 'late')}(${receiver}, ${name})`);
-    } else if (advised!.get(use.name)) surround(use.receiverRange, 'self', '', `, ${name}`);
+    } else if (advised!.get(use.name)) {
+      const receiver = text.original.slice(use.receiverRange.start, use.receiverRange.end);
+      // Only `this` or a name can be written twice.
+      const state = /^[\w$]+$/.test(receiver) ? `, ${receiver}?.[${scope.runtime('self', 'PROXY')}]` : '';
+      surround(use.receiverRange, 'self', '', `, ${name}${state}`);
+    }
   };
 
   const bodies = [{ uses: declaration.constructorUses, isStatic: false }, ...declaration.methods];

@@ -10,6 +10,8 @@ export interface ContextCall {
   readonly profiles: readonly (string | undefined)[];
   /** From the start of the call to the end of its first argument. */
   readonly head: Range;
+  /** The names that the functions and blocks around the call may declare, which hide the file's own. */
+  readonly locals?: readonly string[];
 }
 
 /** One `context.get(...)` or `context.autowire(...)` call. */

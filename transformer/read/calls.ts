@@ -10,7 +10,7 @@ import { digest } from './identity.js';
 import type { Reader } from './reader.js';
 import { readAliases } from './sites.js';
 import { evaluate } from './static.js';
-import { is, isClass, spanOf } from './syntax.js';
+import { is, isClass, spanOf, walk } from './syntax.js';
 import { alternativesOf, presentTypes, register, typeRefOf } from './types.js';
 
 /** Reads a call of `createContext`. */
@@ -25,7 +25,30 @@ export function readContextCall(reader: Reader, call: ts.CallExpression): Contex
   }
   const root = mentionOf(reader, 'createContext', evaluate(reader.compiler, configuration));
   const profiles = options ? readProfiles(reader, options) : [undefined];
-  return root && profiles && { span, root, profiles, head: { start: span.start, end: configuration.end } };
+  return (
+    root &&
+    profiles && {
+      span,
+      root,
+      profiles,
+      head: { start: span.start, end: configuration.end },
+      locals: localsAround(reader.compiler, call),
+    }
+  );
+}
+
+function localsAround(compiler: Compiler, call: Node): string[] {
+  let statement = call;
+  while (compiler.kind(statement.parent) !== 'SourceFile') statement = statement.parent;
+  const names = new Set<string>();
+  walk(statement, (node) => {
+    const declares = /^(Parameter|BindingElement|(Variable|Function|Class|Enum)Declaration|FunctionExpression)$/.test(
+      compiler.kind(node),
+    );
+    const name = declares && node !== statement && (node as ts.NamedDeclaration).name;
+    if (name && is(compiler, name, 'Identifier')) names.add(name.text);
+  });
+  return [...names];
 }
 
 function readProfiles(reader: Reader, options: Node): (string | undefined)[] | undefined {

@@ -93,8 +93,14 @@ function readSources(
   };
   const files = new Set(compiler.sourceFiles());
   const surveys = [...files].filter((file) => !cache.has(file)).map((file) => survey(compiler, file));
-  const asked = (kind: 'symbols' | 'types' | 'returns') => surveys.flatMap(({ questions }) => questions[kind]);
-  compiler.prefetch({ symbols: asked('symbols'), types: asked('types'), returns: asked('returns') });
+  const asked = (kind: 'symbols' | 'types' | 'returns' | 'methods') =>
+    surveys.flatMap(({ questions }) => questions[kind]);
+  compiler.prefetch({
+    symbols: asked('symbols'),
+    types: asked('types'),
+    returns: asked('returns'),
+    methods: asked('methods'),
+  });
 
   const readForeign = foreignReader(session, (file) => files.has(file));
   const fresh = surveys.map((found): SourceModel => {

@@ -23,7 +23,7 @@ export interface Survey {
   readonly lookups: ts.CallExpression[];
   /** Uses of `createContext` other than calls. */
   readonly strays: Node[];
-  readonly questions: { symbols: Node[]; types: Node[]; returns: Node[] };
+  readonly questions: { symbols: Node[]; types: Node[]; returns: Node[]; methods: Node[] };
 }
 
 export function survey(compiler: Compiler, file: string): Survey {
@@ -35,7 +35,7 @@ export function survey(compiler: Compiler, file: string): Survey {
     calls: [],
     lookups: [],
     strays: [],
-    questions: { symbols: [], types: [], returns: [] },
+    questions: { symbols: [], types: [], returns: [], methods: [] },
   };
   const { questions } = found;
   const imports = importsOf(compiler, source);
@@ -54,6 +54,7 @@ export function survey(compiler: Compiler, file: string): Survey {
       case 'Decorator':
         questions.symbols.push(calleeOf(compiler, node as ts.Decorator));
         if (is(compiler, node.parent, 'PropertyDeclaration')) site(node.parent);
+        if (is(compiler, node.parent, 'MethodDeclaration')) questions.methods.push(node.parent);
         break;
       case 'Constructor':
         (node as ts.ConstructorDeclaration).parameters.forEach(site);
