@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { root as checkout } from '../support/files.js';
+import { run } from '../support/processes.js';
 import { createWorkspace, packageFiles } from './workspace.js';
 
 const store = {
@@ -198,6 +200,18 @@ test("a fault inside a library is reported at its source's place, although the s
   assert.match(alone.report, 'node_modules/store/src/beans/directory.ts:9:');
 });
 
+test("a library's beans that the application does not import ask nothing of it", async () => {
+  const main = `import { Configuration, createContext } from 'prewire';
+    import type { Clock } from 'store';
+    @Configuration() class App {}
+    await createContext(App);
+    export const clock: Clock = { now: () => 1 };
+    console.log('started');`;
+  const workspace = createWorkspace(packageFiles('app', { 'main.ts': main }));
+  workspace.install('store', '.', factory.at('store'));
+  assert.is(await outputOf(workspace), 'started\n');
+});
+
 test("a library's configuration may be the root", async () => {
   const main = `import { createContext } from 'prewire';
     import * as store from 'store';
@@ -230,6 +244,24 @@ test('two identical copies of a library count as one', async () => {
   workspace.install('store', 'node_modules/reports', factory.at('store'));
   assert.is(await outputOf(workspace), 'hello @Bo, hello @Bo, 1 1\n');
 });
+
+for (const typescript of ['typescript', 'typescript7']) {
+  test(`the command runs and bundles an application with libraries, on ${typescript}`, async () => {
+    const body = `app.get(Users).reset(); console.log(app.get<Report>().text(), app.get(Directory).describe());`;
+    const workspace = application(body, both);
+    workspace.install('reports', '.', factory.at('reports'));
+    workspace.install('store', 'node_modules/reports', factory.at('store'));
+    fs.symlinkSync(`${checkout}/node_modules/${typescript}`, workspace.at('node_modules/typescript'));
+    const command = `${checkout}/${JSON.parse(fs.readFileSync(`${checkout}/package.json`, 'utf8')).bin.prewire}`;
+    const prewire = (...args) => run(process.execPath, [command, ...args], { cwd: workspace.at('app') });
+
+    const expected = 'log purge\nhello @Bo, hello @Bo, 1 @Ada 7 onward\n';
+    assert.is((await prewire('run', 'src/main.ts')).output, expected);
+    const bundled = await prewire('build', 'src/main.ts', '--outfile', 'out/main.js');
+    assert.is(bundled.status, 0, bundled.output);
+    assert.is(await workspace.run('app/out/main.js'), expected);
+  });
+}
 
 test('two versions of a library are reported', () => {
   const workspace = application('', both);
