@@ -14,8 +14,6 @@ export interface Libraries {
   readonly diagnostics: readonly Diagnostic[];
   /** The metadata files that were read, usable or not: what a watch must observe. */
   readonly files: readonly string[];
-  /** One for each of `facts`. */
-  readonly checksums: readonly string[];
 }
 
 /**
@@ -111,7 +109,6 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
   }
 
   const facts: Facts[] = [];
-  const checksums: string[] = [];
   for (const found of used) {
     const metadata = metadataOf(found);
     if (!metadata) continue;
@@ -129,7 +126,6 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
       declaration.origin === 'source' ? { ...declaration, origin: 'library' as const } : declaration,
     );
     facts.push({ ...moved, declarations });
-    checksums.push(metadata.checksum);
   }
 
   const seen = [...new Set([...used, ...beneath.keys()])];
@@ -140,7 +136,7 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     const home = packages.around(found.folder);
     return home && metadataOf(found)?.facts.declarations.length ? [{ found, home }] : [];
   });
-  return { facts, diagnostics: [...faults, ...duplicates(copies)], files: seen.map(({ file }) => file), checksums };
+  return { facts, diagnostics: [...faults, ...duplicates(copies)], files: seen.map(({ file }) => file) };
 }
 
 function duplicates(copies: readonly { found: Found; home: Package }[]): Diagnostic[] {

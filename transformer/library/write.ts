@@ -11,7 +11,7 @@ export interface LibraryBuild {
   readonly declarationFiles: ReadonlyMap<string, string>;
   /** The folders of the projects that this one references. */
   readonly referencedFolders: readonly string[];
-  /** The checksums of the libraries that it uses. */
+  /** The metadata of the libraries that it uses, as text. */
   readonly upstream: readonly string[];
 }
 
@@ -57,7 +57,7 @@ export function describeLibrary(build: LibraryBuild): LibraryOutput {
 
   const held = new Map<string, unknown[]>();
   const hold = (path: string, fact: unknown) => held.get(path)?.push(fact) ?? held.set(path, [fact]);
-  const everything = digest([facts, build.upstream]);
+  const everything = digest([facts, build.upstream.toSorted()]);
   for (const declaration of facts.declarations) {
     hold(splitId(declaration.id)[0], declaration.role === 'configuration' ? everything : declaration);
   }

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import type TypeScript from 'typescript';
 import type { Compilation } from '../../compilation.js';
 import { stampComment } from '../../library/format.js';
-import type { Libraries } from '../../library/load.js';
 import { describeLibrary, type LibraryOutput } from '../../library/write.js';
 import { isDeclarationName } from '../compilers/common.js';
+import { readText } from '../project/files.js';
 import type { Program, Ts, WriteData } from './internals.js';
 import { absolutePath } from './programs.js';
 
@@ -13,7 +13,7 @@ export interface Library extends LibraryOutput {
 }
 
 /** The metadata of a program that emits declarations; `undefined` where it has no file to emit them for. */
-export function libraryOf(ts: Ts, program: Program, compilation: Compilation, used: Libraries): Library | undefined {
+export function libraryOf(ts: Ts, program: Program, compilation: Compilation): Library | undefined {
   const declarationFiles = new Map(
     program
       .getSourceFiles()
@@ -30,7 +30,7 @@ export function libraryOf(ts: Ts, program: Program, compilation: Compilation, us
     referencedFolders: (program.getProjectReferences() ?? []).map((reference) =>
       posix.dirname(absolutePath(program, ts.resolveProjectReferencePath(reference))),
     ),
-    upstream: used.checksums,
+    upstream: compilation.libraryFiles.map((file) => readText(file) ?? ''),
   });
   const stampOf = (file: TypeScript.SourceFile) =>
     output.stamps.get(declarationFiles.get(absolutePath(program, file.fileName)) ?? '');

@@ -1,8 +1,6 @@
 import type { Compilation } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors, report } from '../../diagnostics/report.js';
-import { loadLibraries, type Libraries } from '../../library/load.js';
-import { isDeclarationName } from '../compilers/common.js';
 import { programCompiler } from './compile-program.js';
 import { libraryOf } from './declarations.js';
 import type { Output } from './emit.js';
@@ -28,27 +26,22 @@ export function prepare(ts: Ts, given: Program, host: Host, compileProgram = pro
   const { program, compilation } = compileProgram(given, host);
   if (!compilation) return { program, diagnostics: [] };
 
-  const declarationFiles = program
-    .getSourceFiles()
-    .filter((file) => isDeclarationName(file.fileName) && !program.isSourceFileDefaultLibrary(file))
-    .map((file) => absolutePath(program, file.fileName));
-  const used = loadLibraries(declarationFiles.toSorted());
   const { diagnostics } = compilation;
   return {
     program,
     diagnostics,
-    output: hasErrors(diagnostics) ? undefined : outputOf(ts, program, compilation, used),
-    watch: { folders: compilation.scannedFolders, files: used.files },
+    output: hasErrors(diagnostics) ? undefined : outputOf(ts, program, compilation),
+    watch: { folders: compilation.scannedFolders, files: compilation.libraryFiles },
   };
 }
 
-function outputOf(ts: Ts, program: Program, compilation: Compilation, used: Libraries): Output {
+function outputOf(ts: Ts, program: Program, compilation: Compilation): Output {
   const options = program.getCompilerOptions();
   if (options.noEmit) return { edits: new Map() };
   const edits = program.getSourceFiles().flatMap((file) => {
     const edit = ts.sourceFileMayBeEmitted(file, program) && compilation.edit(absolutePath(program, file.fileName));
     return edit ? [[file.fileName, edit] as const] : [];
   });
-  const library = emitsDeclarations(options) ? libraryOf(ts, program, compilation, used) : undefined;
+  const library = emitsDeclarations(options) ? libraryOf(ts, program, compilation) : undefined;
   return { edits: new Map(edits), library };
 }
