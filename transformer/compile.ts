@@ -1,3 +1,4 @@
+import { withRemedies } from './check/remedies/index.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { finish } from './diagnostics/finish.js';
@@ -6,6 +7,7 @@ import { editFile } from './emit/file.js';
 import { prepare, type Emission } from './emit/needs.js';
 import { planProgram } from './plan-program.js';
 import type { Compiler } from './read/compiler.js';
+import { sourceAccess } from './read/fixes/index.js';
 import { readProgram } from './read/program.js';
 
 /** Reads, plans and checks a program. Files are edited when a host asks for them. */
@@ -16,7 +18,8 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
     hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));
-  const diagnostics = finish([...reading.diagnostics, ...found.filter((each) => !isFollowOn(each))], model.silences);
+  const finished = finish([...reading.diagnostics, ...found.filter((each) => !isFollowOn(each))], model.silences);
+  const diagnostics = withRemedies(finished, model, plans, sourceAccess(compiler, sources));
 
   let emission: Emission | undefined;
   const edited = new Map<string, EditedFile | undefined>();

@@ -74,6 +74,16 @@ export function readUses(reader: Reader, root: Node, className: string | undefin
   return candidates.flatMap((node) => usesAt(reader, body, node));
 }
 
+/** Makes a test of whether a node of a function stands in a nested one that the function does not call itself. */
+export function deferralTest(compiler: Compiler, root: Node): (node: Node) => boolean {
+  const called = new Set<string>();
+  walk(root, (node) => {
+    if (is(compiler, node, 'CallExpression') && is(compiler, node.expression, 'Identifier'))
+      called.add(node.expression.text);
+  });
+  return (node) => enclosing(compiler, node, root).some((nested) => !runsAtOnce(compiler, { called }, nested));
+}
+
 function usesAt(reader: Reader, body: Body, node: Node): Use[] {
   const { compiler } = reader;
   const when = (at: Node) => ({
@@ -201,7 +211,7 @@ const CALLS_BACK =
   /^(map|flatMap|forEach|filter|reduce|reduceRight|some|every|find|findIndex|findLast|findLastIndex|sort|toSorted|from)$/;
 
 /** Whether the body calls a nested function itself: directly, by its name, or through a well-known iteration. */
-function runsAtOnce(compiler: Compiler, body: Body, nested: Node): boolean {
+function runsAtOnce(compiler: Compiler, body: Pick<Body, 'called'>, nested: Node): boolean {
   if (is(compiler, nested, 'FunctionDeclaration')) return body.called.has(nested.name?.text ?? '');
   const { parent } = wrapped(compiler, nested);
   if (is(compiler, parent, 'VariableDeclaration')) return body.called.has((parent.name as ts.Identifier).text);
