@@ -9,17 +9,15 @@ import { startServer } from './tsserver.js';
 const plugins = pluginsFromManual('Editor');
 const filter = 'src/beans/filter.ts';
 
-async function inEditor(files, work, { typescript = 'typescript6', prepare } = {}) {
+async function inEditor(files, work, { typescript = 'typescript5', prepare } = {}) {
   const project = await createProject({ files: { 'tsconfig.json': tsconfig({ plugins }), ...files } });
-  // tsserver looks for plugins from its own real path, so a link to it would not do.
   project.addTool(typescript);
-  const real = fs.realpathSync(project.path('node_modules/typescript'));
-  if (real !== project.path('node_modules/typescript')) {
-    fs.unlinkSync(project.path('node_modules/typescript'));
-    fs.cpSync(real, project.path('node_modules/typescript'), { recursive: true });
-  }
   prepare?.(project);
-  const editor = startServer(project);
+  // TypeScript 7 has no tsserver, so its users point the editor at Prewire's own TypeScript 6.
+  const editor = startServer(
+    project,
+    typescript === 'typescript7' ? 'node_modules/prewire/node_modules/typescript' : undefined,
+  );
   try {
     await work(editor, project);
   } finally {
@@ -38,7 +36,7 @@ function wrapCompile(project, wrapper) {
   });
 }
 
-for (const typescript of ['typescript5', 'typescript6']) {
+for (const typescript of ['typescript5', 'typescript7']) {
   test(`${typescript}: diagnostics come and go while typing, with the chain as related locations`, () =>
     inEditor(
       { ...application, [filter]: earlyFilter, 'src/beans/mailer.ts': cachedVoid },

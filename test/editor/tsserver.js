@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 
-/** Starts the project's own tsserver, as an editor does. */
-export function startServer(project, flags = []) {
-  const server = project.path('node_modules/typescript/lib/tsserver.js');
-  const child = spawn(process.execPath, [server, '--disableAutomaticTypingAcquisition', ...flags], {
+/** Starts the tsserver of a TypeScript in the project, as an editor does. */
+export function startServer(project, typescript = 'node_modules/typescript') {
+  const server = project.path(`${typescript}/lib/tsserver.js`);
+  const child = spawn(process.execPath, [server, '--disableAutomaticTypingAcquisition'], {
     cwd: project.folder,
     stdio: ['pipe', 'pipe', 'inherit'],
     timeout: 120_000,
