@@ -63,7 +63,7 @@ function how({ reason, when, site }: DependencyView): string {
     case 'depends-on':
       return '@DependsOn';
     case 'configuration':
-      return 'for a @Bean method that is not static';
+      return 'for its @Bean method';
     case 'factory':
       return 'for getObject()';
     case 'advisor':

@@ -47,6 +47,19 @@ export const commands: Readonly<Record<string, Command>> = {
     flags: planFlags,
     load: () => import('./commands/why.js'),
   },
+  graph: {
+    summary: 'Draw the start-up order and the dependencies, as one HTML page or as a diagram',
+    flags: {
+      format: {
+        value: 'format',
+        choices: ['html', 'mermaid', 'dot'],
+        summary: "Default: by the file's extension, or html",
+      },
+      outfile: { short: 'o', value: 'file', summary: 'Default: prewire-graph.html; for a diagram, standard output' },
+      ...planFlags,
+    },
+    load: () => import('./commands/graph.js'),
+  },
   init: {
     summary: 'Set a project up, and write a small application if it has none',
     flags: { host: { value: 'tool', choices: hostNames, summary: 'What builds it (default: cli)' } },

@@ -12,7 +12,6 @@ export interface Viewed {
   readonly report: PlanReport;
   /** 1 where the project has errors, which have been printed. */
   readonly status: 0 | 1;
-  readonly projectFolder: string;
   /** The files that the build read. */
   readonly inputs: readonly string[];
 }
@@ -27,7 +26,7 @@ export function view(invocation: Invocation, pathsFrom: 'project' | 'working-fol
     const report = describe(compilation, diagnostics, pathsFrom === 'project' ? projectFolder : process.cwd());
     const inContext = choose(report.plans, 'context', invocation, (plan) => plan.configuration);
     const plans = choose(inContext, 'profile', invocation, (plan) => plan.profile);
-    return { report: { ...report, plans }, status, projectFolder, inputs: watch.files };
+    return { report: { ...report, plans }, status, inputs: watch.files };
   } finally {
     project.close();
   }
