@@ -3,7 +3,7 @@ import type { Declaration } from '../model/declarations.js';
 import { chainOf, instanceType, type Hierarchy } from '../model/hierarchy.js';
 import type { ContextCall, Lookup, Model } from '../model/program.js';
 import { argumentsIf, present, printType } from '../model/type-refs.js';
-import type { DeclarationId } from '../model/types.js';
+import type { DeclarationId, TypeRef } from '../model/types.js';
 import { classDraft, type Draft } from './collect.js';
 import { isUniversal, provides, type Index } from './matching.js';
 import type { Answer } from './plan.js';
@@ -30,7 +30,7 @@ export function givenDrafts(
 ): Draft[] {
   const classes = new Set(
     model.lookups.flatMap((lookup) =>
-      lookup.kind === 'autowire' && applies(lookup) ? concrete(present(lookup.type!)) : [],
+      lookup.kind === 'autowire' && applies(lookup) ? concrete(objectType(lookup)) : [],
     ),
   );
   return [...classes]
@@ -41,7 +41,7 @@ export function givenDrafts(
 export function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain): Answer {
   const { span, name } = lookup;
   if (lookup.kind === 'autowire') {
-    const type = present(lookup.type!);
+    const type = objectType(lookup);
     const beans = pool.definitions.filter(
       (each) =>
         each.source.kind === 'given' &&
@@ -60,4 +60,10 @@ export function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: C
   const type = written && present(written);
   const supply = resolve(pool, { type, name, optional: type !== written, span, asker: 'this look-up' }, complain);
   return { lookup, certain, promised: promised !== undefined, supply };
+}
+
+/** What `autowire` is given. Of `Object.assign`'s intersection, any one part may be the class. */
+function objectType(lookup: Lookup): TypeRef {
+  const type = present(lookup.type!);
+  return type.kind === 'intersection' ? { ...type, kind: 'union' } : type;
 }
