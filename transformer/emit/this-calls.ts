@@ -55,8 +55,9 @@ export function rewriteThisCalls(
 function staticsReachingBeans({ methods }: Declaration): Set<string> {
   const statics = methods.filter((method) => method.isStatic && !method.name.startsWith('#'));
   const reaching = new Set(statics.filter((method) => method.factory).map(({ name }) => name));
+  const callers = statics.filter(({ factory, uses }) => !factory && uses.length > 0);
   for (const name of reaching) {
-    for (const caller of statics)
+    for (const caller of callers)
       if (caller.uses.some((use) => use.kind === 'member' && use.name === name)) reaching.add(caller.name);
   }
   return reaching;

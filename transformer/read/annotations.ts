@@ -10,7 +10,7 @@ import { is, modifiersOf, rangeOf, spanOf, unwrap } from './syntax.js';
 import { register } from './types.js';
 
 /** What a decorator stands on. A `factory` is a method with `@Bean`. */
-export type Place = 'class' | 'factory' | 'method' | 'field' | 'parameter' | 'other';
+export type Place = 'class' | 'factory' | 'method' | 'field' | 'parameter' | 'constructor' | 'other';
 
 const ON_CLASS: readonly Place[] = ['class'];
 const ON_BEAN: readonly Place[] = ['class', 'factory'];
@@ -85,6 +85,7 @@ const PLACE_NAMES: Readonly<Record<Place, string>> = {
   method: 'a plain method',
   field: 'a field',
   parameter: 'a parameter of a constructor or a @Bean method',
+  constructor: 'a constructor',
   other: 'this kind of member or parameter',
 };
 
@@ -92,7 +93,8 @@ function advise({ name }: Annotation, place: Place, places: readonly Place[]): s
   if (name === 'Lazy' && (place === 'field' || place === 'parameter'))
     return 'declare its type as Lazy<T>, and call get() when it is needed';
   if (name === 'Bean') return 'put it on a method of a @Configuration class; for a class, use @Component()';
-  if (name === 'Autowired' && place === 'parameter') return 'remove it: parameters are injected without it';
+  if (name === 'Autowired' && (place === 'parameter' || place === 'constructor'))
+    return 'remove it: parameters are injected without it';
   if (place === 'field' && places.includes('method')) return 'declare a method instead of a property';
   if (place === 'factory' && places.includes('method'))
     return 'put it in the class of the bean that this method returns';
@@ -171,7 +173,6 @@ export function mentionOf(reader: Reader, subject: string, value: Static): Class
     declaration &&
     (isConstant(compiler, declaration) || !/^(Parameter|VariableDeclaration)$/.test(compiler.kind(declaration)));
   if (view.kind !== 'class' || !fixed) return refuse(reader, subject, value, 'a class, by its name');
-  const imported = importOf(compiler, value.node);
-  const foreign = imported && /\.d\.[cm]?ts$/.test(view.declared.file);
-  return { id: register(reader, view.declared), span: spanOf(value.node), ...(foreign && { imported }) };
+  const imported = /\.d\.[cm]?ts$/.test(view.declared.file) && importOf(compiler, value.node);
+  return { id: register(reader, view.declared), span: spanOf(value.node), ...(imported && { imported }) };
 }

@@ -36,8 +36,10 @@ export function readMembers(reader: Reader, owner: Owner, nodes: readonly Node[]
   for (const node of nodes) {
     const kind = compiler.kind(node);
     const name = nameOf(compiler, (node as ts.ClassElement).name);
-    if (is(compiler, node, 'Constructor')) constructors.push(node);
-    else if (name === undefined) refuseAll(reader, node, 'a member with a computed name');
+    if (is(compiler, node, 'Constructor')) {
+      constructors.push(node);
+      readAnnotations(reader, node, 'constructor');
+    } else if (name === undefined) refuseAll(reader, node, 'a member with a computed name');
     else if (is(compiler, node, 'PropertyDeclaration')) readProperty(reader, owner, node, name, members);
     else if (kind === 'GetAccessor' || kind === 'SetAccessor') {
       refuseAll(reader, node, 'an accessor');

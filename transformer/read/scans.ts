@@ -14,7 +14,7 @@ export interface ScanResults {
 }
 
 const SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
-const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|[.-](?:test|spec)\.[^/.]+$/;
+const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|\.(?:test|spec|e2e-spec)\.[^/.]+$/;
 
 /** Fills in `contributes`: the classes that a declaration imports, then those that its scans find. */
 export function resolveScans(
@@ -22,15 +22,15 @@ export function resolveScans(
   sources: ReadonlyMap<string, SourceModel>,
   results: ScanResults,
 ): Declaration {
-  const folder = posix.dirname(declaration.span.file);
+  const own = declaration.span.file;
   const negated = declaration.scans.filter(({ pattern }) => pattern.startsWith('!'));
-  const excluded = new Set(negated.flatMap(({ pattern }) => filesOf(folder, pattern.slice(1), results)));
+  const excluded = new Set(negated.flatMap(({ pattern }) => filesOf(own, pattern.slice(1), results)));
   const scans = declaration.scans.filter((scan) => !negated.includes(scan));
   if (scans.length === 0 && negated[0]) scans.push({ pattern: '.', span: negated[0].span });
 
   let { incomplete } = declaration;
   const scanned = scans.flatMap(({ pattern, span }): ClassMention[] => {
-    const files = filesOf(folder, pattern, results).filter((file) => !excluded.has(file));
+    const files = filesOf(own, pattern, results).filter((file) => !excluded.has(file));
     const classes = files.flatMap((file) => {
       const source = sources.get(file) ?? sources.get(realpathSync(file).replaceAll('\\', '/'));
       // A file without any decorator holds no bean, and may be one that the project leaves out on purpose.
@@ -48,9 +48,9 @@ export function resolveScans(
 }
 
 /** The source files that a path or a glob names, sorted by code unit so that every machine agrees. */
-function filesOf(folder: string, written: string, results: ScanResults): string[] {
+function filesOf(own: string, written: string, results: ScanResults): string[] {
   const pattern = written.replaceAll('\\', '/');
-  const path = /^(\/|[A-Za-z]:\/)/.test(pattern) ? pattern : posix.join(folder, pattern);
+  const path = /^(\/|[A-Za-z]:\/)/.test(pattern) ? pattern : posix.join(posix.dirname(own), pattern);
   const file = [path, `${path}.ts`, path.replace(/\.([cm]?)js$/, '.$1ts')].find(
     (each) => SOURCE.test(each) && kindOf(each) === 'file',
   );
@@ -64,7 +64,7 @@ function filesOf(folder: string, written: string, results: ScanResults): string[
   if (kindOf(root) !== 'folder') return [];
   const wantsTests = TEST.test(glob) || TEST.test(`${glob}/`);
   return globSync([glob, `${glob}/**`], { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false })
-    .filter((each) => SOURCE.test(each) && (wantsTests || !TEST.test(each)))
+    .filter((each) => SOURCE.test(each) && (wantsTests || !TEST.test(each) || posix.join(root, each) === own))
     .map((each) => posix.join(root, each))
     .sort();
 }

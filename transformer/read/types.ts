@@ -28,7 +28,11 @@ function convert(session: Session, type: Type, inner: (part: Type) => TypeRef): 
       return { kind: 'plain', text: view.name };
     case 'error':
       return UNRESOLVED;
-    case 'literal':
+    case 'literal': {
+      // Members of different enums may have equal values.
+      const text = typeof view.value === 'boolean' ? '' : session.compiler.print(type);
+      return /^[\p{ID_Start}$_]/u.test(text) ? { kind: 'plain', text } : { ...view };
+    }
     case 'parameter':
       return { ...view };
     case 'array':
