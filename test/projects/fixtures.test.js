@@ -1,5 +1,6 @@
 // Every fixture gives the same plans, diagnostics and edited text on TypeScript 6 and 7. Arguments filter by name.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'uvu';
 import { chooseEngine } from '../../dist/transformer/hosts/compilers/choose.js';
@@ -12,21 +13,32 @@ import { typescripts } from './support.js';
 const filters = process.argv.slice(2);
 const scratch = scratchFolder();
 const configFile = path.join(scratch, 'tsconfig.json');
+const globals = path.join(scratch, 'globals.d.ts');
+writeFiles(scratch, { 'globals.d.ts': 'declare const console: { log(...values: unknown[]): void };' });
 const [classic, native] = [6, 7].map((major) => chooseEngine(root, { installed: typescripts[major] }).open());
+const held = new Map();
 
 function observe(engine, folder, { compilerOptions, roots }) {
   const paths = { prewire: [path.join(root, 'dist/runtime/index.d.ts')], ...compilerOptions.paths };
-  writeFiles(scratch, { 'tsconfig.json': { compilerOptions: { ...defaultOptions, ...compilerOptions, paths } } });
   const sources =
     roots ?? listFiles(folder, (name) => name === 'node_modules').filter((file) => /\.[cm]?tsx?$/.test(file));
+  // Node's types take most of the time, and few fixtures need more of them than `console`.
+  const needsNode = sources.some((file) =>
+    /\b(node:|Buffer|process)\b/.test(fs.readFileSync(path.join(folder, file), 'utf8')),
+  );
+  const options = { ...defaultOptions, ...(!needsNode && { types: [] }), ...compilerOptions, paths };
+  writeFiles(scratch, { 'tsconfig.json': { compilerOptions: options } });
   const member = {
     config: { file: path.join(folder, 'tsconfig.json') },
-    roots: sources.map((file) => path.join(folder, file)),
+    roots: [...sources.map((file) => path.join(folder, file)), ...(needsNode ? [] : [globals])],
     options: { ...engine.parseConfig(configFile).options, pathsBasePath: folder },
     foreign: new Set(),
   };
   const { snapshot, compilation, syntaxErrors, typeErrors } = memberBuilder(engine, member, 'emitted')([]);
   assert.equal(snapshot.compiler.version[0], engine === native ? '7' : '6');
+  // TypeScript 7 keeps the library files parsed for as long as one snapshot holds them.
+  held.get(engine)?.dispose();
+  held.set(engine, snapshot);
   const emits = compilation?.diagnostics.every(({ severity }) => severity !== 'error');
   return {
     // TypeScript words its own errors as it likes.

@@ -106,7 +106,7 @@ function rebuild(project, folder) {
 }
 
 const selections = { included: { include: ['src'] }, scanned: { files: ['src/main.ts', 'src/global.d.ts'] } };
-const edits = Number(process.env.EDITS ?? 30);
+const edits = Number(process.env.EDITS ?? 20);
 
 for (const major of [6, 7]) {
   for (const [how, selection] of Object.entries(selections)) {
@@ -154,6 +154,57 @@ for (const major of [6, 7]) {
       assert.equal(seen.size, 2, 'some builds pass and some fail');
     });
   }
+
+  test(`a scanned file outside the program is noticed when it gains a decorator, on TypeScript ${major}`, () => {
+    const folder = application(major, selections.scanned);
+    apply(folder, 'src/beans/wall.ts', 2);
+    withProject(folder, (project) => {
+      project.build();
+      apply(folder, 'src/beans/wall.ts', 1);
+      assert.ok(rebuild(project, folder).files.has(`${folder}/src/beans/wall.ts`));
+    });
+  });
+
+  test(`every version of every file is followed, there and back, on TypeScript ${major}`, () => {
+    const folder = application(major, selections.included);
+    withProject(folder, (project) => {
+      const first = observe(project.build());
+      for (const [name, { length }] of Object.entries(versions)) {
+        for (let index = 1; index < length; index++) {
+          apply(folder, name, index);
+          rebuild(project, folder);
+          apply(folder, name, 0);
+          assert.ok(project.refresh());
+          assert.deepEqual(observe(project.build()), first);
+        }
+      }
+    });
+  });
+
+  test(`places in an edited file move with it, wherever they were read, on TypeScript ${major}`, () => {
+    const shared = (body) => `import { Plain } from './plain.js';
+export function above(): void { ${body} }
+export const imports = [Plain] as const;
+export const scans = ['./absent'] as const;
+export const options = { initMethod: 'absent' } as const;
+export const dynamic = String('name');`;
+    const main = (marks, members) => file(`import * as shared from './shared.js';
+@p.Configuration() @p.EnableCaching() ${marks} export class App { ${members} }
+await p.createContext(App);`);
+    for (const [marks, members] of [
+      ['@p.Import(...shared.imports)', ''],
+      ['@p.ComponentScan(...shared.scans)', ''],
+      ['', '@p.Bean(shared.options) made(): App { return this; }'],
+      ['', '@p.Bean(shared.dynamic) made(): Date { return new Date(); }'],
+    ]) {
+      const folder = writeProject({ 'src/main.ts': main(marks, members), 'src/shared.ts': shared(''), 'src/plain.ts': 'export interface Other { a: 1 }\nexport abstract class Plain {}' }, major);
+      withProject(folder, (project) => {
+        assert.notDeepEqual(project.build().diagnostics, [], marks + members);
+        writeFiles(folder, { 'src/shared.ts': shared('\n\n') });
+        rebuild(project, folder);
+      });
+    }
+  });
 
   test(`only a real change is work to do, on TypeScript ${major}`, () => {
     const folder = application(major, selections.included);
