@@ -188,7 +188,8 @@ export const imports = [Plain] as const;
 export const scans = ['./absent'] as const;
 export const options = { initMethod: 'absent' } as const;
 export const dynamic = String('name');`;
-    const main = (marks, members) => file(`import * as shared from './shared.js';
+    const main = (marks, members) =>
+      file(`import * as shared from './shared.js';
 @p.Configuration() @p.EnableCaching() ${marks} export class App { ${members} }
 await p.createContext(App);`);
     for (const [marks, members] of [
@@ -197,7 +198,14 @@ await p.createContext(App);`);
       ['', '@p.Bean(shared.options) made(): App { return this; }'],
       ['', '@p.Bean(shared.dynamic) made(): Date { return new Date(); }'],
     ]) {
-      const folder = writeProject({ 'src/main.ts': main(marks, members), 'src/shared.ts': shared(''), 'src/plain.ts': 'export interface Other { a: 1 }\nexport abstract class Plain {}' }, major);
+      const folder = writeProject(
+        {
+          'src/main.ts': main(marks, members),
+          'src/shared.ts': shared(''),
+          'src/plain.ts': 'export interface Other { a: 1 }\nexport abstract class Plain {}',
+        },
+        major,
+      );
       withProject(folder, (project) => {
         assert.notDeepEqual(project.build().diagnostics, [], marks + members);
         writeFiles(folder, { 'src/shared.ts': shared('\n\n') });

@@ -23,10 +23,26 @@ interface ModuleFacts {
 
 /** Deletes from a `CompileOptions.readCache` what an edit may have outdated. */
 export function forgetOutdated(readCache: Map<string, unknown>, reach: Reach): void {
+  if (reach.kind === 'everything') return readCache.clear();
   for (const [file, entry] of readCache) {
-    const isVolatile = (entry as { volatile?: boolean } | undefined)?.volatile;
-    if (reach.kind === 'everything' || reach.files.has(file) || isVolatile) readCache.delete(file);
+    // The entries without this mark are libraries' metadata, which no edit to a source file touches.
+    const { volatile } = Object(entry) as { volatile?: boolean };
+    if (volatile === undefined) continue;
+    if (volatile || reach.files.has(file) || pointsInto(reach.files, entry)) readCache.delete(file);
   }
+}
+
+/** Whether some data has a place in one of the files, as that of a constant which a decorator's argument names. */
+function pointsInto(files: ReadonlySet<string>, data: unknown): boolean {
+  if (typeof data !== 'object' || data === null) return false;
+  if (Array.isArray(data)) return data.some((item) => pointsInto(files, item));
+  if (data instanceof Map) return pointsInto(files, [...data.values()]);
+  const fields = data as Record<string, unknown>;
+  for (const name in fields) {
+    const value = fields[name];
+    if (name === 'file' ? files.has(value as string) : pointsInto(files, value)) return true;
+  }
+  return false;
 }
 
 /** Finds the files whose types, and so whose errors and facts, may differ after an edit. Brings `graph` up to date. */
