@@ -12,6 +12,8 @@ export function tsconfig(compilerOptions = {}) {
   return {
     compilerOptions: {
       target: 'ES2022',
+      // Parsing the DOM's declarations would be much of each build.
+      lib: ['ES2022'],
       module: 'Preserve',
       moduleResolution: 'Bundler',
       strict: true,
@@ -59,6 +61,7 @@ export const throwPlace = /src\/beans\/greeter\.ts:22:/;
  */
 export const application = {
   'tsconfig.json': tsconfig(),
+  'src/console.d.ts': 'declare const console: { log(...values: unknown[]): void };',
   'src/logged.ts': `export const calls: string[] = [];
 export function logged(_target: unknown, context: any, _descriptor?: unknown): void {
   calls.push(typeof context === 'string' ? context : context.name);

@@ -65,6 +65,17 @@ test('check finds the nearest tsconfig.json, or takes -p', async () => {
   assert.equal([named.status, named.stdout], [1, '1 error.\n']);
 });
 
+test("a CommonJS project sees Prewire's types, also by the old resolution", async () => {
+  const project = await createApplication({ 'package.json': { type: 'commonjs' } });
+  for (const [module, moduleResolution] of [
+    ['CommonJS', 'Node10'],
+    ['NodeNext', 'NodeNext'],
+  ]) {
+    project.write({ 'tsconfig.json': tsconfig({ module, moduleResolution }) });
+    assert.is((await project.run('prewire', ['check'])).output, 'No errors.\n');
+  }
+});
+
 test('a project that cannot be read gets a diagnostic from every command', async () => {
   const project = await createApplication({ 'broken.json': '{ "include": ' });
   const lines = [

@@ -165,6 +165,16 @@ test('--watch closes each context before the next starts, whatever the program d
   assert.is(signal, 'SIGTERM');
 });
 
+test('Ctrl-C, which reaches the watch and the program alike, closes the program once', async () => {
+  const handler =
+    "process.on('SIGINT', () => { console.log('interrupted'); process.exit(0); }); console.log(process.pid);";
+  const watch = (await nodeProject(server(1, handler))).start('prewire', ['run', '--watch', 'src/main.ts']);
+  const pid = parseInt(await watch.waitFor('started 1'));
+  process.kill(pid, 'SIGINT');
+  const { stdout, signal } = await watch.stop('SIGINT');
+  assert.equal([stdout, signal], [`${pid}\nstarted 1\ninterrupted\nclosed 1\n`, 'SIGINT']);
+});
+
 test('a watch that is killed leaves no program behind', async () => {
   const watch = (await nodeProject(server(1))).start('prewire', ['run', '--watch', 'src/main.ts']);
   await watch.waitFor('started 1');
