@@ -50,6 +50,9 @@ export function classicEngine(ts: typeof TypeScript, dialect: Dialect, parsed: P
       const ordered = importsFirst(ts, roots, options, host);
       // Later edits keep the order, unless it makes roots of files that only an import brings in.
       return snapshotOf(create(ordered), ordered.length === roots.length ? ordered : roots);
+    } finally {
+      // The program keeps its host, whose closures would keep every earlier program alive.
+      before = undefined;
     }
   }
 
