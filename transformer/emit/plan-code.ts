@@ -13,8 +13,9 @@ import { block, indent, quote } from './text.js';
 export function contextCode(emission: Emission, file: FileScope, call: ContextCall): string {
   const plans = emission.plans.filter((plan) => plan.call === call);
   const start = file.runtime('start', 'start');
+  // V8 compiles a `function` in parentheses at once, where it would parse any other twice.
   if (plans.length === 1 && plans[0]!.profile === undefined)
-    return `${start}(${planLines(emission, file, plans[0]!).join('\n')}`;
+    return `${start}((${planLines(emission, file, plans[0]!).join('\n')})`;
   const choices = plans.map((plan) => `[${quote(plan.profile)}, ${planLines(emission, file, plan).join('\n')}],`);
   return `${start}(${file.runtime('profiles', 'byProfile')}([\n${choices.join('\n')}\n])`;
 }
@@ -35,7 +36,7 @@ function planLines(emission: Emission, file: FileScope, plan: Plan): string[] {
         ']);',
       )
     : [];
-  return block(`async (${scope.run}, ${options}) => {`, [
+  return block(`async function (${scope.run}, ${options}) {`, [
     ...settings,
     ...scope.loads,
     ...scope.shared,
