@@ -55,12 +55,19 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
  * only a view sees a change to the bean. Each unknown receiver is asked once.
  */
 function isViewOf(receiver: object, bean: object): boolean {
-  if (!Reflect.defineProperty(bean, BINDING, { value: bean, configurable: true })) {
+  if (!mark(bean)) {
     return Object.prototype.isPrototypeOf.call(bean, receiver) || (!Object.isExtensible(receiver) && PROXY in receiver);
   }
   const seen = BINDING in receiver;
   delete (bean as { [BINDING]?: object })[BINDING];
   return seen;
+}
+
+/** Gives a bean a property that leads to itself, unless it is frozen or sealed. */
+function mark(bean: object): boolean {
+  if (!Object.isExtensible(bean)) return false;
+  Object.defineProperty(bean, BINDING, { value: bean, configurable: true });
+  return true;
 }
 
 /** Makes a subclass pass for its base, and leaves its own prototype. */
@@ -133,7 +140,7 @@ export function bind(state: BeanProxy, bean: object, advisors: Binding['advisors
   if (shared) state.advisors = advisors;
   if (state.singleton) state.bean = bean;
   // Where there are many instances, a view cannot be tried against each, so the bean carries its own mark.
-  else Reflect.defineProperty(bean, BINDING, { value: bean, configurable: true });
+  else mark(bean);
 }
 
 /** Records what a processor's hook made of a bean, so that self-calls go through it too. Returns `exposed`. */
