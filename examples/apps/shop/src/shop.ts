@@ -1,0 +1,6 @@
+import { ComponentScan, Configuration } from 'prewire';
+
+/** The whole application: every bean in this folder. */
+@Configuration()
+@ComponentScan()
+export class Shop {}
