@@ -12,7 +12,7 @@ export interface Libraries {
   readonly facts: readonly Facts[];
   /** After an error here a library's facts may be missing, and `not-a-library` would only repeat it. */
   readonly diagnostics: readonly Diagnostic[];
-  /** The metadata files that were read, usable or not: what a watch must observe. */
+  /** The metadata files in use, and those at fault: what a watch must observe. */
   readonly files: readonly string[];
 }
 
@@ -136,7 +136,9 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Map<s
     const home = packages.around(found.folder);
     return home && metadataOf(found)?.facts.declarations.length ? [{ found, home }] : [];
   });
-  return { facts, diagnostics: [...faults, ...duplicates(copies)], files: seen.map(({ file }) => file) };
+  // Not all that were seen: the project's own earlier output may lie above one of its hand-written declaration files.
+  const files = new Set([...[...used].map(({ file }) => file), ...faults.map(({ span }) => span!.file)]);
+  return { facts, diagnostics: [...faults, ...duplicates(copies)], files: [...files] };
 }
 
 function duplicates(copies: readonly { found: Found; home: Package }[]): Diagnostic[] {
