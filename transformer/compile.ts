@@ -14,7 +14,7 @@ import { readProgram } from './read/program.js';
 export function compile(compiler: Compiler, options: CompileOptions): Compilation {
   const reading = readProgram(compiler, options.readCache);
   const { model, sources, libraries } = reading;
-  const { plans, diagnostics: found } = planProgram(model, options);
+  const { plans, diagnostics: found } = planProgram(model);
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
     hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));

@@ -4,13 +4,8 @@ import type { Model } from './model/program.js';
 import type { Plan } from './plan/plan.js';
 import { createPlanner, makePlan } from './plan/planner.js';
 
-export interface PlanOptions {
-  /** Whether other programs may use classes that none of this program's contexts does. */
-  readonly library?: boolean;
-}
-
 /** The pure phases: makes a plan for each context and profile, and checks them. */
-export function planProgram(model: Model, options: PlanOptions = {}): { plans: Plan[]; diagnostics: Diagnostic[] } {
+export function planProgram(model: Model): { plans: Plan[]; diagnostics: Diagnostic[] } {
   const planner = createPlanner(model);
   const planned = model.contexts.flatMap((call) => call.profiles.map((profile) => makePlan(planner, call, profile)));
   const plans = planned.map(({ plan }) => plan);
@@ -21,9 +16,6 @@ export function planProgram(model: Model, options: PlanOptions = {}): { plans: P
   });
   return {
     plans,
-    diagnostics: [
-      ...diagnostics,
-      ...programRules.flatMap((rule) => rule({ planner, planned, diagnostics, ...options })),
-    ],
+    diagnostics: [...diagnostics, ...programRules.flatMap((rule) => rule({ planner, planned, diagnostics }))],
   };
 }

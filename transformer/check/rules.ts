@@ -44,7 +44,6 @@ export interface Program {
   readonly planned: readonly Planned[];
   /** Those of the plans. */
   readonly diagnostics: readonly Diagnostic[];
-  readonly library?: boolean;
 }
 
 /** The rules about things that are wrong only if no plan has a use for them. */

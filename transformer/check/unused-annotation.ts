@@ -19,14 +19,9 @@ const NOT_INHERITED: readonly (readonly [keyof Marks, string])[] = [
 ];
 
 /** An annotation should take effect in at least one context. */
-export function unusedAnnotation({
-  planner: { model, hierarchy },
-  planned,
-  diagnostics,
-  library,
-}: Program): Diagnostic[] {
-  // After an error, a class may be unused because of it.
-  if (library || planned.length === 0 || hasErrors(diagnostics)) return [];
+export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagnostics }: Program): Diagnostic[] {
+  // A program without a context is a library; after an error, a class may be unused because of it.
+  if (planned.length === 0 || hasErrors(diagnostics)) return [];
   const plans = planned.map(({ plan }) => plan);
   const reached = new Set(plans.flatMap((plan) => [...plan.reached.keys()]));
   const types: TypeRef[] = [...reached].map((id) => named(id));

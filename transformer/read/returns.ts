@@ -66,8 +66,9 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
     { kind, type: compiler.typeAt(kind === 'unknown' ? expression : node) },
   ];
   const follow = (declaration: Node, parts: readonly Node[]): Result[] => {
-    if (path.includes(declaration) || path.length > 8 || parts.length === 0) return result('unknown');
     if (declaration.getSourceFile() !== path[0]!.getSourceFile()) reader.volatile = true;
+    if (path.includes(declaration) || path.length > 8 || parts.length === 0) return result('unknown');
+
     const found = parts.flatMap((part) => resultsOf(reader, part, [...path, declaration]));
     // Inside a generic or loosely typed helper, an unknown result says less than it does at the call.
     return found.some((each) => each.kind === 'unknown')
