@@ -1,7 +1,8 @@
 import { missTest } from '../check/missed.js';
 import type { ContextCall } from '../model/program.js';
 import type { Bean, BeanIndex, Plan } from '../plan/plan.js';
-import { beanLines, type Place } from './bean-code.js';
+import { beanLines } from './bean-code.js';
+import type { Place } from './bean-subject.js';
 import type { FileScope } from './file-scope.js';
 import { lookupLines } from './lookup-code.js';
 import type { Emission } from './needs.js';

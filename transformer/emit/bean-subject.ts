@@ -1,0 +1,56 @@
+import { earlyFacts } from '../check/missed.js';
+import { report } from '../diagnostics/report.js';
+import { memberKey } from '../model/hierarchy.js';
+import type { Timing } from '../model/types.js';
+import type { Bean, BeanIndex, Member, Requirement, Variant } from '../plan/plan.js';
+import type { PlanScope } from './plan-scope.js';
+import { access, quote, when } from './text.js';
+
+/** Where a bean's statements stand: at a step of the plan, or in a cell. */
+export interface Place {
+  readonly canWait: boolean;
+  /** What closes the bean. */
+  readonly owner: string;
+  /** Makes the bean available to its own look-ups. */
+  readonly expose?: string;
+  /** Whether a processor is active: known at build time, or the variable that holds it once it is. */
+  active(processor: BeanIndex): boolean | string;
+}
+
+/** A variant, and the test of whether the object has its class. */
+export type Branch = readonly [condition: string | true, variant: Variant];
+
+export interface Subject {
+  readonly scope: PlanScope;
+  readonly bean: Bean;
+  readonly place: Place;
+  /** The bean's own object, and the bean as hooks have left it so far. */
+  readonly target: string;
+  readonly exposed: string;
+}
+
+export function settle({ scope, place }: Subject, code: string, timing: Timing | undefined, step: string): string {
+  if (timing !== 'async' && timing !== 'either') return code;
+  return place.canWait ? `await ${code}` : `${scope.runtime('cells', 'now')}(${code}, ${quote(step)})`;
+}
+
+export function call(target: string, { owner, method }: Member): string {
+  return `${target}${access(memberKey(owner, method.name))}()`;
+}
+
+export function failWith({ scope }: Subject, message: string): string {
+  return `${scope.runtime('start', 'fail')}(${quote(message)});`;
+}
+
+/** The run-time half of the order check, for a creation that the build could not see. */
+export function refuseEarly(subject: Subject, requirement: Requirement): string[] {
+  const active = subject.place.active(requirement.processor!);
+  if (active === true) return [];
+  const { name, message } = report('early-bean', undefined, {
+    ...earlyFacts(subject.scope.plan, subject.bean, requirement),
+    help: [],
+  });
+  return when(active === false || `!${active}`, [
+    failWith(subject, `${name}: ${message}. Ask for it after the processors have started`),
+  ]);
+}
