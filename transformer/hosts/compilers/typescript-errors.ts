@@ -19,8 +19,14 @@ const besideThePoint: ReadonlySet<number> = new Set([
 
 const decoratorPlace = 'put the decorator on a class, a method or a field';
 
+const asModule = 'add "type": "module" to package.json';
+
 const nextSteps: Readonly<Record<number, string>> = {
   1206: `${decoratorPlace}; on a parameter write Named<T, 'name'> or Value<T, 'key'>, or set "experimentalDecorators"`,
+  1287: asModule,
+  1295: asModule,
+  1309: `${asModule}, or move the await into an async function`,
+  1378: `set "module" to "nodenext" and "target" to "es2022" or later in tsconfig.json, and ${asModule}`,
   2307: 'check the path; for a package, install it, and build it if it is part of this workspace',
   2688: 'install the package with these types, or take it out of "types" in tsconfig.json',
   5023: 'correct the name of the option, or remove it',
