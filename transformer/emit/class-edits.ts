@@ -29,6 +29,9 @@ export function equip(
   layout: ClassLayout,
 ): string | undefined {
   const members: string[] = [];
+  // A proxy's prototype names the real class as its constructor.
+  if (emission.advised.has(declaration.id))
+    for (const end of layout.newTargets) text.appendLeft(end, '.prototype.constructor');
   if (emission.isMarked(declaration)) members.push(`static ${quote(MARKER)}() { return ${quote(declaration.key)}; }`);
   if (emission.options.library && declaration.contributes && !layout.scope)
     members.push(loader(emission, source, declaration));

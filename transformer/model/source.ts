@@ -23,6 +23,8 @@ export interface ClassLayout {
   readonly scope?: Range;
   /** Where the name of an anonymous `export default class` would stand. */
   readonly nameAt?: number;
+  /** Where each `new.target` of its constructor ends. */
+  readonly newTargets: readonly number[];
   /** Instance members by name, static ones as `static name`. */
   readonly members: ReadonlyMap<string, MemberLayout>;
 }

@@ -9,7 +9,7 @@ import { readMarks } from './marks.js';
 import { readMembers } from './members.js';
 import { accessOf } from './modules.js';
 import type { Reader } from './reader.js';
-import { hasModifier, is, isClass, spanOf } from './syntax.js';
+import { hasModifier, is, isClass, isFunction, spanOf, walk } from './syntax.js';
 import { typeRefOf } from './types.js';
 
 const ROLES: ReadonlyMap<string, Declaration['role']> = new Map([
@@ -43,7 +43,12 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
   const { layouts, ...members } = readMembers(reader, owner, memberNodes);
   const access = classNode && reader.isSource ? accessOf(compiler, classNode) : undefined;
   if (classNode && access) {
-    reader.layouts.set(id, { bodyStart: classNode.members.pos, ...access, members: layouts });
+    reader.layouts.set(id, {
+      bodyStart: classNode.members.pos,
+      ...access,
+      newTargets: newTargetsOf(compiler, classNode),
+      members: layouts,
+    });
     if (annotations.length === 0) refuseDocTags(reader, classNode);
   }
   const { role, name } = readRole(reader, annotations, kind);
@@ -123,4 +128,17 @@ function readHeritage(reader: Reader, nodes: readonly Node[]): Pick<Declaration,
     }
   }
   return { bases, interfaces };
+}
+
+function newTargetsOf(compiler: Compiler, node: ts.ClassLikeDeclaration): number[] {
+  const ends: number[] = [];
+  if (!node.getText().includes('new.target')) return ends;
+  for (const member of node.members.filter((each) => is(compiler, each, 'Constructor'))) {
+    walk(member, (each) => {
+      if (compiler.kind(each) === 'MetaProperty' && each.getText() === 'new.target') ends.push(each.end);
+      const hasItsOwn = isClass(compiler, each) || (isFunction(compiler, each) && !is(compiler, each, 'ArrowFunction'));
+      return each === member || !hasItsOwn;
+    });
+  }
+  return ends;
 }

@@ -38,7 +38,7 @@ export function importOf(compiler: Compiler, expression: Node): Imported | undef
 export function accessOf(
   compiler: Compiler,
   node: ts.ClassLikeDeclaration,
-): Omit<ClassLayout, 'bodyStart' | 'members'> {
+): Omit<ClassLayout, 'bodyStart' | 'members' | 'newTargets'> {
   let statement: Node = node;
   let name = node.name?.text;
   if (is(compiler, node, 'ClassExpression')) {
