@@ -10,7 +10,7 @@ function lookOf({ early, proxy, processor }: BeanView): keyof typeof FILLS {
 }
 
 function labelOf(bean: BeanView, step: number | undefined): string[] {
-  return [step ? `${step}: ${bean.name}` : bean.name, traitsOf(bean).join(', ')].filter(Boolean);
+  return [bean.name, [step ? `step ${step}` : 'on demand', ...traitsOf(bean)].join(', ')];
 }
 
 /** Nodes are numbered, so that a name from the source only ever stands in a label. */
@@ -54,8 +54,8 @@ export function dot(plans: readonly PlanView[]): string {
   const STYLES = { early: ` [color="${RED}", penwidth=2.5]`, eager: '', later: ' [style=dashed]' };
   return [
     'digraph prewire {',
-    '  graph [fontname="sans-serif", color="#c5cbd8"];',
-    '  node [fontname="sans-serif", shape=box, style="rounded,filled"];',
+    '  graph [fontname="Helvetica", color="#c5cbd8"];',
+    '  node [fontname="Helvetica", shape=box, style="rounded,filled"];',
     ...plans.flatMap((plan, index) => [
       `  subgraph cluster_p${index} {`,
       `    label="${text(planTitle(plan))}";`,

@@ -134,7 +134,7 @@ function roleOf({ beans }: PlanView, { id, processor, source }: BeanView): Secti
 
 const PROXIED: Readonly<Record<SelfCallView['proxied'], string>> = {
   always: 'through the proxy',
-  'after-construction': 'through the proxy, except while the constructor runs',
+  'after-construction': 'through the proxy, except while the object is being made',
   never: 'not through the proxy',
 };
 

@@ -99,10 +99,11 @@ export interface MethodView {
 export interface SelfCallView {
   /** A method, or `constructor`, which includes field initialisers. */
   readonly caller: string;
-  readonly receiver: 'this' | 'super';
+  /** `prototype` is `SomeClass.prototype.method.call(this)`. */
+  readonly receiver: 'this' | 'super' | 'prototype';
   readonly method: string;
   readonly at: Place;
-  /** `after-construction` where the constructor also runs the caller, which is before there is a proxy. */
+  /** `after-construction` where the constructor or the factory also runs the caller, before there is a proxy. */
   readonly proxied: 'always' | 'after-construction' | 'never';
 }
 

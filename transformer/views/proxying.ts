@@ -57,12 +57,12 @@ function selfCallsOf(
     ];
     return bodies.flatMap(({ name: caller, uses }) =>
       uses.flatMap((use): SelfCallView[] => {
-        if (use.kind !== 'member' || use.receiver === 'class' || use.receiver === 'prototype' || use.how === 'write')
-          return [];
+        if (use.kind !== 'member' || use.receiver === 'class' || use.how === 'write') return [];
         const target = wrapped.get(memberKey(owner, use.name));
         // Inside an override, `super.m()` is the same call going on.
-        if (!target || (use.receiver === 'super' && use.name === caller)) return [];
-        const runsBase = use.receiver === 'super' && chain.indexOf(target.owner) <= position;
+        if (!target || (use.receiver !== 'this' && use.name === caller)) return [];
+        const runsBase =
+          use.receiver === 'prototype' || (use.receiver === 'super' && chain.indexOf(target.owner) <= position);
         const early = caller === 'constructor' ? 'never' : 'after-construction';
         const proxied = runsBase ? 'never' : bypassing.has(use.span) ? early : 'always';
         return [{ caller, receiver: use.receiver, method: use.name, at: locate(use.span), proxied }];

@@ -28,8 +28,8 @@ interface Progress {
   readonly outcome: Outcome;
 }
 
-/** In the order of the help. */
-const STRATEGIES: readonly Strategy[] = [makeStatic, callLater, injectLazy, dropDependsOn, reorder];
+/** In the order of the help, which ends with a new order. */
+const STRATEGIES: readonly Strategy[] = [makeStatic, callLater, injectLazy, dropDependsOn];
 
 /** A bean can be needed in several ways, each of which takes a change of its own. */
 const MOST_CHANGES = 4;
@@ -61,9 +61,12 @@ export function withRemedies(
   return diagnostics.map((diagnostic) => {
     if (diagnostic.name !== 'early-bean') return diagnostic;
     const targets = targetsOf(diagnostic);
-    // One new order often removes many errors, so its trial may have been made for an earlier one.
-    const strategies = trials.isSpent() ? [reorder] : STRATEGIES;
-    const remedies = strategies.flatMap((strategy) => search(trials, access, strategy, targets));
+    // A new order is tried first, and also when the trials are spent: one trial of it often answers for many errors.
+    const reordered = search(trials, access, reorder, targets);
+    const others = STRATEGIES.flatMap((strategy) =>
+      trials.isSpent() ? [] : search(trials, access, strategy, targets),
+    );
+    const remedies = [...others, ...reordered];
     if (remedies.length > 0) return { ...diagnostic, help: remedies.map(helpOf), fixes: remedies.flatMap(fixesFor) };
     const verdict = trials.isSpent()
       ? 'the program is too large to try every remedy'

@@ -28,7 +28,7 @@ export interface Trials {
 }
 
 /** How many beans all trials together may plan. It is a count and not a time, so that every machine gives the same help. */
-const BEANS = 40_000;
+const BEANS = 20_000;
 const FEWEST_TRIALS = 4;
 const MOST_TRIALS = 400;
 

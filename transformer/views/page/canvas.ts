@@ -39,7 +39,7 @@ export function createCanvas(plan: PlanView, select: (id: BeanId) => void): Canv
     byId('extent').textContent =
       excerpt.hidden.size === 0
         ? 'An arrow points to what a bean needs.'
-        : `${shown} of ${count(all, 'bean')}, around ${printable(plan.beans[excerpt.beans[0]!]!.name)}. Select one to see its +n other links.`;
+        : `${shown} of ${count(all, 'bean')}, around ${printable(plan.beans[excerpt.beans[0]!]!.name)}. +n counts the arrows left out.`;
   }
 
   function resize(wanted: number): void {

@@ -50,7 +50,9 @@ export function excerpts(plan: PlanView): (selected: BeanId | undefined) => Exce
       }
     }
     for (const link of [...beans].flatMap((id) => needs[id]!)) {
-      if (beans.has(link.to) && drawn.size < AROUND.links) drawn.add(link);
+      // Arrows to a bean that nearly all need, such as a log, would hide the rest.
+      const isCommon = users[link.to]!.length > AROUND.beans && link.kind !== 'early';
+      if (beans.has(link.to) && !isCommon && drawn.size < AROUND.links) drawn.add(link);
     }
     const hiddenOf = (id: BeanId) => [...needs[id]!, ...users[id]!].filter((link) => !drawn.has(link)).length;
     return { beans: [...beans], links: [...drawn], hidden: new Map([...beans].map((id) => [id, hiddenOf(id)])) };

@@ -48,33 +48,55 @@ export function layOut(plan: PlanView, excerpt: Excerpt, space: Size): Drawing {
 
 function place(boxes: readonly Omit<Box, 'x' | 'y'>[], links: readonly Link[], rankdir: 'TB' | 'LR'): Drawing {
   const graph = new Graph();
-  graph.setGraph({ rankdir, nodesep: rankdir === 'TB' ? 22 : 14, ranksep: 50, edgesep: 14, marginx: 20, marginy: 16 });
+  graph.setGraph({ rankdir, nodesep: rankdir === 'TB' ? 22 : 14, ranksep: 56, edgesep: 8, marginx: 20, marginy: 16 });
   for (const { id, width, height } of boxes) graph.setNode(`b${id}`, { width, height });
   // The weight keeps the chain straight.
   for (const { from, to, kind } of links) graph.setEdge(`b${from}`, `b${to}`, { weight: kind === 'early' ? 8 : 1 });
   layout(graph);
   const { width, height } = boxes.length > 0 ? (graph.graph() as Size) : { width: 1, height: 1 };
+  const boxOf = (id: BeanId) => graph.node(`b${id}`) as Point & Size;
   return {
     width,
     height,
-    boxes: boxes.map((box) => {
-      const { x, y } = graph.node(`b${box.id}`) as Point;
-      return { ...box, x, y };
+    boxes: boxes.map((box) => ({ ...box, x: boxOf(box.id).x, y: boxOf(box.id).y })),
+    wires: links.map((link) => {
+      const { points } = graph.edge(`b${link.from}`, `b${link.to}`);
+      return { link, path: pathOf(boxOf(link.from), points, boxOf(link.to), rankdir) };
     }),
-    wires: links.map((link) => ({ link, path: curveThrough(graph.edge(`b${link.from}`, `b${link.to}`).points) })),
   };
 }
 
-/** Rounds each corner of a line. */
-function curveThrough(points: readonly Point[]): string {
+/**
+ * dagre aims each arrow at the centre of a box, which can take it behind a neighbour. An arrow that runs with the
+ * layout leaves and enters on the sides that face along it instead, and bends only between the layers.
+ */
+function pathOf(from: Point & Size, points: readonly Point[], to: Point & Size, rankdir: 'TB' | 'LR'): string {
+  const [along, across, depth, breadth] =
+    rankdir === 'TB' ? (['y', 'x', 'height', 'width'] as const) : (['x', 'y', 'width', 'height'] as const);
   const text = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-  const between = (a: Point, b: Point) => text({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
-  const corners = points
-    .slice(1, -1)
-    .map(
-      (corner, index) => `L${between(points[index]!, corner)}Q${text(corner)} ${between(corner, points[index + 2]!)}`,
-    );
-  return `M${text(points[0]!)}${corners.join('')}L${text(points.at(-1)!)}`;
+  if (to[along] <= from[along]) return `M${points.map(text).join('L')}`;
+
+  const bends = points.slice(2, -2);
+  const port = (box: Point & Size, side: number, toward: Point): Point => {
+    const reach = box[breadth] / 2 - 10;
+    const shift = Math.max(-reach, Math.min(reach, (toward[across] - box[across]) / 6));
+    return { ...box, [along]: box[along] + (side * box[depth]) / 2, [across]: box[across] + shift };
+  };
+  const [start, end] = [port(from, 1, bends[0] ?? to), port(to, -1, bends.at(-1) ?? from)];
+  // The points in the gaps next to both ends keep a long arrow clear of the boxes that it passes.
+  const gap = (point: Point, bend: Point) => ({
+    ...bend,
+    [along]: point[along] + Math.sign(bend[along] - point[along]) * 20,
+  });
+  const middle = bends.length > 0 ? [gap(points[1]!, bends[0]!), ...bends, gap(points.at(-2)!, bends.at(-1)!)] : [];
+  // The last stretch is straight, so that the tip points into the box.
+  const stops = [start, ...middle, { ...end, [along]: end[along] - 8 }];
+  const curves = stops.slice(1).map((next, index) => {
+    const previous = stops[index]!;
+    const half = (previous[along] + next[along]) / 2;
+    return `C${text({ ...previous, [along]: half })} ${text({ ...next, [along]: half })} ${text(next)}`;
+  });
+  return `M${text(start)}${curves.join('')}L${text(end)}`;
 }
 
 const LONGEST_NAME = 32;

@@ -55,6 +55,7 @@ function open(plan: PlanView, all: readonly DiagnosticView[]): Screen {
     select,
     search() {
       found = list.filter(field.value);
+      list.mark(selected);
       draw();
     },
     accept() {

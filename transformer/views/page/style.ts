@@ -39,6 +39,8 @@ nav { display: flex; flex-direction: column; min-height: 0; border-right: 1px so
 #search { margin: 12px 12px 4px; padding: 7px 10px; background: var(--ground); }
 #found { padding: 0 14px; color: var(--soft); }
 #order { flex: 1; overflow: auto; scroll-padding-top: 36px; }
+#order[aria-activedescendant]:focus-visible { outline: none; }
+#order:focus-visible [aria-selected=true] { outline: 2px solid var(--accent); outline-offset: -2px; }
 #order h2, aside h3 { font-size: 11px; letter-spacing: 0.06em; text-transform: uppercase; color: var(--soft); }
 #order h2 { position: sticky; top: 0; z-index: 1; padding: 12px 14px 4px; background: var(--panel); }
 [role=option] { display: flex; gap: 8px; align-items: center; height: 30px; padding: 0 12px 0 8px; cursor: pointer; content-visibility: auto; }
