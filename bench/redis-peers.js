@@ -5,8 +5,8 @@ import { BentoCache, bentostore } from 'bentocache';
 import { memoryDriver } from 'bentocache/drivers/memory';
 import { redisBusDriver, redisDriver } from 'bentocache/drivers/redis';
 import { createCache } from 'cache-manager';
-import { createKeyv } from 'cacheable';
 import { Keyv } from 'keyv';
+import { LRUCache } from 'lru-cache';
 import { redisCaches } from '../dist/runtime/redis/index.js';
 import { cacheable, cached } from '../test/caching/cached.js';
 
@@ -36,7 +36,9 @@ export const peers = {
 
   'cache-manager'({ port, prefix, memory, load }) {
     const redis = new Keyv({ store: new KeyvRedis(`redis://127.0.0.1:${port}`), namespace: prefix });
-    const cache = createCache({ stores: memory ? [createKeyv({ lruSize: 1000 }), redis] : [redis] });
+    const local = new Keyv({ store: new LRUCache({ max: 1000 }) });
+    Object.assign(local, { serialize: undefined, deserialize: undefined });
+    const cache = createCache({ stores: memory ? [local, redis] : [redis] });
     return { find: (id) => cache.wrap(`${id}`, () => load(id), HOUR), close: () => cache.disconnect() };
   },
 };

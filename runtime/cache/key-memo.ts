@@ -30,6 +30,12 @@ export class KeyMemo {
     return this.#follow(this.#root, value, 0);
   }
 
+  /** The key that is kept for `[first, second]`, where both are primitives. It needs no list, and adds no node. */
+  keyOfPair(first: unknown, second: unknown): string | undefined {
+    if (!isPart(first) || !isPart(second)) return undefined;
+    return childOf(childOf(childOf(childOf(this.#root, LIST), first), second), END)?.key;
+  }
+
   #follow(from: MemoNode, value: unknown, depth: number): MemoNode | undefined {
     if (typeof value !== 'object' || value === null) {
       // A `Map` takes -0 for 0.
@@ -60,7 +66,7 @@ export class KeyMemo {
   }
 
   #step(from: MemoNode, part: unknown): MemoNode | undefined {
-    return (from.part === part ? from.first : from.others?.get(part)) ?? this.#add(from, part);
+    return childOf(from, part) ?? this.#add(from, part);
   }
 
   #add(from: MemoNode, part: unknown): MemoNode | undefined {
@@ -75,4 +81,12 @@ export class KeyMemo {
     else [from.part, from.first] = [part, node];
     return node;
   }
+}
+
+function childOf(from: MemoNode | undefined, part: unknown): MemoNode | undefined {
+  return from && (from.part === part ? from.first : from.others?.get(part));
+}
+
+function isPart(value: unknown): boolean {
+  return typeof value !== 'object' && !Object.is(value, -0);
 }

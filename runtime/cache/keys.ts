@@ -54,6 +54,12 @@ export class Keys {
     return this.#encoded(value, user);
   }
 
+  /** The key of two arguments: `of(argumentsKey([first, second]))`, at about half the cost for known primitives. */
+  ofPair(first: unknown, second: unknown, user: string): Key {
+    const known = second === undefined ? undefined : this.#memo.keyOfPair(first, second);
+    return known ?? this.of(argumentsKey([first, second]), user);
+  }
+
   #encoded(value: unknown, user: string): string {
     const node = this.#memo.nodeOf(value);
     if (node?.key !== undefined) return node.key;

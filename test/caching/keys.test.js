@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { memoryCaches } from 'prewire';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys.js';
+import { argumentsKey, keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys.js';
 import { cacheable, cached } from './cached.js';
 import { mapCaches } from './stores.js';
 
@@ -137,6 +137,17 @@ test('an argument that has no value to compare gets an error that names the meth
   ];
   for (const [value, reason] of refused) assert.throws(() => find(value), new RegExp(`key of Service.find ${reason}`));
   assert.is(find(nested(100)), 'loaded');
+});
+
+test('the short way to the key of two arguments gives what the long way does', () => {
+  const part = fc.constantFrom(undefined, null, 0, -0, NaN, 1, '1', '', 1n, true, Symbol.iterator, [], [1], {});
+  const agrees = fc.property(fc.array(fc.tuple(part, part), { maxLength: 60, size: 'max' }), (pairs) => {
+    const keys = new Keys();
+    // As one argument, a list keeps a trailing `undefined`.
+    for (const pair of pairs.slice(0, 30)) keys.of(pair, '');
+    return pairs.every((pair) => Object.is(keys.ofPair(...pair, ''), keys.of(argumentsKey(pair), '')));
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 300 });
 });
 
 test.run();

@@ -30,7 +30,7 @@ export function missingProcessor(model: Model, plan: Plan): Diagnostic[] {
 }
 
 /** What the plan lacks for one method's annotations to take effect, by the thing that is lacking. */
-export function lacksOf(model: Model, plan: Plan, bean: Bean, advised: AdvisedMethod): [string, Diagnostic][] {
+function lacksOf(model: Model, plan: Plan, bean: Bean, advised: AdvisedMethod): [string, Diagnostic][] {
   const lacks: [string, Diagnostic][] = [];
   const [operation] = advised.operations;
   if (operation && !plan.caching) {

@@ -65,15 +65,18 @@ function plainRead(subject: Subject, { options }: CacheOperation): CacheCall {
   if (options.condition)
     body.push(`if (!${callOption('condition', options.condition, '() => true')}) return ${site.invoke};`);
   const listKey = (list: string): string => `${site.runtime('argumentsKey')}(${list})`;
+  const isPair = !options.key && site.parameters.length === 2 && !site.parameters[1]!.startsWith('...');
   let keyValue: string;
-  if (options.key) {
+  if (isPair) {
+    keyValue = site.parameters.join(', ');
+  } else if (options.key) {
     const value = callOption('key', options.key, isUnary(site) ? '(arg) => arg' : `(...args) => ${listKey('args')}`);
     keyValue = givesList(options.key) ? `${site.runtime('tupleKey')}(${value})` : value;
   } else {
     keyValue = site.parameters.length === 0 ? 'undefined' : isUnary(site) ? site.parameters[0]! : listKey(args);
   }
   body.push(
-    `const ${key} = ${cache}.keys.of(${keyValue}, ${JSON.stringify(site.label)});`,
+    `const ${key} = ${cache}.keys.${isPair ? 'ofPair' : 'of'}(${keyValue}, ${JSON.stringify(site.label)});`,
     `const ${entry} = ${cache}.hit(${key});`,
   );
 
