@@ -21,13 +21,15 @@ const RESERVED = `arguments as async await break case catch class const continue
   WeakMap WeakSet`.split(/\s+/);
 
 export function createFileScope(text: string): FileScope {
-  const taken = new Set([...RESERVED, ...(text.match(/[\w$]+/g) ?? [])]);
+  let taken: Set<string> | undefined;
   const counts = new Map<string, number>();
   const imports = new Map<string, Map<string, string>>();
 
   const accessors = new Map<string, string>();
 
   function local(hint: string): string {
+    // Most files only lose their decorators, and need no survey of their names.
+    taken ??= new Set([...RESERVED, ...(text.match(/[\w$]+/g) ?? [])]);
     const base = hint.replace(/[^\w$]/g, '').replace(/^(?=\d)/, '_') || 'bean';
     let count = counts.get(base) ?? 0;
     while (taken.has(count ? `${base}$${count}` : base)) count++;

@@ -2,7 +2,7 @@ import MagicString from 'magic-string';
 import type { EditedFile } from '../compilation.js';
 import type { SourceModel } from '../model/source.js';
 import { equip, erase } from './class-edits.js';
-import { createFileScope, type FileScope } from './file-scope.js';
+import { createFileScope } from './file-scope.js';
 import type { Emission } from './needs.js';
 import { contextCode } from './plan-code.js';
 import { quote } from './text.js';
@@ -11,16 +11,7 @@ import { rewriteThisCalls } from './this-calls.js';
 /** Applies all of Prewire's edits to one file. */
 export function editFile(emission: Emission, source: SourceModel): EditedFile | undefined {
   const text = new MagicString(source.text);
-  let created: FileScope | undefined;
-  const real = () => (created ??= createFileScope(source.text));
-  // Most files only lose their decorators, and need no survey of their names.
-  const scope: FileScope = {
-    local: (hint) => real().local(hint),
-    imported: (specifier, name, hint) => real().imported(specifier, name, hint),
-    runtime: (module, name) => real().runtime(module, name),
-    topLevel: (name) => real().topLevel(name),
-    importLines: () => created?.importLines() ?? [],
-  };
+  const scope = createFileScope(source.text);
 
   erase(text, source);
   for (const { start, end, key } of source.keys) {

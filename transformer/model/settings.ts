@@ -1,9 +1,6 @@
-/** The type that a setting's text is converted to. */
-export type SettingType =
-  | { readonly kind: 'string' | 'number' | 'boolean' | 'bigint' }
-  /** A union of literals, or an enum. */
-  | { readonly kind: 'choice'; readonly values: readonly (string | number | boolean)[] }
-  | { readonly kind: 'list'; readonly element: SettingType };
+import type { SettingType } from '../../runtime/settings/convert.js';
+
+export type { SettingType };
 
 /** What one `@Value` or `Value<T, key>` site asks for. */
 export interface Setting {
