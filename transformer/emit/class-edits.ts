@@ -1,11 +1,12 @@
 import type MagicString from 'magic-string';
 import type { Declaration, Method } from '../model/declarations.js';
 import { memberKey } from '../model/hierarchy.js';
-import type { ClassLayout, MemberLayout, SourceModel } from '../model/source.js';
+import type { ClassLayout, MemberLayout } from '../model/layout.js';
+import type { SourceModel } from '../model/source.js';
 import type { Range } from '../model/types.js';
-import { addedExport, ANONYMOUS, defaultsOf, loaderOf, localPath, locate, MARKER } from './class-names.js';
+import { defaultsOf, MARKER } from './class-names.js';
 import type { Emission } from './needs.js';
-import { access, quote } from './text.js';
+import { quote } from './text.js';
 
 /** Removes Prewire's decorators. Options that hold code move into a static method, and so keep their scope and their lines. */
 export function erase(text: MagicString, source: SourceModel): void {
@@ -20,21 +21,19 @@ export function erase(text: MagicString, source: SourceModel): void {
   }
 }
 
-/** Adds what plans need to reach in a class. Returns the statement that exports it, if it needs one. */
+/** Adds what plans need to reach in a class. */
 export function equip(
   emission: Emission,
   text: MagicString,
   source: SourceModel,
   declaration: Declaration,
   layout: ClassLayout,
-): string | undefined {
+): void {
   const members: string[] = [];
   // A proxy's prototype names the real class as its constructor.
   if (emission.advised.has(declaration.id))
     for (const end of layout.newTargets) text.appendLeft(end, '.prototype.constructor');
   if (emission.isMarked(declaration)) members.push(`static ${quote(MARKER)}() { return ${quote(declaration.key)}; }`);
-  if (emission.options.library && declaration.contributes && !layout.scope)
-    members.push(loader(emission, source, declaration));
   for (const { name } of declaration.fields.filter((field) => field.name.startsWith('#'))) {
     members.push(`set ${quote(memberKey(declaration, name))}(value) { this.${name} = value; }`);
   }
@@ -53,37 +52,10 @@ export function equip(
     }
   }
   if (members.length) text.appendLeft(layout.bodyStart, ` ${members.join(' ')}`);
-
-  const isBean =
-    declaration.role !== undefined ||
-    emission.shared.has(declaration.id) ||
-    emission.plans.some((plan) => plan.reached.has(declaration.id));
-  if (layout.nameAt !== undefined && isBean) {
-    text.appendLeft(layout.nameAt, ` ${ANONYMOUS}`);
-    text.prependLeft(
-      layout.bodyStart,
-      ' static { globalThis.Object.defineProperty(this, "name", { value: "default" }); }',
-    );
-  }
-  const added = emission.shared.has(declaration.id) && !layout.scope && addedExport(layout);
-  return added ? `export { ${localPath(layout)[0]} as ${added} };` : undefined;
 }
 
 function isReachedByPlan({ caching, advice, lifecycle, factory }: Method): boolean {
   return caching.length + advice.length > 0 || lifecycle !== undefined || factory !== undefined;
-}
-
-/** Lets an application reach the classes that a library's configuration brings in, exported or not. */
-function loader(emission: Emission, source: SourceModel, declaration: Declaration): string {
-  const classes = declaration.contributes!.map((mention) => {
-    const found = locate(emission, source.file, mention);
-    if (!found) return 'undefined';
-    // Loading on demand keeps the configuration out of import cycles with the files that it scans.
-    return found.specifier
-      ? `(await import(${quote(found.specifier)}))${found.path.map(access).join('')}`
-      : found.path.join('.');
-  });
-  return `static async ${quote(loaderOf(declaration))}() { return [${classes.join(', ')}]; }`;
 }
 
 /** A method that applies the parameters' defaults, in the class's own scope, and returns the arguments. */

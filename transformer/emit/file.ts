@@ -2,10 +2,11 @@ import MagicString from 'magic-string';
 import type { EditedFile } from '../compilation.js';
 import type { SourceModel } from '../model/source.js';
 import { equip, erase } from './class-edits.js';
+import { expose } from './class-exports.js';
 import { createFileScope } from './file-scope.js';
+import { editLookups } from './lookup-code.js';
 import type { Emission } from './needs.js';
 import { contextCode } from './plan-code.js';
-import { quote } from './text.js';
 import { rewriteThisCalls } from './this-calls.js';
 
 /** Applies all of Prewire's edits to one file. */
@@ -14,16 +15,14 @@ export function editFile(emission: Emission, source: SourceModel): EditedFile | 
   const scope = createFileScope(source.text);
 
   erase(text, source);
-  for (const { start, end, key } of source.keys) {
-    if (start < end) text.update(start, end, quote(key));
-    else text.appendLeft(start, quote(key));
-  }
+  editLookups(text, source);
   const exports = new Set<string | undefined>();
   for (const [id, layout] of source.layouts) {
     const declaration = emission.model.declarations.get(id)!;
     if (declaration.origin !== 'source') continue;
     rewriteThisCalls(emission, text, scope, declaration);
-    exports.add(equip(emission, text, source, declaration, layout));
+    equip(emission, text, source, declaration, layout);
+    exports.add(expose(emission, text, source, declaration, layout));
   }
   for (const call of source.contexts) text.update(call.head.start, call.head.end, contextCode(emission, scope, call));
 

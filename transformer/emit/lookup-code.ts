@@ -1,6 +1,16 @@
+import type MagicString from 'magic-string';
+import type { SourceModel } from '../model/source.js';
 import type { Bean } from '../plan/plan.js';
 import { beanCode, cellOf, supplyCode, type PlanScope } from './plan-scope.js';
 import { block, quote } from './text.js';
+
+/** Replaces the arguments of a file's look-ups by their keys. */
+export function editLookups(text: MagicString, source: SourceModel): void {
+  for (const { start, end, key } of source.keys) {
+    if (start < end) text.update(start, end, quote(key));
+    else text.appendLeft(start, quote(key));
+  }
+}
 
 /** The statements that give the context its `get` and `autowire`. */
 export function lookupLines(scope: PlanScope): string[] {

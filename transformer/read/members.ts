@@ -1,8 +1,9 @@
 import type ts from 'typescript';
 import type { Method, Parameter, Site, Use } from '../model/declarations.js';
-import type { MemberLayout } from '../model/source.js';
+import type { MemberLayout } from '../model/layout.js';
 import type { DeclarationId } from '../model/types.js';
-import { isCacheKind, readAdvising, readTaggedAdvising, refuseDocTags } from './advising.js';
+import { readTaggedAdvising, refuseDocTags } from './advising-tags.js';
+import { isCacheKind, readAdvising } from './advising.js';
 import { misplace, readAnnotations, type Annotation } from './annotations.js';
 import type { Compiler, Node } from './compiler.js';
 import { readFactory } from './factories.js';

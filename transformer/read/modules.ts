@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { ClassMention } from '../model/declarations.js';
-import type { ClassLayout } from '../model/source.js';
+import type { ClassLayout } from '../model/layout.js';
 import type { Compiler, Node } from './compiler.js';
 import { hasModifier, is, rangeOf } from './syntax.js';
 

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Lookup } from '../model/program.js';
-import type { ClassLayout, Erasure } from '../model/source.js';
+import type { ClassLayout } from '../model/layout.js';
+import type { Erasure } from '../model/source.js';
 import type { DeclarationId, TypeRef } from '../model/types.js';
 import type { Compiler, Declared, Node, Type } from './compiler.js';
 import type { Identity } from './identity.js';

@@ -3,7 +3,7 @@ import { report } from '../diagnostics/report.js';
 import type { AdviceAnnotation, Declaration } from '../model/declarations.js';
 import { nameOfId } from '../model/type-refs.js';
 import type { DeclarationId } from '../model/types.js';
-import { NOT_LITERAL, TAGGED } from './advising.js';
+import { NOT_LITERAL, TAGGED } from './advising-tags.js';
 
 /** Gives each advice doc tag the advice of that name, and drops the tags that name none: they are mere documentation. */
 export function resolveTaggedAdvice(

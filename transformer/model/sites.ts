@@ -1,0 +1,18 @@
+import type { Setting } from './settings.js';
+import type { Span, TypeRef } from './types.js';
+
+/** A place that receives a bean or a setting: a parameter or a field. */
+export interface Site {
+  readonly name: string;
+  readonly span: Span;
+  /** The written type, where there is one. */
+  readonly typeSpan?: Span;
+  /** With `Lazy`, `Provider`, arrays and maps still on; without `Named` and `undefined`. */
+  readonly type: TypeRef;
+  readonly optional: boolean;
+  readonly rest?: boolean;
+  readonly qualifier?: string;
+  readonly setting?: Setting;
+  /** The property that keeps the value, for a field or a parameter that the constructor stores. */
+  readonly field?: string;
+}
