@@ -18,9 +18,13 @@ export function defineAdvice<Options = void>(): Advice<Options> {
 }
 
 /** Which methods an advisor wraps: those with an advice, or those of a type, by name. `*` matches any text. */
-export type Pointcut =
+export type Pointcut = (
   | { readonly on: Advice<never> | ((...options: never) => Annotation) }
-  | { readonly type: Class; readonly methods?: string | readonly string[] };
+  | { readonly type: Class; readonly methods?: string | readonly string[] }
+) & {
+  /** Says that each call of the advisor is a transaction: changes to caches are held until it has succeeded. */
+  readonly transaction?: boolean;
+};
 
 /** Makes a `MethodInterceptor` a bean that wraps methods. Advisors nest by `@Order`, lowest outermost. */
 export const Advisor: (pointcut: Pointcut) => Annotation = () => notCompiled('@Advisor');

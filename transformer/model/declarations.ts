@@ -15,9 +15,12 @@ export interface ClassMention {
 }
 
 /** Which methods an advisor wraps. */
-export type Pointcut =
-  | { readonly kind: 'advice'; readonly id: DeclarationId; readonly span: Span }
-  | { readonly kind: 'type'; readonly id: DeclarationId; readonly methods: readonly string[]; readonly span: Span };
+export type Pointcut = {
+  readonly id: DeclarationId;
+  readonly span: Span;
+  /** Whether each call of the advisor is a transaction. Absent where the annotation does not say. */
+  readonly transaction?: boolean;
+} & ({ readonly kind: 'advice' } | { readonly kind: 'type'; readonly methods: readonly string[] });
 
 /** The annotations that describe a bean, on its class or on its `@Bean` method. */
 export interface Marks {

@@ -71,15 +71,24 @@ function readMark(reader: Reader, annotation: Annotation, earlier: Marks): Marks
 function readPointcut(reader: Reader, annotation: Annotation, value: Static | undefined): Pointcut | undefined {
   const { span } = annotation;
   const properties = value?.kind === 'object' && value.complete ? value.properties : undefined;
-  const [on, type, methods] = ['on', 'type', 'methods'].map((name) => properties?.get(name));
+  const [on, type, methods, flag] = ['on', 'type', 'methods', 'transaction'].map((name) => properties?.get(name));
+  if (flag && (flag.kind !== 'value' || typeof (flag.value ?? false) !== 'boolean'))
+    return refuse(reader, '@Advisor', flag, 'true or false as `transaction`');
+  const common = { span, ...(typeof flag?.value === 'boolean' && { transaction: flag.value }) };
   if (on && !type && !methods) {
     const declared = reader.identity.resolve(on.node);
-    if (declared && isAdvice(reader, declared)) return { kind: 'advice', id: reader.identity.idOf(declared), span };
+    if (declared && isAdvice(reader, declared))
+      return { kind: 'advice', id: reader.identity.idOf(declared), ...common };
     return refuse(reader, '@Advisor', spanOf(on.node), 'a decorator made by defineAdvice() as `on`');
   }
   if (!type || on) return refuse(reader, '@Advisor', value ?? span, 'either { on } or { type, methods }');
   const mention = mentionOf(reader, '@Advisor', type);
   return (
-    mention && { kind: 'type', id: mention.id, methods: methods ? textsOf(reader, annotation, methods) : ['*'], span }
+    mention && {
+      kind: 'type',
+      id: mention.id,
+      methods: methods ? textsOf(reader, annotation, methods) : ['*'],
+      ...common,
+    }
   );
 }
