@@ -58,7 +58,7 @@ export type OptionValue =
       /** The static method, added to the annotated class, that returns the options object as it was written. */
       readonly holder: string;
       readonly span: Span;
-      /** What the function returns, for `key` and `keyFromResult`. */
+      /** What the function returns, for `key`, `keyFromResult` and `each`. */
       readonly returns?: Shape;
     };
 
@@ -78,8 +78,8 @@ export interface ManagerFacts {
   readonly caches?: readonly (CacheFacts & { readonly name: string })[];
   /** Absent where there are certainly no `defaults`. */
   readonly defaults?: CacheFacts;
-  /** Each `ttl` that the compiler can evaluate. */
-  readonly lifetimes?: readonly { readonly value: Json; readonly span: Span }[];
+  /** Each duration that the compiler can evaluate. One without an `option` is a `ttl`. */
+  readonly lifetimes?: readonly { readonly value: Json; readonly span: Span; readonly option?: string }[];
 }
 
 /** The options of one cache, or a manager's defaults. An option that cannot be ruled out counts as given. */

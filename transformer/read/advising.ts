@@ -63,8 +63,12 @@ function readCacheDecorator(reader: Reader, annotation: Annotation, keep: (node:
       if (json !== undefined) options.push([name, { kind: 'static', value: json, span }]);
       else if (DECIDED_BY_BUILD.has(name)) refuse(reader, `@${annotation.name}`, value, `a constant as ${name}`);
       else {
-        const isKey = name === 'key' || name === 'keyFromResult';
+        const isKey = name === 'key' || name === 'keyFromResult' || name === 'each';
         const returns = isKey && readResultShape(compiler, reader.shapes, compiler.typeAt(value.node), value.node);
+        if (name === 'each' && !returns && compiler.print(compiler.typeAt(value.node)) === 'boolean') {
+          refuse(reader, `@${annotation.name}`, value, 'a function or a constant as each');
+          continue;
+        }
         options.push([
           name,
           { kind: 'runtime', holder: keep(annotation.args[at]!), span, ...(returns && { returns }) },

@@ -14,10 +14,13 @@ export function readManagerOptions(store: 'memory' | 'redis', span: Span, writte
   const defaults = property(options, 'defaults');
   const entries = listed !== 'unknown' && listed?.kind === 'object' ? listed : undefined;
   const caches = [...(entries?.properties ?? [])].map(([name, cache]) => ({ name, ...factsOf(cache) }));
-  const lifetimes = [...(entries?.properties.values() ?? []), defaults].flatMap((cache) => {
-    const ttl = property(cache, 'ttl');
-    return ttl !== 'unknown' && ttl?.kind === 'value' ? [{ value: toJson(ttl) ?? null, span: spanOf(ttl.node) }] : [];
-  });
+  const lifetimes = [...(entries?.properties.values() ?? []), defaults].flatMap((cache) =>
+    ['ttl', 'loadTimeout'].flatMap((option) => {
+      const given = property(cache, option);
+      if (given === 'unknown' || given?.kind !== 'value') return [];
+      return [{ value: toJson(given) ?? null, span: spanOf(given.node), ...(option !== 'ttl' && { option }) }];
+    }),
+  );
   const facts = { store, span, ...(lifetimes.length > 0 && { lifetimes }) };
   if (listed && !entries?.complete) return { ...facts, defaults: factsOf('unknown') };
   return { ...facts, ...(entries && { caches }), ...(defaults && { defaults: factsOf(defaults) }) };

@@ -15,7 +15,8 @@ export function asyncStore(usages: readonly Usage[]): Diagnostic[] {
   );
 }
 
-function canWait({ advised, signature: { timing, value } }: Usage): boolean {
+function canWait({ advised }: Usage): boolean {
+  const { timing, value } = advised.signature!;
   if (advised.method.timing === 'async' || timing === 'async') return true;
   return timing === 'either' && value.nodes[0]!.kind !== 'unknown';
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
+import { batchOf, entrySignature, signalPositions } from '../../model/cache-entries.js';
 import type { Shape } from '../../model/caching.js';
 import type { Model } from '../../model/program.js';
 import { canonicalNodes } from '../../model/shape-nodes.js';
@@ -60,7 +61,9 @@ function readersElsewhere(model: Model, usages: readonly Usage[]): Map<string, {
         if (!signature || annotation.kind !== 'Cacheable' || planned.has(place(annotation.span))) return [];
         const options = { ...config?.options, ...annotation.options };
         const names = annotation.names.length > 0 ? annotation.names : (config?.names ?? []);
-        return [{ names, key: keyOf({ ...annotation, options }, method.parameters, signature)! }];
+        return [
+          { names, key: keyOf({ ...annotation, options }, method.parameters, entrySignature(annotation, signature))! },
+        ];
       });
     }),
   );
@@ -71,10 +74,13 @@ function readersElsewhere(model: Model, usages: readonly Usage[]): Map<string, {
 function example(writer: Usage, reader: Usage): string | undefined {
   const { parameters } = writer.advised.method;
   const wanted = reader.advised.method.parameters;
+  const signals = signalPositions(reader.signature);
+  if (batchOf(reader.operation) || batchOf(writer.operation)) return undefined;
   if (reader.key!.custom || [...parameters, ...wanted].some(({ name, rest }) => rest || !isName(name)))
     return undefined;
   let used = 0;
-  const values = wanted.map(({ name }, position) => {
+  const values = wanted.flatMap(({ name }, position) => {
+    if (signals.includes(position)) return [];
     const fits = (shape: Shape) => mayFit(shape, reader.signature.parameters[position]!, true);
     for (const [at, parameter] of parameters.entries()) {
       const shape = writer.signature.parameters[at]!;

@@ -5,6 +5,7 @@ import { asyncStore } from './async-store.js';
 import { cacheKeyMismatch } from './cache-key-mismatch.js';
 import { cacheValueMismatch } from './cache-value-mismatch.js';
 import { cachedVoid } from './cached-void.js';
+import { invalidBatch } from './invalid-batch.js';
 import { invalidCacheOption } from './invalid-cache-option.js';
 import { invalidDuration } from './invalid-duration.js';
 import { missingCacheName } from './missing-cache-name.js';
@@ -23,6 +24,7 @@ function checkCaching(model: Model, plan: Plan): Diagnostic[] {
   const mismatches = cacheValueMismatch(usages);
   return [
     ...invalidCacheOption(model),
+    ...invalidBatch(usages),
     ...invalidDuration(model, plan),
     ...missingCacheName(usages),
     ...unknownCache(usages),

@@ -7,11 +7,11 @@ import { writtenAnnotations } from './annotations.js';
 import { nearest } from './nearest.js';
 
 const common = ['key', 'condition', 'tags', 'cacheManager', 'keyGenerator'];
-const reading = [...common, 'unless', 'ttl', 'staleWhileRevalidate', 'staleIfError', 'sync'];
+const reading = [...common, 'unless', 'ttl', 'staleWhileRevalidate', 'staleIfError', 'sync', 'loadTimeout'];
 const allowed: Readonly<Record<CacheAnnotation['kind'], readonly string[]>> = {
-  Cacheable: reading,
+  Cacheable: [...reading, 'each'],
   CachePut: [...common, 'unless', 'ttl', 'keyFromResult'],
-  CacheEvict: [...common, 'allEntries', 'beforeInvocation'],
+  CacheEvict: [...common, 'allEntries', 'beforeInvocation', 'keyFromResult', 'each'],
   CacheConfig: reading,
 };
 
@@ -20,6 +20,10 @@ const rivals = [
   ['allEntries', 'key'],
   ['allEntries', 'keyGenerator'],
   ['allEntries', 'tags'],
+  ['allEntries', 'keyFromResult'],
+  ['allEntries', 'each'],
+  ['beforeInvocation', 'keyFromResult'],
+  ['keyFromResult', 'each'],
   ['keyFromResult', 'key'],
   ['keyFromResult', 'keyGenerator'],
   ['key', 'keyGenerator'],
@@ -31,7 +35,7 @@ type Fault = { problem: string; help: string };
 export function invalidCacheOption(model: Model): Diagnostic[] {
   return writtenAnnotations(model).flatMap((annotation) =>
     Object.entries(annotation.options).flatMap(([name, option]) => {
-      const fault = unknown(annotation, name) ?? mistyped(name, option) ?? overruled(annotation, name);
+      const fault = unknown(annotation, name) ?? mistyped(annotation, name, option) ?? overruled(annotation, name);
       return fault ? [report('invalid-cache-option', option.span, fault)] : [];
     }),
   );
@@ -44,17 +48,24 @@ function unknown({ kind }: CacheAnnotation, name: string): Fault | undefined {
     return { problem, help: `name the caches in the first argument, as in @${kind}('users', { ... })` };
   }
   if (name === 'max') return { problem, help: "a size belongs to the cache: set max in the manager's options" };
+  if (/^(?:maxSize|sizeOf|results|enabled)$/.test(name))
+    return { problem, help: `set ${name} in the manager's options` };
   const owner = Object.entries(allowed).find(([, names]) => names.includes(name))?.[0];
   if (owner) return { problem, help: `'${name}' is an option of @${owner}; remove it here` };
   const meant = nearest(name, allowed[kind]);
   return { problem, help: meant ? `did you mean '${meant}'?` : `its options are ${allowed[kind].join(', ')}` };
 }
 
-function mistyped(name: string, option: OptionValue): Fault | undefined {
-  if (option.kind !== 'static') return undefined;
-  const { value } = option;
+function mistyped({ kind }: CacheAnnotation, name: string, option: OptionValue): Fault | undefined {
   const expect = (fits: boolean, what: string, example: string) =>
     fits ? undefined : { problem: `${name} must be ${what}`, help: `write it as in { ${name}: ${example} }` };
+  if (name === 'each') {
+    const isSwitch = option.kind === 'static' && typeof option.value === 'boolean';
+    if (kind === 'CacheEvict') return expect(isSwitch, 'true or false on an eviction', 'true');
+    return expect(isSwitch || option.kind === 'runtime', 'a function, or true for a Map', '(user) => user.id');
+  }
+  if (option.kind !== 'static') return undefined;
+  const { value } = option;
   switch (name) {
     case 'key':
       return expect(false, 'a function', '(user) => user.id');
@@ -85,7 +96,8 @@ function isTexts(value: Json): boolean {
 function overruled({ kind, options }: CacheAnnotation, name: string): Fault | undefined {
   const isSet = (option: string) => {
     const value = allowed[kind].includes(option) ? options[option] : undefined;
-    return option === 'allEntries' ? value?.kind === 'static' && value.value === true : value !== undefined;
+    const isSwitch = option === 'allEntries' || option === 'beforeInvocation';
+    return isSwitch ? value?.kind === 'static' && value.value === true : value !== undefined;
   };
   const winner = rivals.find(([first, second]) => second === name && isSet(first))?.[0];
   return winner && { problem: `${name} has no effect beside ${winner}`, help: 'keep one of the two' };

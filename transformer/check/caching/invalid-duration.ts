@@ -9,13 +9,13 @@ import { writtenAnnotations } from './annotations.js';
 /** A constant duration that the runtime would refuse, in an annotation or in a manager's options. */
 export function invalidDuration(model: Model, plan: Plan): Diagnostic[] {
   const ofAnnotations = writtenAnnotations(model).flatMap(({ options }) =>
-    ['ttl', 'staleWhileRevalidate', 'staleIfError'].flatMap((name) => {
+    ['ttl', 'staleWhileRevalidate', 'staleIfError', 'loadTimeout'].flatMap((name) => {
       const option = options[name];
       return option?.kind === 'static' ? check(name, option) : [];
     }),
   );
   const lifetimes = plan.beans.flatMap(({ managers = [] }) => managers.flatMap((facts) => facts.lifetimes ?? []));
-  return [...ofAnnotations, ...lifetimes.flatMap((lifetime) => check('ttl', lifetime))];
+  return [...ofAnnotations, ...lifetimes.flatMap((lifetime) => check(lifetime.option ?? 'ttl', lifetime))];
 }
 
 function check(option: string, { value, span }: { value: Json; span: Span }): Diagnostic[] {

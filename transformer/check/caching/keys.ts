@@ -1,3 +1,4 @@
+import { batchOf, signalPositions } from '../../model/cache-entries.js';
 import type { CacheAnnotation, CacheSignature, Shape, ShapeNode } from '../../model/caching.js';
 import type { Parameter } from '../../model/declarations.js';
 import { canonicalNodes, mapParts, membersOf } from '../../model/shape-nodes.js';
@@ -35,18 +36,22 @@ export function createKeyReader(): (
   const idOf = (shape: Shape) => ids.get(shape) ?? ids.set(shape, ids.size).get(shape)!;
   const remember = (id: string, make: () => Key) => known.get(id) ?? known.set(id, make()).get(id)!;
 
-  return ({ kind, options, keyGenerator }, parameters, signature) => {
+  return (annotation, declared, signature) => {
+    const { kind, options, keyGenerator } = annotation;
     const { allEntries, tags, key, keyFromResult } = options;
     const clears = allEntries && (allEntries.kind === 'runtime' || allEntries.value !== false);
-    if (kind === 'CacheEvict' && (clears || (tags && !key))) return undefined;
-    const maker = (kind === 'CachePut' && keyFromResult) || key;
+    if (kind === 'CacheEvict' && (clears || (tags && !key && !keyFromResult && !batchOf(annotation)))) return undefined;
+    const maker = (kind !== 'Cacheable' && keyFromResult) || key;
     if (maker) {
       const shape = maker.kind === 'runtime' ? maker.returns : undefined;
       return shape ? remember(`${idOf(shape)}`, () => functionKey(shape)) : unknownKey;
     }
     if (keyGenerator !== undefined || options.keyGenerator) return unknownKey;
-    const id = parameters.map(({ name, rest }, at) => [name, rest, idOf(signature.parameters[at] ?? unknownKey.shape)]);
-    return remember(JSON.stringify(id), () => argumentsKey(parameters, signature.parameters));
+    const signals = signalPositions(signature);
+    const keyed = <T>(all: readonly T[]) => all.filter((_, position) => !signals.includes(position));
+    const [parameters, shapes] = [keyed(declared), keyed(signature.parameters)];
+    const id = parameters.map(({ name, rest }, at) => [name, rest, idOf(shapes[at] ?? unknownKey.shape)]);
+    return remember(JSON.stringify(id), () => argumentsKey(parameters, shapes));
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { entrySignature } from '../../model/cache-entries.js';
 import type { CacheFacts, CacheSignature, ManagerFacts } from '../../model/caching.js';
 import type { Model } from '../../model/program.js';
 import type { Span } from '../../model/types.js';
@@ -11,6 +12,7 @@ export interface Usage {
   readonly variant: Variant;
   readonly advised: AdvisedMethod;
   readonly operation: CacheOperation;
+  /** Of one entry: under `each`, of one member. */
   readonly signature: CacheSignature;
   readonly manager?: Bean;
   /** `Class.method`, by the bean's class. */
@@ -31,9 +33,10 @@ export function usagesOf(model: Model, plan: Plan): Usage[] {
     if (bean.alias) continue;
     for (const variant of bean.variants) {
       for (const advised of variant.advised) {
-        const { method, signature } = advised;
-        if (!signature) continue;
+        const { method } = advised;
+        if (!advised.signature) continue;
         for (const operation of advised.operations) {
+          const signature = entrySignature(operation, advised.signature);
           usages.push({
             bean,
             variant,

@@ -174,4 +174,16 @@ export const caching = {
       `or give '${cache}' a codec in the manager's options`,
     ],
   }),
+
+  'invalid-batch': entry({
+    code: 412,
+    severity: 'error',
+    explanation:
+      'An annotation has `each`, and its method cannot be taken apart member by member. The first parameter must be an ' +
+      'array of keys. A `@Cacheable` must return an array, with `each` as the function that gives the key of a member, ' +
+      'or a `Map` by key, with `each: true`.',
+    message: ({ method, problem }: { method: string; problem: string; help: string }) =>
+      `each does not fit ${method}: ${problem}`,
+    help: ({ help }) => [help],
+  }),
 };
