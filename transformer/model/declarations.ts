@@ -51,6 +51,15 @@ export interface AdviceAnnotation {
   readonly literal?: string;
 }
 
+/** A decorator of another library. */
+export interface ForeignDecorator {
+  /** As it is written, without `@` and arguments. */
+  readonly name: string;
+  readonly span: Span;
+  /** Where it stands among the cache annotations and the advice beside it; `below` where there are none. */
+  readonly position: 'above' | 'between' | 'below';
+}
+
 /** One thing that a body does with its own object, its parameters or the context. */
 export type Use = {
   readonly span: Span;
@@ -67,6 +76,8 @@ export type Use = {
       /** `apply` also stands for `.call`; `get` is `this.name.get()`; `take` is a destructuring. */
       readonly how: 'call' | 'bind' | 'apply' | 'read' | 'take' | 'write' | 'get';
       readonly receiverRange: Range;
+      /** For a call with arguments: the position of the body's own parameter, the name of a member of `this`, `true` for a placeholder such as `undefined`, `false` for anything else. */
+      readonly given?: readonly (number | string | boolean)[];
     }
   /** `parameter.get()`, by the parameter's position. */
   | { readonly kind: 'parameter'; readonly index: number }
@@ -98,6 +109,10 @@ export interface Factory {
   readonly destroyMethod?: { readonly name: string; readonly span: Span };
   /** The declared result, without its `Promise`. */
   readonly type: TypeRef;
+  /** Where `type` is a thenable other than a `Promise`: what awaiting it gives. */
+  readonly settled?: TypeRef;
+  /** Where no result is declared: the types that every result `satisfies`. */
+  readonly satisfies?: readonly TypeRef[];
 }
 
 export interface Parameter {
@@ -117,9 +132,12 @@ export interface Method {
   readonly isStatic: boolean;
   readonly isAbstract: boolean;
   readonly timing: Timing;
+  /** Whether the result may be a thenable other than a plain `Promise`, which a wrapper must hand on as it is. */
+  readonly thenable?: true;
   readonly parameters: readonly Parameter[];
   readonly caching: readonly CacheAnnotation[];
   readonly advice: readonly AdviceAnnotation[];
+  readonly decorators?: readonly ForeignDecorator[];
   readonly lifecycle?: 'init' | 'destroy';
   readonly factory?: Factory;
   /** For a `@Bean` method and for `getObject`. */
@@ -141,6 +159,8 @@ export interface Declaration {
   /** More than one for a mixin, or for an interface. */
   readonly bases: readonly TypeRef[];
   readonly interfaces: readonly TypeRef[];
+  /** The names of its own instance members, of every form. Absent where they are not all known. */
+  readonly properties?: readonly string[];
   readonly role?: 'component' | 'configuration' | 'configurable';
   readonly marks: Marks;
   readonly enablesCaching?: Span;
@@ -161,6 +181,7 @@ export interface Declaration {
   readonly methods: readonly Method[];
   readonly caching: readonly CacheAnnotation[];
   readonly advice: readonly AdviceAnnotation[];
+  readonly decorators?: readonly ForeignDecorator[];
   /** By method name, for every cached method that the type has or inherits. */
   readonly signatures?: readonly { readonly method: string; readonly signature: CacheSignature }[];
 }

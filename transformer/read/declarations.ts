@@ -6,6 +6,7 @@ import { readTaggedAdvising, refuseDocTags } from './advising-tags.js';
 import { readAdvising } from './advising.js';
 import { argumentsOf, mentionOf, misplace, readAnnotations, textOf, type Annotation } from './annotations.js';
 import type { Compiler, Node } from './compiler.js';
+import { decoratorLayouts, readForeignDecorators } from './foreign-decorators.js';
 import { readMarks } from './marks.js';
 import { readMembers } from './members.js';
 import { accessOf } from './modules.js';
@@ -47,6 +48,7 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
     reader.layouts.set(id, {
       bodyStart: classNode.members.pos,
       ...access,
+      ...decoratorLayouts(reader, classNode),
       newTargets: newTargetsOf(compiler, classNode),
       members: layouts,
     });
@@ -76,6 +78,7 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
     ...([...imports, ...scans].includes(undefined) && { incomplete: true }),
     ...(access?.scope && { visibleIn: access.scope }),
     ...members,
+    ...readForeignDecorators(reader, node, annotations),
     ...(classNode ? readAdvising(reader, annotations, id, '') : readTaggedAdvising(reader, node)),
   };
 }

@@ -7,6 +7,7 @@ import { isCacheKind, readAdvising } from './advising.js';
 import { misplace, readAnnotations, type Annotation } from './annotations.js';
 import type { Compiler, Node } from './compiler.js';
 import { readFactory } from './factories.js';
+import { decoratorLayouts, readForeignDecorators } from './foreign-decorators.js';
 import type { Reader } from './reader.js';
 import { readReturned } from './returns.js';
 import { readParameterSites, readSite } from './sites.js';
@@ -54,7 +55,7 @@ export function readMembers(reader: Reader, owner: Owner, nodes: readonly Node[]
     const method = readMethod(reader, owner, group);
     const body = group.find((node) => (node as ts.MethodDeclaration).body);
     if (method) members.methods.push(method);
-    if (body) members.layouts.set(key, layoutOf(body));
+    if (body) members.layouts.set(key, { ...layoutOf(body), ...decoratorLayouts(reader, body) });
   }
   const required = (node: Node) => parametersOf(node).filter((each) => !compiler.isOptional(each)).length;
   const chosen = constructors.find((each) => each.body) ?? constructors.sort((a, b) => required(a) - required(b))[0];
@@ -175,6 +176,7 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
     parameters: readParameters(signatures),
     caching: advising.flatMap((each) => each.caching),
     advice: advising.flatMap((each) => each.advice),
+    ...(!isProperty && readForeignDecorators(reader, node, annotations)),
     ...(lifecycle && { lifecycle }),
     ...(results && { returned: results.returned }),
     ...(isFactory && { factory: readFactory(reader, node, annotations, results?.types ?? []) }),
