@@ -24,9 +24,16 @@ export interface Claim {
   /** Loads with the same name wait for one another. Without one, the lease is given at once. */
   readonly sharedAs: string | undefined;
   readonly accepts: Accepts | undefined;
+  /** How many milliseconds to wait for another process's load, before taking a lease beside it. */
+  readonly patience: number;
+  /** Asks for `'busy'` in place of any waiting. A batch holds other leases meanwhile, so two could wait for each other. */
+  readonly atOnce: boolean;
 }
 
-/** What a cache needs of the place where its entries are: memory, a user's store, or Redis. */
+/**
+ * What a cache needs of the place where its entries are: memory, a user's store, or Redis. A batch makes each kind of
+ * call for all its members in one tick, so that they can travel together.
+ */
 export interface Backend {
   /** Set where it is known from the start that the answers are promises. */
   readonly remote?: boolean;
@@ -36,14 +43,19 @@ export interface Backend {
   set(key: Key, entry: CacheEntry): unknown;
   remove(target: Target): unknown;
   /** Comes before a load, where processes share the entries. It gives the entry if another has loaded it meanwhile. */
-  claim?(claim: Claim): Promise<Lease | CacheEntry>;
+  claim?(claim: Claim): Promise<Lease | CacheEntry | 'busy'>;
+  /**
+   * Resolves once `invalidated` has been told of every change that another process made before this call; with `false`
+   * if that cannot be vouched for. It never rejects.
+   */
+  caughtUp?(): Promise<boolean>;
 }
 
 /** What a backend may tell its cache. */
 export interface BackendEvents {
   /** An entry was dropped for room. */
   overflowed(): void;
-  /** Another process has changed these entries, so the loads under way for them are out of date. */
+  /** Another process has changed these entries, or may have, so loads and transactions under way are out of date. */
   invalidated(target: Target): void;
   /** Counts an error, and reports it if it has a description. */
   failed(what?: string, cause?: unknown): void;

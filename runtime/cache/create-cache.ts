@@ -10,7 +10,8 @@ import type { Cache, CacheManagerOptions, CacheOptions, CacheStore } from './man
 export function createCache(
   name: string,
   store: CacheStore,
-  options: Pick<CacheOptions, 'ttl'> & Pick<CacheManagerOptions, 'onError'> = {},
+  options: Pick<CacheOptions, 'ttl' | 'loadTimeout' | 'results'> &
+    Pick<CacheManagerOptions, 'onError' | 'enabled'> = {},
 ): Cache {
   const cache = new LiveCache(name, options, () => ({
     atHand: () => undefined,

@@ -37,6 +37,31 @@ type ResultOf<Method> = Awaited<Overloads<Method>[1]>;
 type OfArguments<Method, Bean, Result> = (this: Bean, ...args: ArgumentsOf<Method>) => Result;
 type OfResult<Method, Bean, Result> = (this: Bean, result: ResultOf<Method>, ...args: ArgumentsOf<Method>) => Result;
 
+/** What one entry of a batch stands for: the method as it would be for one key. */
+type MemberOf<Method> =
+  ArgumentsOf<Method> extends [(infer List)?, ...infer Rest]
+    ? (key: ItemOf<NonNullable<List>>, ...rest: Rest) => ItemOf<NonNullable<ResultOf<Method>>>
+    : Unknown;
+type ItemOf<List> = 0 extends 1 & List
+  ? any
+  : List extends ReadonlyMap<unknown, infer Value>
+    ? Value
+    : List extends Iterable<infer Item>
+      ? Item
+      : any;
+
+/**
+ * What option functions see, given the names of the options that are written: with `each`, one member. A constant
+ * that is declared with an options type has all the names, which says nothing.
+ */
+type Seen<Method, Given, Options> = keyof Options extends Given
+  ? Method
+  : 'each' extends Given
+    ? MemberOf<Method>
+    : Method;
+/** Lets TypeScript infer which options are written, before it types their functions. */
+type Written<Given extends PropertyKey> = { readonly [Name in Given]?: unknown };
+
 /** Any value. The empty tuple makes TypeScript keep the types of an array literal's members apart. */
 type Key = readonly [] | {} | null | undefined | void;
 
@@ -61,12 +86,19 @@ interface Common<Method, Bean> extends Beans {
 interface Writing<Method, Bean> extends Common<Method, Bean> {
   /** Where it gives true, the result is not stored. */
   readonly unless?: OfResult<Method, Bean, boolean>;
-  /** How long the entry is fresh, such as `'30s'`. By default, the cache's own `ttl`. */
-  readonly ttl?: Duration | Hint<'add a unit, as in 100ms, 30s or 5m'>;
+  /** How long the entry is fresh, such as `'30s'`, or a function that says so. By default, the cache's own `ttl`. */
+  readonly ttl?: Duration | OfResult<Method, Bean, Duration | undefined> | Hint<'add a unit, as in 100ms, 30s or 5m'>;
 }
 
 /** The options of `@Cacheable`. */
-export interface CacheableOptions<Method = Unknown, Bean = any> extends Writing<Method, Bean> {
+export interface CacheableOptions<Method = Unknown, Bean = any, Entry = Method> extends Writing<Entry, Bean> {
+  /**
+   * Makes a batch: the first parameter is a list of keys, each with an entry of its own. For a list of results, give a
+   * function from a result to its key; for a `Map`, `true`. The other options' functions then see one member.
+   */
+  readonly each?: true | ((this: Bean, member: NonNullable<ResultOf<MemberOf<Method>>>) => Key);
+  /** A load that takes longer is reported and given up. By default the cache's own, which is `'1m'`. */
+  readonly loadTimeout?: Duration | Hint<'add a unit, as in 100ms, 30s or 5m'>;
   /** For this long after `ttl`, a call gets the old value at once while the method runs in the background. */
   readonly staleWhileRevalidate?: Duration | Hint<'add a unit, as in 100ms, 30s or 5m'>;
   /** For this long after `ttl`, a call gets the old value if the method fails. */
@@ -82,7 +114,11 @@ export interface CachePutOptions<Method = Unknown, Bean = any> extends Writing<M
 }
 
 /** The options of `@CacheEvict`. With `tags` and no `key`, it evicts by the tags alone. */
-export interface CacheEvictOptions<Method = Unknown, Bean = any> extends Common<Method, Bean> {
+export interface CacheEvictOptions<Method = Unknown, Bean = any, Entry = Method> extends Common<Entry, Bean> {
+  /** Makes the key once the result is known. */
+  readonly keyFromResult?: OfResult<Method, Bean, Key>;
+  /** The first parameter is a list of keys, and each is evicted. `key`, `tags` and `condition` then see one member. */
+  readonly each?: true;
   /** Clears the whole cache. */
   readonly allEntries?: boolean;
   /** Evicts before the method runs, and so also when it fails. */
@@ -90,7 +126,12 @@ export interface CacheEvictOptions<Method = Unknown, Bean = any> extends Common<
 }
 
 /** The defaults that `@CacheConfig` gives to each annotation of its class that has such an option. */
-export type CacheConfigOptions<Bean = any> = CacheableOptions<Unknown, Bean>;
+export type CacheConfigOptions<Bean = any> = Omit<CacheableOptions<Unknown, Bean>, 'each'>;
+
+type CacheableOf<Method, Bean, Given extends PropertyKey> = Written<Given> &
+  CacheableOptions<Method, Bean, Seen<Method, NoInfer<Given>, CacheableOptions>>;
+type CacheEvictOf<Method, Bean, Given extends PropertyKey> = Written<Given> &
+  CacheEvictOptions<Method, Bean, Seen<Method, NoInfer<Given>, CacheEvictOptions>>;
 
 /** Fits a method or a class in both decorator modes, and lets the options infer their types from it. */
 type Decorator<Target, Context, Descriptor> = (target: Target, context?: Context, descriptor?: Descriptor) => void;
@@ -99,9 +140,9 @@ type Decorator<Target, Context, Descriptor> = (target: Target, context?: Context
  * Returns the cached result where the method has run before with equal arguments, also for calls through `this`. On a
  * class it covers the public methods. Needs `@EnableCaching()`.
  */
-export function Cacheable<T, C = unknown, D = undefined>(
-  names?: Names | CacheableOptions<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>>,
-  options?: CacheableOptions<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>>,
+export function Cacheable<T, C = unknown, D = undefined, Given extends keyof CacheableOptions = never>(
+  names?: Names | CacheableOf<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>, Given>,
+  options?: CacheableOf<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>, Given>,
 ): Decorator<T, C, D>;
 export function Cacheable(): never {
   return notCompiled('@Cacheable');
@@ -117,9 +158,9 @@ export function CachePut(): never {
 }
 
 /** Removes an entry, the entries with some tags, or all entries, once the method has succeeded. */
-export function CacheEvict<T, C = unknown, D = undefined>(
-  names?: Names | CacheEvictOptions<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>>,
-  options?: CacheEvictOptions<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>>,
+export function CacheEvict<T, C = unknown, D = undefined, Given extends keyof CacheEvictOptions = never>(
+  names?: Names | CacheEvictOf<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>, Given>,
+  options?: CacheEvictOf<MethodOf<NoInfer<T>, NoInfer<D>>, BeanOf<NoInfer<T>, NoInfer<C>>, Given>,
 ): Decorator<T, C, D>;
 export function CacheEvict(): never {
   return notCompiled('@CacheEvict');

@@ -31,7 +31,7 @@ export class LiveCache {
 
   constructor(
     name: string,
-    options: CacheOptions & Pick<CacheManagerOptions, 'onError'>,
+    options: CacheOptions & Pick<CacheManagerOptions, 'onError' | 'enabled'>,
     open: (events: BackendEvents) => Backend,
   ) {
     this.name = name;

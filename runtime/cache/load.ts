@@ -57,7 +57,8 @@ export class Load {
       for (const slot of this.read.slots) {
         const { cache, key, tags, operation } = slot;
         const claim = { key, tags, accepts: operation.accepts, sharedAs: this.#leases.size ? undefined : sharedAs };
-        const outcome = await cache.backend.claim?.(claim);
+        const outcome = await cache.backend.claim?.({ ...claim, patience: 60_000, atOnce: false });
+        if (outcome === 'busy') continue;
         if (outcome && 'value' in outcome) return outcome;
         if (outcome) this.#leases.set(slot, outcome);
       }

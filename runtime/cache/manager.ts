@@ -52,7 +52,7 @@ export interface CacheStats {
   readonly puts: number;
   /** Evictions asked for: one for a key, a list of tags or the whole cache. */
   readonly evictions: number;
-  /** Entries dropped from memory to stay within `max`. */
+  /** Entries dropped from memory to stay within `max` or `maxSize`. */
   readonly overflows: number;
   /** Failed loads, and failed reads and writes of the store. */
   readonly errors: number;
@@ -88,6 +88,14 @@ export interface CacheOptions {
   readonly max?: number | undefined;
   /** How long an entry is fresh, unless its annotation says otherwise. */
   readonly ttl?: Duration | Hint<'add a unit, as in 100ms, 30s or 5m'> | undefined;
+  /** A load that takes longer is reported and given up, unless its annotation says otherwise. `'1m'` by default. */
+  readonly loadTimeout?: Duration | Hint<'add a unit, as in 100ms, 30s or 5m'> | undefined;
+  /** What callers get: the entry's own value (`'shared'`, the default), that value deeply frozen, or a copy each. */
+  readonly results?: 'shared' | 'frozen' | 'copied' | undefined;
+  /** The most that the sizes of the entries in memory may add up to. It needs `sizeOf`. */
+  readonly maxSize?: number | undefined;
+  /** The size of a value, in the unit of `maxSize`. */
+  readonly sizeOf?: ((value: any) => number) | undefined;
 }
 
 /** What `memoryCaches` takes, and `redisCaches` too. */
@@ -96,6 +104,8 @@ export interface CacheManagerOptions<Options = CacheOptions> {
   readonly caches?: Readonly<Record<string, Options>> | undefined;
   /** Settings for every cache, where `caches` does not give its own. */
   readonly defaults?: Options | undefined;
+  /** With `false`, every call runs its method. Evictions still reach a store that others may read. */
+  readonly enabled?: boolean | undefined;
   /** Told of failures that no caller sees, such as that of a background refresh. By default they go to the console. */
   readonly onError?: ((error: Error) => void) | undefined;
 }

@@ -4,17 +4,22 @@ import { MemoryTier } from './memory-tier.js';
 import { namedCaches } from './named-caches.js';
 
 /**
- * Caches in this process's memory, each bounded by `max`. They hold references: a caller that changes a result
- * changes the entry.
+ * Caches in this process's memory, each bounded by `max`. They hold references: unless `results` says
+ * otherwise, a caller that changes a result changes the entry.
  *
  * ```ts
  * memoryCaches({ caches: { employees: { max: 100, ttl: '5m' } } });
  * ```
  */
 export function memoryCaches(options: CacheManagerOptions = {}): CacheManager {
+  const { onError, enabled } = options;
   return namedCaches(
     options,
-    (name, { max, ttl }) =>
-      new LiveCache(name, { ttl, onError: options.onError }, (events) => new MemoryTier(name, max, events.overflowed)),
+    (name, settings) =>
+      new LiveCache(
+        name,
+        { ...settings, onError, enabled },
+        (events) => new MemoryTier(name, settings, events.overflowed),
+      ),
   );
 }

@@ -7,8 +7,10 @@ export interface CacheCallSite {
   readonly label: string;
   /** The wrapper's parameters, with defaults already applied. Only the last may start with `...`. */
   readonly parameters: readonly string[];
-  /** An expression that runs the method's own body with those parameters. It uses `this`, and may stand in an arrow. */
+  /** An expression that runs the method's own body with those parameters. It uses `this`, and may stand in an arrow that declares them anew. */
   readonly invoke: string;
+  /** The plan's `Run`, which loads keep open. For `setup` only. */
+  readonly run?: string;
   /** The local name of an export of `prewire/generated/cache`. */
   runtime(name: string): string;
   /** A fresh name that hides nothing. */
@@ -24,4 +26,6 @@ export interface CacheCall {
   readonly setup: readonly string[];
   /** The statements of a function that is not `async`, with the bean as `this`. They return the call's result. */
   readonly body: readonly string[];
+  /** The same for a receiver that is not the bean: it reads and stores nothing, but what it changes is evicted. */
+  readonly onCopy: readonly string[];
 }

@@ -39,7 +39,11 @@ export function emitCacheCall(advised: AdvisedMethod, site: CacheCallSite, surve
     only && others.length === 0 && isPlainRead(only)
       ? plainRead(subject, only)
       : { setup: [], body: [`return ${method}.call(this, ${subject.args}, () => ${site.invoke});`] };
-  return { setup: [declaration, ...setup], body: timingOf(advised) === 'async' ? rejecting(site, body) : body };
+  return {
+    setup: [declaration, ...setup],
+    body: timingOf(advised) === 'async' ? rejecting(site, body) : body,
+    onCopy: [`return ${site.invoke};`],
+  };
 }
 
 /** The common case gets its look-up written out, so that a hit costs no more than one written by hand. */
@@ -47,7 +51,7 @@ function isPlainRead(operation: CacheOperation): boolean {
   return operation.kind === 'Cacheable' && operation.names.length === 1 && operation.keyGenerator === undefined;
 }
 
-function plainRead(subject: Subject, { options }: CacheOperation): CacheCall {
+function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCall, 'onCopy'> {
   const { advised, site, method, args } = subject;
   const cache = site.local('cache');
   const key = site.local('key');

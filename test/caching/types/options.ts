@@ -1,4 +1,5 @@
 import { Cacheable, CacheConfig, CacheEvict, CachePut, EnableCaching, memoryCaches } from 'prewire';
+import type { CacheableOptions, CacheEvictOptions } from 'prewire';
 
 interface User {
   id: number;
@@ -9,6 +10,8 @@ interface User {
 declare function is<Expected>(): <T>(value: T, ...proof: Same<T, Expected> extends true ? [] : [never]) => boolean;
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare const seconds: number;
+declare const reading: CacheableOptions<(id: number) => User>;
+declare const evicting: CacheEvictOptions<(id: number) => User>;
 
 @EnableCaching()
 @CacheConfig('users', { ttl: '5m' })
@@ -58,6 +61,35 @@ export class Users {
   @Cacheable('a', { key: () => 'all', unless: (list) => is<User[]>()(list) })
   none(): User[] {
     return [];
+  }
+
+  @Cacheable('a', reading)
+  @Cacheable('a', { ...reading, loadTimeout: '5s' })
+  @CacheEvict('a', evicting)
+  @Cacheable('a', { ttl: (user, id) => (is<User>()(user) && is<number>()(id) ? `${user.id}s` : '1m') })
+  @CacheEvict('a', { keyFromResult: (user, id) => is<User>()(user) && is<number>()(id) })
+  one(id: number): User {
+    return { id, name: '' };
+  }
+
+  @Cacheable({ each: (user) => is<User>()(user) })
+  @Cacheable('a', {
+    key: (id, org) => is<number>()(id) && is<string>()(org),
+    each: (user) => user.id,
+    unless: (user, id) => is<User>()(user) && is<number>()(id),
+    ttl: (user) => `${user.id}s`,
+  })
+  @CacheEvict('a', { key: (ids) => is<readonly number[]>()(ids) })
+  @CacheEvict('a', { each: true, tags: (id) => (is<number>()(id) ? 'a' : 'b') })
+  // @ts-expect-error: there is no such option
+  @Cacheable('a', { each: (user) => user.id, tll: '1s' })
+  async list(ids: readonly number[], org: string): Promise<User[]> {
+    return ids.map((id) => ({ id, name: org }));
+  }
+
+  @Cacheable('a', { each: true, unless: (user, name) => is<User>()(user) && is<string>()(name) })
+  map(names: string[]): Map<string, User> {
+    return new Map(names.map((name) => [name, { id: 1, name }]));
   }
 
   // @ts-expect-error: a duration needs its unit
