@@ -9,8 +9,9 @@ const introduction = `# Diagnostics
 
 <!-- Generated from transformer/diagnostics/catalogue/ by \`npm run docs\`. -->
 
-An error ends the build with a non-zero status, and no JavaScript is written. A warning does not. To silence a warning
-at one place, put \`// prewire-ignore <name>\` on the line above it. Names and numbers do not change between releases.
+An error ends the build with a non-zero status, and no JavaScript is written. A warning does not, unless the project is
+[strict](commands.md#options-in-tsconfigjson). To silence a warning at one place, put \`// prewire-ignore <name>\` on the
+line above it; for one inside a library, above the \`createContext\` call. Names and numbers do not change between releases.
 TypeScript's own errors keep their \`TS\` numbers.`;
 
 /** The text of the manual's page on diagnostics. */

@@ -9,6 +9,10 @@ export interface CompileOptions {
   readonly importExtension: 'emitted' | 'source';
   /** Whether other programs may import the output, which then carries what their plans need. */
   readonly library?: boolean;
+  /** Whether warnings that are not silenced are errors. */
+  readonly strict?: boolean;
+  /** What the host has found wrong with the project's options. */
+  readonly faults?: readonly Diagnostic[];
   /** What an earlier compile read from each file. The host deletes the entries that an edit may have outdated. */
   readonly readCache?: Map<string, unknown>;
 }

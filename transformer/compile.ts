@@ -1,7 +1,7 @@
 import { withRemedies } from './check/remedies/index.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
-import { finish } from './diagnostics/finish.js';
+import { finish, strictly } from './diagnostics/finish.js';
 import { hasErrors } from './diagnostics/report.js';
 import { editFile } from './emit/file.js';
 import { prepare, type Emission } from './emit/needs.js';
@@ -18,8 +18,10 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
     hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));
-  const finished = finish([...reading.diagnostics, ...found.filter((each) => !isFollowOn(each))], model.silences);
-  const diagnostics = withRemedies(finished, model, plans, sourceAccess(compiler, sources));
+  const all = [...(options.faults ?? []), ...reading.diagnostics, ...found.filter((each) => !isFollowOn(each))];
+  const isOwn = (file: string) => sources.has(file);
+  const remedied = withRemedies(finish(all, model, isOwn), model, plans, sourceAccess(compiler, sources));
+  const diagnostics = options.strict ? remedied.map((each) => strictly(each, isOwn)) : remedied;
 
   let emission: Emission | undefined;
   const edited = new Map<string, EditedFile | undefined>();

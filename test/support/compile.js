@@ -26,7 +26,8 @@ const packageJsons = ts.createModuleResolutionCache(root, (file) => file).getPac
  * Compiles the TypeScript below a folder inside the checkout, in this process, with library files parsed only once.
  * Gives `{ diagnostics, compilation }`: TypeScript's errors, then Prewire's. A syntax error leaves no `compilation`.
  */
-export function compileFolder(folder, { compilerOptions = {}, roots = sourcesOf(folder), typeCheck = true } = {}) {
+export function compileFolder(folder, settings = {}) {
+  const { compilerOptions = {}, prewire = {}, roots = sourcesOf(folder), typeCheck = true } = settings;
   const { options, errors } = ts.convertCompilerOptionsFromJson({ ...defaultOptions, ...compilerOptions }, folder);
   if (errors.length > 0) return { diagnostics: errors.map(fromTypeScript) };
   options.pathsBasePath = folder;
@@ -37,9 +38,13 @@ export function compileFolder(folder, { compilerOptions = {}, roots = sourcesOf(
   const syntaxErrors = ownFiles.flatMap((file) => program.getSyntacticDiagnostics(file));
   if (syntaxErrors.length > 0) return { diagnostics: syntaxErrors.map(fromTypeScript) };
 
-  const compilation = compile(classicCompiler(ts, program), { projectFolder: folder, importExtension: 'emitted' });
+  const compilation = compile(classicCompiler(ts, program), {
+    projectFolder: folder,
+    importExtension: 'emitted',
+    strict: prewire.strict,
+  });
   if (compilation.missingFiles.length > 0) {
-    return compileFolder(folder, { compilerOptions, roots: [...rootNames, ...compilation.missingFiles], typeCheck });
+    return compileFolder(folder, { ...settings, roots: [...rootNames, ...compilation.missingFiles] });
   }
   const typeErrors = typeCheck
     ? [...program.getOptionsDiagnostics(), ...ownFiles.flatMap((file) => program.getSemanticDiagnostics(file))]

@@ -17,11 +17,12 @@ export function findFixtures() {
       const folder = path.join(fixturesFolder, name);
       const tsconfig = path.join(folder, 'tsconfig.json');
       const settings = fs.existsSync(tsconfig) ? JSON.parse(fs.readFileSync(tsconfig, 'utf8')) : {};
-      const { compilerOptions = {}, files: roots, fixture: { env, bundle, minify } = {} } = settings;
+      const { compilerOptions = {}, prewire, files: roots, fixture: { env, bundle, minify } = {} } = settings;
       const modes =
         'experimentalDecorators' in compilerOptions ? [compilerOptions.experimentalDecorators] : [false, true];
       const variants = modes.map((experimentalDecorators) => ({
         compilerOptions: { ...compilerOptions, experimentalDecorators },
+        prewire,
         roots,
         minify,
         bundle: bundle ?? 'paths' in compilerOptions,

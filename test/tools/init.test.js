@@ -43,6 +43,7 @@ for (const [host, { tools, section, command, prints = /Hello, world! HELLO, WORL
     const first = await project.run('prewire', ['init', '--host', host]);
     assert.is(first.status, 0, first.output);
     const written = contents(project);
+    assert.equal(parse(written['tsconfig.json']).prewire, { strict: true });
     if (section) assert.is(written[`${host}.config.mjs`], manual(section));
 
     const second = await project.run('prewire', ['init', '--host', host]);

@@ -1,11 +1,19 @@
-import type { Silence } from '../model/program.js';
+import type { Model } from '../model/program.js';
 import type { Diagnostic } from './diagnostic.js';
 
+/** Whether a file is the project's own source, where the user can write a comment. */
+type IsOwn = (file: string) => boolean;
+
 /** Merges the same finding from several plans, drops silenced warnings, and sorts by place. */
-export function finish(diagnostics: readonly Diagnostic[], silences: readonly Silence[]): Diagnostic[] {
+export function finish(diagnostics: readonly Diagnostic[], { silences, contexts }: Model, isOwn: IsOwn): Diagnostic[] {
   const silenced = new Set(silences.map(({ file, line, name }) => `${file}:${line}:${name}`));
-  const isSilenced = ({ severity, span, name, code }: Diagnostic) =>
-    severity === 'warning' && [name, `PW${code}`].some((each) => silenced.has(`${span?.file}:${span?.line}:${each}`));
+  const placesOf = ({ span }: Diagnostic) =>
+    span && isOwn(span.file) ? [span] : [span, ...contexts.map((call) => call.span)];
+  const isSilenced = (diagnostic: Diagnostic) =>
+    diagnostic.severity === 'warning' &&
+    placesOf(diagnostic).some((place) =>
+      [diagnostic.name, `PW${diagnostic.code}`].some((each) => silenced.has(`${place?.file}:${place?.line}:${each}`)),
+    );
   const unique = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics.filter((each) => !isSilenced(each))) {
     const key = [diagnostic.code, diagnostic.span?.file, diagnostic.span?.start, diagnostic.message].join('\0');
@@ -22,4 +30,13 @@ export function finish(diagnostics: readonly Diagnostic[], silences: readonly Si
       (a.span?.start ?? 0) - (b.span?.start ?? 0) ||
       a.code - b.code,
   );
+}
+
+/** A diagnostic as `"strict"` has it. A warning becomes an error that says how to let it pass. */
+export function strictly(diagnostic: Diagnostic, isOwn: IsOwn): Diagnostic {
+  const { severity, span, name, help } = diagnostic;
+  if (severity === 'error') return diagnostic;
+  const place = span && isOwn(span.file) ? 'this line' : 'the createContext call';
+  const escape = `"strict" makes this warning an error; to allow it, put // prewire-ignore ${name} above ${place}`;
+  return { ...diagnostic, severity: 'error', help: [...help, escape] };
 }

@@ -93,4 +93,30 @@ export const input = {
     message: ({ what, why }) => `${what} has no effect: ${why}`,
     help: ({ help }) => [help],
   }),
+  'invalid-project-option': entry<{ name?: string; value: unknown; names: readonly string[] }>({
+    code: 111,
+    severity: 'error',
+    explanation:
+      '`"prewire"` in a `tsconfig.json`, or in a file that it extends, is not an object of ' +
+      '[known options](commands.md#options-in-tsconfigjson), each `true` or `false`.',
+    message: ({ name, value, names }) =>
+      name === undefined
+        ? `"prewire" must be an object, but is ${JSON.stringify(value)}`
+        : names.includes(name)
+          ? `"${name}" in "prewire" must be true or false, but is ${JSON.stringify(value)}`
+          : `"prewire" has no option ${JSON.stringify(name)}`,
+    help: ({ name = 'strict', names }) => {
+      const [meant] = nearest(name, names);
+      return [meant ? `write "prewire": { "${meant}": true }` : `remove it; the options are: ${names.join(', ')}`];
+    },
+  }),
+  'ignored-project-option': entry<{ project: string }>({
+    code: 112,
+    severity: 'warning',
+    explanation:
+      'A `tsconfig.json` that only lists `references` sets `"prewire": { "strict": true }`. Like `compilerOptions`, ' +
+      'that passes through `extends`, and not to the projects that are referred to.',
+    message: ({ project }) => `"strict" does not reach ${project}, which this file only refers to`,
+    help: ({ project }) => [`set "prewire": { "strict": true } in ${project}, or in a file that it extends`],
+  }),
 };

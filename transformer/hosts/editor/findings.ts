@@ -2,7 +2,7 @@ import type TypeScript from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../model/types.js';
 import type { Compiler } from '../../read/compiler.js';
-import { programCompiler } from '../ts-patch/compile-program.js';
+import { programCompiler, writtenOptions } from '../ts-patch/compile-program.js';
 import type { Host, Program, Ts } from '../ts-patch/internals.js';
 
 /** A diagnostic, and where the editor shows it. */
@@ -17,7 +17,7 @@ const cancellationInterval = 20;
 /** Makes a function that gives the findings of the editor's current program, and compiles each program only once. */
 export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
   const compileProgram = programCompiler(ts);
-  const known = new WeakMap<TypeScript.Program, readonly Finding[]>();
+  const known = new WeakMap<TypeScript.Program, { readonly options: string; readonly findings: readonly Finding[] }>();
   const extraFiles = new Map<string, TypeScript.SourceFile>();
 
   /** Reads the scanned files that the editor's program lacks, with their unsaved edits. */
@@ -66,8 +66,11 @@ export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
   }
 
   return (program: TypeScript.Program): readonly Finding[] => {
-    let findings = known.get(program);
-    if (findings) return findings;
+    // A change to options that TypeScript does not know gives no new program.
+    const options = JSON.stringify(writtenOptions(program as Program));
+    const last = known.get(program);
+    if (last?.options === options) return last.findings;
+    let findings: readonly Finding[];
     try {
       findings = find(program);
     } catch (error) {
@@ -76,7 +79,7 @@ export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
       info.project.projectService.logger.info(`prewire: ${error instanceof Error ? error.stack : String(error)}`);
       findings = [];
     }
-    known.set(program, findings);
+    known.set(program, { options, findings });
     return findings;
   };
 }

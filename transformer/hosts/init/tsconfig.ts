@@ -20,7 +20,7 @@ export function newTsconfig(host: Host, { nodeTypes, include }: { nodeTypes: boo
     ...host.compilerOptions,
   };
   const lines = Object.entries(compilerOptions).map(([name, value]) => `    "${name}": ${JSON.stringify(value)}`);
-  return `{\n  "compilerOptions": {\n${lines.join(',\n')}\n  },\n  "include": ["${include}"]\n}\n`;
+  return `{\n  "prewire": { "strict": true },\n  "compilerOptions": {\n${lines.join(',\n')}\n  },\n  "include": ["${include}"]\n}\n`;
 }
 
 /**

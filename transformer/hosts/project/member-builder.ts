@@ -80,6 +80,8 @@ export function memberBuilder(
       importExtension,
       // A package may bundle its JavaScript, and take its declarations and metadata from `tspc`.
       library: Boolean(member.options['declaration'] || member.options['composite']),
+      strict: member.config.written.prewire.strict,
+      faults: member.faults,
       readCache,
     });
     scannedFolders = compilation.scannedFolders;

@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Engine, Options, ParsedConfig } from '../compilers/engine.js';
@@ -19,6 +19,8 @@ export interface Member {
   readonly options: Options;
   /** The files of the projects that it refers to. They are checked with their own options, so not here. */
   readonly foreign: ReadonlySet<string>;
+  /** What is wrong with its options, short of stopping the build. */
+  readonly faults?: readonly Diagnostic[];
 }
 
 /** Reads a `tsconfig.json` and those that it refers to, directly or not. It comes first. */
@@ -68,13 +70,21 @@ export function selectMembers(
     candidates[0]!;
   const owners = entries.map(ownerOf);
   const chosen = new Set([...owners, ...(entriesOnly ? [] : users)]);
-  return [...(chosen.size > 0 ? chosen : filled)].map((config) =>
-    memberOf(
+  return [...(chosen.size > 0 ? chosen : filled)].map((config) => ({
+    ...memberOf(
       config,
       entries.filter((_, index) => owners[index] === config),
       configs,
     ),
-  );
+    faults: users.includes(config) ? strictnessLost(top, config) : [],
+  }));
+}
+
+/** A solution's options cannot pass to its projects, since `tspc` and the editor open those without it. */
+function strictnessLost(solution: Config, { file, written }: Config): Diagnostic[] {
+  if (!solution.written.prewire.strict || 'strict' in written.prewire) return [];
+  const project = relative(dirname(solution.file), file).replaceAll('\\', '/');
+  return [report('ignored-project-option', spanOfSetting(solution.file, 'prewire', 'strict'), { project })];
 }
 
 function importsPrewire(file: string): boolean {

@@ -4,6 +4,7 @@ import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Span } from '../../model/types.js';
+import { readPrewireOptions, type PrewireOptions } from '../../project-options.js';
 import { absolute, foldersUpFrom, isFile, readJson, readText, realPath, statOf } from './files.js';
 import type { ProjectOptions } from './project.js';
 
@@ -12,6 +13,7 @@ export interface WrittenConfig {
   /** The text of the file and of each that it extends; `undefined` for one that is missing. */
   readonly texts: ReadonlyMap<string, string | undefined>;
   readonly compilerOptions: Readonly<Record<string, unknown>>;
+  readonly prewire: PrewireOptions;
   /** The folders below which a new file may join the project. */
   readonly folders: readonly string[];
   readonly errors: readonly Diagnostic[];
@@ -29,16 +31,18 @@ export function configCandidates({ tsconfig, from }: ProjectOptions): string[] {
   return foldersUpFrom(realPath(from)).map((folder) => absolute(folder, 'tsconfig.json'));
 }
 
-/** Reads a `tsconfig.json` and all that it extends. Of its faults, only broken JSON is reported here. */
+/** Reads a `tsconfig.json` and all that it extends. Of its faults, only broken JSON and those in `"prewire"` are reported here. */
 export function readWrittenConfig(file: string): WrittenConfig {
   const texts = new Map<string, string | undefined>();
   const errors: Diagnostic[] = [];
   const compilerOptions: Record<string, unknown> = {};
+  const prewire: PrewireOptions = {};
   let folders: string[] | undefined;
   let listsFiles = false;
 
   function read(current: string, below: readonly string[]): void {
     const text = readText(current);
+    const isNew = !texts.has(current);
     texts.set(current, text);
     if (text === undefined || below.includes(current)) return;
     const tree = parseConfig(text);
@@ -49,6 +53,9 @@ export function readWrittenConfig(file: string): WrittenConfig {
     const json = evaluate(tree) as Record<string, unknown>;
     for (const base of strings(json['extends'])) read(extendedFile(current, base), [...below, current]);
     Object.assign(compilerOptions, json['compilerOptions']);
+    const own = readPrewireOptions(json['prewire'], (...path) => spanOfSetting(current, ...path));
+    Object.assign(prewire, own.options);
+    if (isNew) errors.push(...own.faults);
     listsFiles ||= Array.isArray(json['files']);
     if (Array.isArray(json['include'])) {
       folders = strings(json['include']).map((pattern) =>
@@ -63,7 +70,7 @@ export function readWrittenConfig(file: string): WrittenConfig {
   }
 
   read(file, []);
-  return { texts, compilerOptions, folders: folders ?? (listsFiles ? [] : [dirname(file)]), errors };
+  return { texts, compilerOptions, prewire, folders: folders ?? (listsFiles ? [] : [dirname(file)]), errors };
 }
 
 /** The place of a value in a `tsconfig.json`, or else the start of the file. */

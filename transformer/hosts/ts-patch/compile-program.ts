@@ -1,9 +1,10 @@
-import type { Compilation } from '../../compilation.js';
+import type { Compilation, CompileOptions } from '../../compilation.js';
 import { compile } from '../../compile.js';
 import type { Compiler } from '../../read/compiler.js';
 import { classicCompiler } from '../compilers/classic.js';
+import { readWrittenConfig } from '../project/tsconfig.js';
 import type { Host, Program, Ts } from './internals.js';
-import { emitsDeclarations, projectFolder, withRoots } from './programs.js';
+import { absolutePath, emitsDeclarations, projectFolder, withRoots } from './programs.js';
 import { createReadMemory } from './read-memory.js';
 
 export interface Compiled {
@@ -22,6 +23,7 @@ export function programCompiler(ts: Ts): CompileProgram {
   const memories = [createReadMemory(ts)];
 
   return (given, host, adapt = (compiler) => compiler) => {
+    const written = writtenOptions(given);
     const added = new Set<string>();
     for (let program = given, round = 0; ; round++) {
       if (program.getSyntacticDiagnostics().length > 0) return { program };
@@ -32,6 +34,7 @@ export function programCompiler(ts: Ts): CompileProgram {
         projectFolder: projectFolder(program),
         importExtension: 'emitted',
         library: emitsDeclarations(program.getCompilerOptions()),
+        ...written,
         readCache: memory.cache,
       });
       // A file that is still missing once it is a root cannot be read, and TypeScript says so.
@@ -41,4 +44,12 @@ export function programCompiler(ts: Ts): CompileProgram {
       program = withRoots(ts, program, host, missing);
     }
   };
+}
+
+/** What the program's `tsconfig.json` says to Prewire now. TypeScript keeps nothing of that, and reports the rest. */
+export function writtenOptions(program: Program): Pick<CompileOptions, 'strict' | 'faults'> {
+  const { configFilePath } = program.getCompilerOptions();
+  if (typeof configFilePath !== 'string') return {};
+  const { prewire, errors } = readWrittenConfig(absolutePath(program, configFilePath));
+  return { strict: prewire.strict, faults: errors.filter(({ name }) => name === 'invalid-project-option') };
 }
