@@ -26,6 +26,8 @@ enum Colour { Red = 'red', Green = 'green' }
 enum Single { Only }
 type Pair<T> = { first: T; second: readonly T[] };
 type Handler = (event: Date, ...rest: number[]) => Promise<void>;
+type Either<T> = Pair<T> | Handler;
+declare function take(a: Either<Colour>, b: { [K in keyof Pair<1>]: K }, c: Colour.Red, d: typeof mixin): void;
 const mixin = <B extends new (...args: any[]) => object>(base: B) => class extends base { mixed = 1; };
 export class Mixed extends mixin(Indirect) {}
 export class Main<K extends string = 'k'> extends Named<Date> implements Space.Shape<K> {
@@ -52,8 +54,13 @@ function describe(compiler, type, depth = 0) {
   const view = compiler.view(type);
   const list = (types) => (depth > 2 ? '…' : types.map((part) => describe(compiler, part, depth + 1)).join());
   if (view.kind === 'anonymous') return `anonymous ${view.alias?.declared.name}<${list(view.alias?.args ?? [])}>`;
-  const name = view.name ?? view.value ?? view.declared?.name ?? '';
+  const name = view.name ?? view.value ?? view.declared?.name ?? compiler.aliasOf(type)?.declared.name ?? '';
   return `${view.kind} ${name}<${list(view.members ?? view.args ?? (view.element ? [view.element] : []))}>`;
+}
+
+function placeOf(compiler, declared) {
+  const [node] = declared && !declared.isBuiltIn ? declared.nodes() : [];
+  return node && `${compiler.kind(node)} ${node.getStart()}`;
 }
 
 function members(compiler, type) {
@@ -61,9 +68,9 @@ function members(compiler, type) {
   if (kind === 'parameter') return describe(compiler, compiler.constraintOf(type));
   if (declared?.isBuiltIn || (kind !== 'instance' && kind !== 'anonymous')) return '';
   return [
-    ...compiler.properties(type).map(({ name, form, optional, type: typeOf }) => {
+    ...compiler.properties(type).map(({ name, form, optional, type: typeOf, declared: source }) => {
       assert.equal(compiler.propertyType(type, name), typeOf(), name);
-      return `${form} ${name}${optional ? '?' : ''}: ${describe(compiler, typeOf())}`;
+      return `${form} ${name}${optional ? '?' : ''}: ${describe(compiler, typeOf())} at ${placeOf(compiler, source())}`;
     }),
     ...compiler
       .callSignatures(type)
@@ -93,6 +100,7 @@ function interview(compiler) {
     ) {
       const type = compiler.typeAt(node);
       say(`has ${describe(compiler, type)} {${members(compiler, type)}}`);
+      say(`is made by ${placeOf(compiler, compiler.declarationOf(type))}`);
     }
     if (kind === 'ExpressionWithTypeArguments') say(`names ${(node.expression.name ?? node.expression).text}`);
     if (kind === 'ClassDeclaration') say(`extends ${describe(compiler, compiler.baseTypeOf(node))}`);

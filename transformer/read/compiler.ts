@@ -22,6 +22,11 @@ export interface Declared {
   nodes(): readonly Node[];
 }
 
+export interface Alias {
+  readonly declared: Declared;
+  readonly args: readonly Type[];
+}
+
 /** The outermost layer of a type. */
 export type TypeView =
   /** `string`, `number`, `boolean`, `bigint`, `symbol`, `null`, `undefined`, `void`, `never`, `object`, `any`, `unknown`. */
@@ -40,7 +45,7 @@ export type TypeView =
   /** `typeof SomeClass`. */
   | { readonly kind: 'class'; readonly declared: Declared }
   /** Any other object or function type, with the alias that names it. */
-  | { readonly kind: 'anonymous'; readonly alias?: { readonly declared: Declared; readonly args: readonly Type[] } }
+  | { readonly kind: 'anonymous'; readonly alias?: Alias }
   | { readonly kind: 'other' };
 
 export interface Signature {
@@ -55,6 +60,8 @@ export interface Property {
   readonly form: 'field' | 'method' | 'accessor';
   readonly optional: boolean;
   type(): Type;
+  /** A mapped type's property has the declaration of the one that it was made from. */
+  declared(): Declared | undefined;
 }
 
 /** All that `read/` asks of a compiler, about one unchanging program. Paths are absolute, with forward slashes. */
@@ -62,6 +69,10 @@ export interface Compiler {
   readonly version: string;
   /** Whether `experimentalDecorators` is on. */
   readonly legacyDecorators: boolean;
+  /** Whether an import that is used only as a type is loaded all the same, as under `verbatimModuleSyntax`. */
+  readonly keepsImports: boolean;
+  /** Whether decorated declarations get `design:` metadata. */
+  readonly emitsMetadata: boolean;
   /** The program's TypeScript files, without declaration files. */
   sourceFiles(): readonly string[];
   /** The program's declaration files, without TypeScript's own. */
@@ -88,6 +99,10 @@ export interface Compiler {
   /** What a class declaration or expression extends. A mixin gives an intersection. */
   baseTypeOf(node: Node): Type | undefined;
   view(type: Type): TypeView;
+  /** The alias that the compiler knows a union, an intersection or a tuple by. */
+  aliasOf(type: Type): Alias | undefined;
+  /** What makes a type: an enum or its member, a function, or an object, type or mapped literal. */
+  declarationOf(type: Type): Declared | undefined;
   print(type: Type): string;
   /** The type of a property, inherited or not, whatever its visibility, with type arguments filled in. */
   propertyType(type: Type, name: string): Type | undefined;

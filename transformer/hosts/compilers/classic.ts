@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type TypeScript from 'typescript';
-import type { Compiler, Declared, Property, Type, TypeView } from '../../read/compiler.js';
+import type { Alias, Compiler, Declared, Property, Type, TypeView } from '../../read/compiler.js';
 import { inStableOrder, intrinsicNames, isDeclarationName, isSourceName, kindNames, memoise } from './common.js';
 
 /** Answers the reader's questions from a program of TypeScript 5.9 or 6. `ts` is the module that made the program. */
@@ -88,10 +88,13 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
       return { kind: 'instance', declared, args: args.slice(outerTypeParameters.length, typeParameters.length) };
     }
     if (declared && type.symbol.flags & ts.SymbolFlags.Class) return { kind: 'class', declared };
-    const alias = declaredOf(type.aliasSymbol);
-    return alias
-      ? { kind: 'anonymous', alias: { declared: alias, args: type.aliasTypeArguments ?? [] } }
-      : { kind: 'anonymous' };
+    const alias = aliasOf(type);
+    return alias ? { kind: 'anonymous', alias } : { kind: 'anonymous' };
+  }
+
+  function aliasOf(type: Type): Alias | undefined {
+    const declared = declaredOf(own(type).aliasSymbol);
+    return declared && { declared, args: own(type).aliasTypeArguments ?? [] };
   }
 
   const properties = memoise((type: Type) =>
@@ -102,12 +105,17 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
         symbol.flags & ts.SymbolFlags.Method ? 'method' : symbol.flags & ts.SymbolFlags.Accessor ? 'accessor' : 'field',
       optional: (symbol.flags & ts.SymbolFlags.Optional) !== 0,
       type: () => checker.getTypeOfSymbol(symbol),
+      declared: () => declaredOf(symbol),
     })),
   );
 
   const compiler: Compiler = {
     version: ts.version,
     legacyDecorators: program.getCompilerOptions().experimentalDecorators === true,
+    keepsImports: program.getCompilerOptions().verbatimModuleSyntax === true,
+    emitsMetadata: Boolean(
+      program.getCompilerOptions().experimentalDecorators && program.getCompilerOptions().emitDecoratorMetadata,
+    ),
     sourceFiles: () => filesNamed(isSourceName),
     declarationFiles: () => filesNamed(isDeclarationName),
     sourceFile: (file) => program.getSourceFile(file),
@@ -125,6 +133,8 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
       return type.isClassOrInterface() ? checker.getBaseTypes(type)[0] : undefined;
     },
     view,
+    aliasOf,
+    declarationOf: (type) => declaredOf(own(type).symbol),
     print: (type) => checker.typeToString(own(type), undefined, ts.TypeFormatFlags.NoTruncation),
     propertyType(type, name) {
       if (name.startsWith('#') || name.startsWith('__@')) {

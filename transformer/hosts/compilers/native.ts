@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Compiler, Declared, Node, Property, Signature, Type, TypeView } from '../../read/compiler.js';
+import type { Alias, Compiler, Declared, Node, Property, Signature, Type, TypeView } from '../../read/compiler.js';
 import { inStableOrder, intrinsicNames, isDeclarationName, isSourceName, memoise } from './common.js';
 import { question, type Ast, type NativeModules, type Request, type Sync } from './native-api.js';
 import { importKey, nativeKinds } from './native-trees.js';
@@ -138,10 +138,18 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       return isArray ? { kind: 'array', element: args[0]! } : { kind: 'instance', declared: owner, args };
     }
     if (owner && symbol!.flags & SymbolFlags.Class) return { kind: 'class', declared: owner };
-    const alias = yield* declared.steps(yield* type.getAliasSymbol.gen());
-    if (!alias) return { kind: 'anonymous' };
-    return { kind: 'anonymous', alias: { declared: alias, args: yield* type.getAliasTypeArguments.gen() } };
+    const alias = yield* aliases.steps(type);
+    return alias ? { kind: 'anonymous', alias } : { kind: 'anonymous' };
   }
+
+  const aliases = question(api, function* (type: Type): Request<Alias | undefined> {
+    const alias = yield* declared.steps(yield* own(type).getAliasSymbol.gen());
+    return alias && { declared: alias, args: yield* own(type).getAliasTypeArguments.gen() };
+  });
+
+  const declarationOf = question(api, function* (type: Type) {
+    return yield* declared.steps(yield* own(type).getSymbol.gen());
+  });
 
   /** Whoever asks for a type goes on to ask what it is made of. */
   function fetchLayers(first: readonly Type[]): void {
@@ -157,6 +165,7 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       form: symbol.flags & SymbolFlags.Method ? 'method' : symbol.flags & SymbolFlags.Accessor ? 'accessor' : 'field',
       optional: (symbol.flags & SymbolFlags.Optional) !== 0,
       type: () => (memberTypes ??= checker.getTypeOfSymbol(members))[index]!,
+      declared: () => declared.ask(symbol),
     }));
   });
 
@@ -191,6 +200,10 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
   const compiler: Compiler = {
     version: modules.version,
     legacyDecorators: program.getCompilerOptions().experimentalDecorators === true,
+    keepsImports: program.getCompilerOptions().verbatimModuleSyntax === true,
+    emitsMetadata: Boolean(
+      program.getCompilerOptions().experimentalDecorators && program.getCompilerOptions().emitDecoratorMetadata,
+    ),
     sourceFiles: () => files.filter(isSourceName).toSorted(),
     declarationFiles: () => files.filter(isDeclarationName).toSorted(),
     // Not batched: in a batch a file travels as base64, which costs more than the trip.
@@ -206,6 +219,9 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       fetchMethods(questions.methods ?? []);
       returns.askAll(questions.returns);
       fetchLayers([...questions.types.map(typeAt), ...questions.returns.map(returns.ask)]);
+      // Whoever asks for a result goes on to ask whether it can be awaited.
+      const objects = questions.returns.map(returns.ask).filter((type) => type.isObjectType());
+      propertyType.askAll(objects.map((type) => memberOf(type)('then')));
     },
     symbolAt(node) {
       if (!symbols.has(node)) fetchSymbols([node]);
@@ -220,6 +236,8 @@ export function nativeCompiler({ modules, api, program, files, builtIns }: Nativ
       fetchLayers(view.members);
       return { kind: 'union', members: inStableOrder(view.members, compiler) };
     }),
+    aliasOf: aliases.ask,
+    declarationOf: declarationOf.ask,
     print: memoise((type: Type) => checker.typeToString(own(type), undefined, TypeFormatFlags.NoTruncation)),
     propertyType: (type, name) =>
       name.startsWith('#') || name.startsWith('__@')
