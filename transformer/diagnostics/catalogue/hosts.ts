@@ -29,4 +29,34 @@ export const hosts = {
     message: ({ reason }: { reason: string }) => `cannot add to this tsconfig.json: ${reason}`,
     help: () => ['correct it, and run "prewire init" again'],
   }),
+  'read-before-load': entry<{ name: string; file: string }>({
+    code: 723,
+    severity: 'warning',
+    explanation:
+      "A bean's file reads a variable as it loads, from a file that waits for the context with a top-level `await`. " +
+      'Neither file can finish before the other, so the variable has no value yet.',
+    message: ({ name, file }) =>
+      `${name} is read before it has a value: ${file} waits for a context that needs this file`,
+    help: ({ name, file }) => [
+      `move ${name} out of ${file}, into a file of its own`,
+      'or read it inside a constructor or a method',
+    ],
+  }),
+  'loaded-in-every-profile': entry<{ name: string; waiter?: string }>({
+    code: 724,
+    severity: 'warning',
+    explanation:
+      'A file that only some profiles need runs code as it loads, and cannot be left until its profile is chosen. ' +
+      'Either it imports a file that waits for the context with a top-level `await`, or the bundler writes a single ' +
+      'file in which every module runs at once.',
+    message: ({ name, waiter }) =>
+      `the file of ${name} is loaded in every profile, because ` +
+      (waiter ? `it leads to the top-level await in ${waiter}` : 'this bundle runs all its modules at once'),
+    help: ({ waiter }) => [
+      waiter
+        ? `do not import ${waiter} from here, or call createContext inside a function that nothing awaits at the top level`
+        : 'let the bundler write chunks: in Rollup, give output.dir in place of output.file',
+      "or move the file's top-level code into a constructor or a @Bean method",
+    ],
+  }),
 };
