@@ -1,4 +1,5 @@
 import type { Diagnostic } from './diagnostics/diagnostic.js';
+import type { HostTraits } from './model/host.js';
 import type { Facts, Model } from './model/program.js';
 import type { Plan } from './plan/plan.js';
 
@@ -7,6 +8,7 @@ export interface CompileOptions {
   readonly projectFolder: string;
   /** How generated imports name a file: as it is emitted (`./a.js`), or as it is on disk (`./a.ts`). */
   readonly importExtension: 'emitted' | 'source';
+  readonly host?: HostTraits;
   /** Whether other programs may import the output, which then carries what their plans need. */
   readonly library?: boolean;
   /** Whether warnings that are not silenced are errors. */

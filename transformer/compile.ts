@@ -1,3 +1,4 @@
+import { loadOrder } from './check/load-order.js';
 import { withRemedies } from './check/remedies/index.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
@@ -15,6 +16,7 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   const reading = readProgram(compiler, options.readCache);
   const { model, sources, libraries } = reading;
   const { plans, diagnostics: found } = planProgram(model);
+  found.push(...loadOrder(model, plans, options.host));
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
     hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));
@@ -36,6 +38,7 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
       declarations: [...model.declarations.values()].filter(({ origin }) => origin !== 'library'),
       lookups: model.lookups.filter(({ shipped }) => !shipped),
       silences: [...sources.values()].flatMap((source) => source.silences),
+      flows: [...sources.values()].flatMap((source) => source.flows ?? []),
     }),
     edit(file) {
       const source = sources.get(file);

@@ -1,19 +1,26 @@
-import type { Model } from '../model/program.js';
+import type { Model, Silence } from '../model/program.js';
+import type { Span } from '../model/types.js';
 import type { Diagnostic } from './diagnostic.js';
 
 /** Whether a file is the project's own source, where the user can write a comment. */
 type IsOwn = (file: string) => boolean;
 
+/** Makes the test of whether a comment at a place silences a kind of diagnostic. */
+export function silenceTest(
+  silences: readonly Silence[],
+): (place: Span | undefined, diagnostic: Pick<Diagnostic, 'name' | 'code'>) => boolean {
+  const silenced = new Set(silences.map(({ file, line, name }) => `${file}:${line}:${name}`));
+  return (place, { name, code }) =>
+    [name, `PW${code}`].some((each) => silenced.has(`${place?.file}:${place?.line}:${each}`));
+}
+
 /** Merges the same finding from several plans, drops silenced warnings, and sorts by place. */
 export function finish(diagnostics: readonly Diagnostic[], { silences, contexts }: Model, isOwn: IsOwn): Diagnostic[] {
-  const silenced = new Set(silences.map(({ file, line, name }) => `${file}:${line}:${name}`));
+  const isSilencedAt = silenceTest(silences);
   const placesOf = ({ span }: Diagnostic) =>
     span && isOwn(span.file) ? [span] : [span, ...contexts.map((call) => call.span)];
   const isSilenced = (diagnostic: Diagnostic) =>
-    diagnostic.severity === 'warning' &&
-    placesOf(diagnostic).some((place) =>
-      [diagnostic.name, `PW${diagnostic.code}`].some((each) => silenced.has(`${place?.file}:${place?.line}:${each}`)),
-    );
+    diagnostic.severity === 'warning' && placesOf(diagnostic).some((place) => isSilencedAt(place, diagnostic));
   const unique = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics.filter((each) => !isSilenced(each))) {
     const key = [diagnostic.code, diagnostic.span?.file, diagnostic.span?.start, diagnostic.message].join('\0');

@@ -1,13 +1,16 @@
 import type MagicString from 'magic-string';
 import type { SourceModel } from '../model/source.js';
 import type { Bean } from '../plan/plan.js';
-import { beanCode, cellOf, supplyCode, type PlanScope } from './plan-scope.js';
+import { answerCode, openAnswers, openLookupLines } from './open-lookups.js';
+import { beanCode, cellOf, type PlanScope } from './plan-scope.js';
 import { block, quote } from './text.js';
 
-/** Replaces the arguments of a file's look-ups by their keys. */
+/** Gives a file's look-ups their keys. An argument that stays may have edits of its own, so the new text goes around it. */
 export function editLookups(text: MagicString, source: SourceModel): void {
-  for (const { start, end, key } of source.keys) {
-    if (start < end) text.update(start, end, quote(key));
+  for (const { start, end, key, kept } of source.keys) {
+    if (kept === 'effects') text.appendLeft(start, '(').prependRight(end, `, ${quote(key)})`);
+    else if (kept) text.appendLeft(start, `[${quote(key)}, `).prependRight(end, kept === 'value' ? ']' : ', true]');
+    else if (start < end) text.update(start, end, quote(key));
     else text.appendLeft(start, quote(key));
   }
 }
@@ -16,13 +19,13 @@ export function editLookups(text: MagicString, source: SourceModel): void {
 export function lookupLines(scope: PlanScope): string[] {
   const { plan, run } = scope;
   const key = scope.named('key', 'key');
-  const answers = plan.lookups.filter(({ lookup, supply }) => lookup.kind === 'get' && supply.kind !== 'failed');
-  const compiled = [...new Map(answers.map((answer) => [answer.lookup.key, answer]))].map(
-    ([text, { supply, promised }]) => {
-      const code = supplyCode(scope, supply, promised);
-      return `case ${quote(text)}: return ${promised ? `(async () => ${code})()` : code};`;
-    },
+  const answers = plan.lookups.filter(
+    ({ lookup, supply }) => lookup.kind === 'get' && !lookup.open && supply.kind !== 'failed',
   );
+  const compiled = [...new Map(answers.map((answer) => [answer.lookup.key, answer]))].map(
+    ([text, answer]) => `case ${quote(text)}: return ${answerCode(scope, answer)};`,
+  );
+  const open = openAnswers(plan);
   const untyped = scope.local('byNameOrClass');
   const choose = (cases: readonly string[], otherwise: string) => [
     ...(cases.length ? block(`switch (${key}) {`, cases) : []),
@@ -31,7 +34,9 @@ export function lookupLines(scope: PlanScope): string[] {
   return [
     ...block(`${run}.get = (${key}) => {`, choose(compiled, untyped), '};'),
     // A function of its own, so that the engine compiles it only for a program that needs it.
-    ...block(`const ${untyped} = (${key}) => {`, choose(untypedCases(scope), scope.runtime('start', 'noBean')), '};'),
+    ...(open.length > 0
+      ? openLookupLines(scope, open, untyped)
+      : block(`const ${untyped} = (${key}) => {`, choose(untypedCases(scope), scope.runtime('start', 'noBean')), '};')),
     ...autowireLines(scope),
   ];
 }

@@ -1,6 +1,7 @@
-import type { Declaration } from './declarations.js';
+import type { ClassMention, Declaration } from './declarations.js';
+import type { Flows } from './flows.js';
+import type { ModuleFacts } from './modules.js';
 import type { DeclarationId, Range, Span, TypeRef } from './types.js';
-import type { ClassMention } from './declarations.js';
 
 /** One `createContext(...)` call. */
 export interface ContextCall {
@@ -22,6 +23,12 @@ export interface Lookup {
   readonly key: string;
   readonly type?: TypeRef;
   readonly name?: string;
+  /** The class that it is given, where `type` is a type argument that names another type. */
+  readonly given?: { readonly id: DeclarationId };
+  /** Set where it stands for only one of the things that the argument may be. A class's type also admits others. */
+  readonly possible?: 'itself' | 'or-subclass';
+  /** Whether it stands for any name or class, which is known only at run time. */
+  readonly open?: boolean;
   /** Whether it stands in a library. */
   readonly shipped?: boolean;
   /** The class in whose body the call stands. */
@@ -42,12 +49,19 @@ export interface Facts {
   readonly declarations: readonly Declaration[];
   readonly lookups: readonly Lookup[];
   readonly silences: readonly Silence[];
+  /** Absent from the metadata of the first release. */
+  readonly flows?: readonly Flows[];
 }
 
 /** The whole program. */
 export interface Model {
   readonly declarations: ReadonlyMap<DeclarationId, Declaration>;
   readonly contexts: readonly ContextCall[];
+  /** The source files, by path. */
+  readonly modules?: ReadonlyMap<string, ModuleFacts>;
   readonly lookups: readonly Lookup[];
+  /** Where some look-up is open: the classes from outside that the source takes as values. A global has no import. */
+  readonly classValues?: readonly ClassMention[];
   readonly silences: readonly Silence[];
+  readonly flows?: readonly Flows[];
 }

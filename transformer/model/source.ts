@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Declaration } from './declarations.js';
+import type { Flows } from './flows.js';
 import type { ClassLayout } from './layout.js';
+import type { ModuleFacts } from './modules.js';
 import type { ContextCall, Lookup, Silence } from './program.js';
 import type { DeclarationId, Range } from './types.js';
 
@@ -10,12 +12,20 @@ export interface Erasure extends Range {
   readonly keep?: { readonly range: Range; readonly holder: string; readonly id: DeclarationId };
 }
 
+/** The argument of a look-up, and the key that the compiled call passes. */
+export interface LookupKey extends Range {
+  readonly key: string;
+  /** Why the argument stays: to be evaluated, or to be passed along with the key. Otherwise the key replaces it. */
+  readonly kept?: 'effects' | 'value' | 'optional-value';
+}
+
 /** All that was read from one source file. It refers to other source files by id only. */
 export interface SourceModel {
   readonly file: string;
   readonly text: string;
   /** Where generated imports go: after the file's leading ones, whose side effects come first. */
   readonly importsAt: number;
+  readonly module: ModuleFacts;
   readonly declarations: readonly Declaration[];
   /** What it needs of declaration files, with their bases. */
   readonly foreign: readonly Declaration[];
@@ -26,8 +36,9 @@ export interface SourceModel {
   readonly diagnostics: readonly Diagnostic[];
   readonly layouts: ReadonlyMap<DeclarationId, ClassLayout>;
   readonly erasures: readonly Erasure[];
-  /** The arguments of look-ups, and the keys that replace them. */
-  readonly keys: readonly (Range & { readonly key: string })[];
+  readonly keys: readonly LookupKey[];
+  /** Added once the file has been read. */
+  readonly flows?: Flows;
   /** Whether it was read from the bodies of other files' functions, so that any edit may outdate it. */
   readonly volatile: boolean;
 }

@@ -1,13 +1,15 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
 import type { Declaration } from '../model/declarations.js';
 import { chainOf, instanceType, type Hierarchy } from '../model/hierarchy.js';
 import type { ContextCall, Lookup, Model } from '../model/program.js';
-import { argumentsIf, present, printType } from '../model/type-refs.js';
+import { argumentsIf, named, present, printType } from '../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../model/types.js';
+import { choicesOf, type OpenAnswer } from './choices.js';
 import { classDraft, type Draft } from './collect.js';
 import { isUniversal, provides, type Index } from './matching.js';
 import type { Answer } from './plan.js';
-import { resolve, type Complain, type Pool } from './resolve.js';
+import { beansOf, resolve, type Complain, type Pool } from './resolve.js';
 
 /** Whether a look-up is made on this context: certainly, certainly not, or (`undefined`) nobody can tell. */
 export function isMadeOn(
@@ -38,7 +40,41 @@ export function givenDrafts(
     .filter((draft) => draft.kind === 'given');
 }
 
-export function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain): Answer {
+/** Answers every look-up of the program for one plan. `doubt` takes what is a fault only if no other plan does better. */
+export function answerAll(
+  pool: Pool,
+  madeHere: (lookup: Lookup) => boolean | undefined,
+  complain: Complain,
+  doubt: (lookup: Lookup, make: () => Diagnostic) => void,
+): Answer[] {
+  const open = new Map<string, Pick<OpenAnswer, 'supply' | 'choices'>>();
+  return pool.model.lookups.flatMap((lookup): Answer[] => {
+    const certain = madeHere(lookup) === true;
+    if (!lookup.open) {
+      // The class that is passed may be any of those that make its base ambiguous.
+      const mayFit = lookup.possible === 'or-subclass' && pool.byType(classOf(lookup)).length > 0;
+      const doubted: Complain = (make) => (mayFit ? undefined : doubt(lookup, make));
+      return [answer(pool, lookup, certain, certain && !lookup.possible ? complain : doubted)];
+    }
+    if (madeHere(lookup) === false) return [];
+    if (!open.has(lookup.key)) open.set(lookup.key, answerOpen(pool, lookup));
+    // Nothing shows that it asks for a bean which it cannot wait for, so that is for the call to find out.
+    return [{ lookup, certain, promised: true, ...open.get(lookup.key)! }];
+  });
+}
+
+function classOf({ given, type }: Lookup): TypeRef {
+  return given ? named(given.id) : type!;
+}
+
+function answerOpen(pool: Pool, lookup: Lookup): Pick<OpenAnswer, 'supply' | 'choices'> {
+  const beans = [...new Set([...pool.byName.values()].flat())];
+  const choices = choicesOf(pool, lookup, beans, (constant) => answer(pool, constant, false, () => {}));
+  const supplied = new Set(choices.flatMap((choice) => ('supply' in choice ? beansOf(choice.supply) : [])));
+  return { choices, supply: { kind: 'list', beans: [...supplied] } };
+}
+
+function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain): Answer {
   const { span, name } = lookup;
   if (lookup.kind === 'autowire') {
     const type = objectType(lookup);
@@ -57,9 +93,16 @@ export function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: C
   }
   const promised = lookup.type && argumentsIf(lookup.type, 'lib#Promise')?.[0];
   const written = promised ?? lookup.type;
-  const type = written && present(written);
-  const supply = resolve(pool, { type, name, optional: type !== written, span, asker: 'this look-up' }, complain);
+  const stated = written && present(written);
+  const type = stated && lookup.given ? narrowed(pool, stated, named(lookup.given.id)) : stated;
+  const supply = resolve(pool, { type, name, optional: stated !== written, span, asker: 'this look-up' }, complain);
   return { lookup, certain, promised: promised !== undefined, supply };
+}
+
+/** `get<Mailer>(Smtp)` asks for the class. Where no bean has it, as after a replacement, the type argument decides. */
+function narrowed(pool: Pool, stated: TypeRef, given: TypeRef): TypeRef {
+  const both: TypeRef = { kind: 'intersection', members: [stated, given] };
+  return [both, given].find((type) => pool.byType(type).length > 0) ?? stated;
 }
 
 /** What `autowire` is given. Of `Object.assign`'s intersection, any one part may be the class. */

@@ -8,7 +8,7 @@ import { beanCallsOf } from './bean-calls.js';
 import { collect, type Draft } from './collect.js';
 import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './definitions.js';
 import { edgesOf } from './edges.js';
-import { answer, givenDrafts, isMadeOn } from './lookups.js';
+import { answerAll, givenDrafts, isMadeOn } from './lookups.js';
 import { createIndex, isPrimitive, provides, type Index } from './matching.js';
 import { originOf, realTypes } from './origins.js';
 import type { Answer, Bean, BeanIndex, Edge, Injection, Plan } from './plan.js';
@@ -69,10 +69,7 @@ export function makePlan(
   const complain: Complain = (make) => void diagnostics.push(make());
   const pool = createPool({ model, hierarchy, collected, selection, definitions });
   const doubts = new Map<Lookup, () => Diagnostic>();
-  const lookups = model.lookups.map((lookup) => {
-    const certain = madeHere(lookup) === true;
-    return answer(pool, lookup, certain, certain ? complain : (make) => doubts.set(lookup, make));
-  });
+  const lookups = answerAll(pool, madeHere, complain, (lookup, make) => doubts.set(lookup, make));
 
   const advisors = byOrder(definitions.filter(({ marks, source }) => marks.pointcuts && source.kind !== 'given'));
   const processors = inDeclaredOrder(definitions);

@@ -7,8 +7,10 @@ import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import type { Compiler } from './compiler.js';
 import { declaresType } from './declarations.js';
+import { readFlows } from './flows/index.js';
 import { foreignReader } from './foreign.js';
-import { createIdentity } from './identity.js';
+import { createIdentity, type Identity } from './identity.js';
+import { findClassValues } from './lookups/class-values.js';
 import type { Session } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
 import { createShapeReader } from './shapes.js';
@@ -30,7 +32,8 @@ export interface Reading {
 export function readProgram(compiler: Compiler, cache = new Map<string, unknown>()): Reading {
   const libraries = loadLibraries(compiler.declarationFiles(), cache);
   const shipped = libraries.facts.flatMap((facts) => facts.declarations);
-  const sources = readSources(compiler, cache, shipped);
+  const identity = createIdentity(compiler);
+  const sources = readSources(compiler, identity, cache, shipped);
   const all = [...sources.values()];
 
   const declarations = merge(all, shipped);
@@ -43,13 +46,17 @@ export function readProgram(compiler: Compiler, cache = new Map<string, unknown>
     declarations,
     all.flatMap((source) => source.advices),
   );
+  const lookups = [
+    ...all.flatMap((each) => each.lookups),
+    ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true })),
+  ];
   const model: Model = {
     declarations,
     contexts: all.flatMap((source) => source.contexts),
-    lookups: [
-      ...all.flatMap((each) => each.lookups),
-      ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true })),
-    ],
+    lookups,
+    ...(lookups.some(({ open }) => open) && { classValues: findClassValues(compiler, identity, declarations) }),
+    modules: new Map(all.map((source) => [source.file, source.module])),
+    flows: [...all.flatMap((source) => source.flows ?? []), ...libraries.facts.flatMap((each) => each.flows ?? [])],
     silences: [...all, ...libraries.facts].flatMap((each) => each.silences),
   };
   const diagnostics = [
@@ -81,12 +88,13 @@ function merge(sources: readonly SourceModel[], shipped: readonly Declaration[])
 
 function readSources(
   compiler: Compiler,
+  identity: Identity,
   cache: Map<string, unknown>,
   shipped: readonly Declaration[],
 ): Map<string, SourceModel> {
   const session: Session = {
     compiler,
-    identity: createIdentity(compiler),
+    identity,
     shapes: createShapeReader(compiler),
     declared: new Map(),
     typeRefs: new Map(),
@@ -109,6 +117,10 @@ function readSources(
   });
   const kept = [...files].flatMap((file) => (cache.get(file) as SourceModel | undefined) ?? []);
   const hierarchy = createHierarchy(merge([...kept, ...fresh], shipped));
+  const flows = readFlows(
+    session,
+    fresh.map((model, index) => ({ ...surveys[index]!, model })),
+  );
   fresh.forEach((source, index) => {
     let nodes: ReturnType<typeof groupById> | undefined;
     const own = (id: DeclarationId) => (nodes ??= groupById(session, surveys[index]!.types)).get(id)?.[0];
@@ -119,6 +131,7 @@ function readSources(
         .find((node) => declaresType(compiler, node));
     cache.set(source.file, {
       ...source,
+      flows: flows[index],
       declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),
       foreign: source.foreign.map((each) => withSignatures(session, hierarchy, each, () => other(each.id))),
     });

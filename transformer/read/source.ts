@@ -5,9 +5,12 @@ import type { ContextCall, Silence } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import { calleeOf, misplace, PLACES } from './annotations.js';
-import { mayBeLookup, readContextCall, readLookup } from './calls.js';
+import { readContextCall } from './calls.js';
 import type { Compiler, Node } from './compiler.js';
 import { declaresType, readDeclaration } from './declarations.js';
+import { suspectAt, type Suspect } from './lookups/forms.js';
+import { readLookup } from './lookups/index.js';
+import { readModule, specifiersOf } from './module/index.js';
 import { endOfImports, importsOf } from './modules.js';
 import { createReader, type Reader, type Session } from './reader.js';
 import { is, isClass, spanOf, unwrap, walk, wrapped } from './syntax.js';
@@ -20,7 +23,7 @@ export interface Survey {
   readonly types: Node[];
   /** Calls that may be of one of Prewire's functions. */
   readonly calls: ts.CallExpression[];
-  readonly lookups: ts.CallExpression[];
+  readonly lookups: Suspect[];
   /** Uses of `createContext` other than calls. */
   readonly strays: Node[];
   readonly questions: { symbols: Node[]; types: Node[]; returns: Node[]; methods: Node[] };
@@ -35,7 +38,7 @@ export function survey(compiler: Compiler, file: string): Survey {
     calls: [],
     lookups: [],
     strays: [],
-    questions: { symbols: [], types: [], returns: [], methods: [] },
+    questions: { symbols: specifiersOf(compiler, source), types: [], returns: [], methods: [] },
   };
   const { questions } = found;
   const imports = importsOf(compiler, source);
@@ -43,7 +46,13 @@ export function survey(compiler: Compiler, file: string): Survey {
     questions.types.push(node);
     if (node.type && is(compiler, node.type, 'TypeReference')) questions.symbols.push(node.type.typeName);
   };
+  const aliases = new Set<string>();
   walk(source, (node) => {
+    const suspect = suspectAt(compiler, node, aliases);
+    if (suspect) {
+      found.lookups.push(suspect);
+      questions[suspect.ask].push(suspect.node);
+    }
     switch (compiler.kind(node)) {
       case 'ImportDeclaration':
         return false;
@@ -68,13 +77,9 @@ export function survey(compiler: Compiler, file: string): Survey {
         break;
       case 'CallExpression': {
         const call = node as ts.CallExpression;
-        const list = mayBeLookup(compiler, call)
-          ? found.lookups
-          : mayBeApi(compiler, call, imports)
-            ? found.calls
-            : undefined;
-        list?.push(call);
-        if (list) questions.symbols.push(call.expression);
+        if (!mayBeApi(compiler, call, imports)) break;
+        found.calls.push(call);
+        questions.symbols.push(call.expression);
         break;
       }
       default:
@@ -105,10 +110,15 @@ function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnTy
 /** Reads one file. What it needs of declaration files, and its cache signatures, are added afterwards. */
 export function readSource(session: Session, found: Survey): SourceModel {
   const reader = createReader(session, found.file, true);
-  const keys = found.lookups.flatMap((call) => {
-    const read = readLookup(reader, call);
-    if (read) reader.lookups.set(call, read.lookups);
-    return read?.keys ?? [];
+  const read = found.lookups.flatMap((suspect) => {
+    const result = readLookup(reader, suspect);
+    // What an open look-up asks for is no part of what its caller is known to need.
+    if (result && suspect.call)
+      reader.lookups.set(
+        suspect.call,
+        result.lookups.filter(({ open }) => !open),
+      );
+    return result ?? [];
   });
   for (const node of found.strays.filter(
     (each) => reader.identity.apiName(reader.compiler.symbolAt(each)) === 'createContext',
@@ -129,7 +139,8 @@ export function readSource(session: Session, found: Survey): SourceModel {
     return ambient ? { ...declaration, origin: 'foreign' } : declaration;
   });
   const { file, diagnostics, layouts, erasures, volatile } = reader;
-  const lookups = [...reader.lookups.values()].flat();
+  const lookups = read.flatMap((each) => each.lookups);
+  const keys = read.flatMap(({ key }) => key ?? []);
   const { text } = found.source;
   const silences = readSilences(file, text);
   const importsAt = endOfImports(reader.compiler, found.source);
@@ -137,6 +148,12 @@ export function readSource(session: Session, found: Survey): SourceModel {
     file,
     text,
     importsAt,
+    module: readModule(
+      reader,
+      found.source,
+      contexts,
+      keys.filter(({ kept }) => !kept),
+    ),
     declarations,
     foreign: [],
     advices,

@@ -27,6 +27,7 @@ export function memberBuilder(
   engine: Engine,
   member: Member,
   importExtension: CompileOptions['importExtension'],
+  host?: CompileOptions['host'],
 ): (edited: readonly string[]) => MemberBuild {
   const readCache = new Map<string, unknown>();
   const imports: ImportGraph = new Map();
@@ -78,6 +79,7 @@ export function memberBuilder(
     const compilation = compile(snapshot.compiler, {
       projectFolder: dirname(member.config.file),
       importExtension,
+      host,
       // A package may bundle its JavaScript, and take its declarations and metadata from `tspc`.
       library: Boolean(member.options['declaration'] || member.options['composite']),
       strict: member.config.written.prewire.strict,
