@@ -16,11 +16,37 @@ export interface Binding {
   readonly advisors: readonly MethodInterceptor<unknown>[];
 }
 
+/** A function that is called on an object. */
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** A wrapper that a gate calls: with what it wraps, the caller's arguments as a list, and then each of them. */
+export type Entry = (this: unknown, body: Method, given: unknown[], ...args: unknown[]) => unknown;
+
+/** The wrappers of a method that has a gate. Built libraries call these, so their form never changes. */
+export interface Entries {
+  readonly advice?: Entry;
+  readonly cache?: Entry;
+  /** Only makes the method's evictions. */
+  readonly evict?: Entry;
+  /** Of the context. */
+  readonly owner: object;
+}
+
+/** What a class keeps for one of its gates. */
+export interface Post {
+  /** The objects on which the method was called while they had no proxy. */
+  readonly unproxied: WeakSet<object>;
+  /** The wrappers that were defined last, for a call that comes without its bean. */
+  latest?: Entries;
+}
+
 /** What the wrappers of one bean definition share, in one context. */
 export interface ProxyState {
   readonly owner: Owner;
   /** The names of the wrapped methods. */
   readonly methods: Set<string>;
+  /** By the gate's key. */
+  readonly gates: Map<string, Entries>;
   /** The one instance of a singleton, so that its wrappers need no look-up. */
   bean: object | undefined;
   /** Whether a processor has returned a wrapper for any instance. */

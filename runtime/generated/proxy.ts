@@ -1,5 +1,7 @@
 import type { MethodCall } from '../advice.js';
-import { LATE, PROXY, stateOf, type Binding, type ProxyState } from '../proxy-state.js';
+import { heldBy } from '../held.js';
+import { LATE, PROXY, stateOf, type Binding, type Method, type ProxyState } from '../proxy-state.js';
+import { resemble } from '../resemble.js';
 import { fail, type Owner } from './start.js';
 
 type Constructor = new (...args: unknown[]) => object;
@@ -32,6 +34,7 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
     bindings,
     classes: new Map(),
     methods: new Set(),
+    gates: new Map(),
     bean: undefined,
     wrapped: false,
     constructing: 0,
@@ -41,7 +44,7 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
       if (Object(receiver) !== receiver) return undefined;
       let binding = bindings.get(receiver as object);
       if (binding !== undefined) return binding ?? undefined;
-      if (!state.bean) return bindings.get((receiver as { [BINDING]: object })[BINDING]) ?? undefined;
+      if (!state.bean) return bindings.get(Object.getOwnPropertyDescriptor(receiver, BINDING)?.value) ?? undefined;
       binding = isViewOf(receiver as object, state.bean) ? bindings.get(state.bean)! : null;
       bindings.set(receiver as object, binding);
       return binding ?? undefined;
@@ -51,16 +54,20 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
 }
 
 /**
- * Tells a view (a `Proxy` of the bean, or an object that inherits from it) from a copy, which has the same prototype:
- * only a view sees a change to the bean. Each unknown receiver is asked once.
+ * Tells a `Proxy` of the bean from a copy or an object that inherits from it, which may hold other state: only the
+ * first shows a change to the bean as its own. Each unknown receiver is asked once.
  */
 function isViewOf(receiver: object, bean: object): boolean {
-  if (!mark(bean)) {
-    return Object.prototype.isPrototypeOf.call(bean, receiver) || (!Object.isExtensible(receiver) && PROXY in receiver);
-  }
-  const seen = BINDING in receiver;
+  if (!mark(bean)) return !Object.isExtensible(receiver) && PROXY in receiver && hasSameState(receiver, bean);
+  const seen = Object.hasOwn(receiver, BINDING);
   delete (bean as { [BINDING]?: object })[BINDING];
   return seen;
+}
+
+/** A frozen bean cannot be changed to see who notices. */
+function hasSameState(receiver: object, bean: object): boolean {
+  const valueOf = (object: object, key: PropertyKey) => Object.getOwnPropertyDescriptor(object, key)?.value;
+  return Reflect.ownKeys(receiver).every((key) => Object.is(valueOf(receiver, key), valueOf(bean, key)));
 }
 
 /** Gives a bean a property that leads to itself, unless it is frozen or sealed. */
@@ -77,34 +84,82 @@ export function disguise<T extends Constructor>(Subclass: T, Real: { name: strin
   return Subclass;
 }
 
+/** A static method that the compiler added to the class, or to one of its bases. */
+export function held(Base: Constructor, name: string): Method {
+  return (
+    heldBy(Base.prototype, name) ??
+    fail('its object is not an instance of the class that has the annotations, whose options are therefore not known')
+  );
+}
+
 function subclass(state: BeanProxy, Base: Constructor, Real: { name: string }): Constructor {
   const Subclass = disguise(state.define(Base, state), Real);
   for (const name of Object.getOwnPropertyNames(Subclass.prototype)) {
     if (!(name in Base.prototype)) delete Subclass.prototype[name];
-    else if (name !== 'constructor') state.methods.add(name);
+    else if (name !== 'constructor') {
+      state.methods.add(name);
+      const [wrapper, original] = [Subclass.prototype[name], valueIn(Base.prototype, name)];
+      if (typeof original === 'function') resemble(wrapper, original);
+      // A bound function inherits what its target does, which is how `rebind` tells what was bound.
+      Object.setPrototypeOf(wrapper, Object.create(Object.getPrototypeOf(wrapper), { [LATE]: { value: true } }));
+    }
   }
   Object.defineProperty(Subclass.prototype, PROXY, { value: state });
   return Subclass;
 }
 
+/** Reads a property without running a getter, which expects an instance. */
+function valueIn(prototype: object, name: string): unknown {
+  while (!Object.hasOwn(prototype, name)) prototype = Object.getPrototypeOf(prototype);
+  return Object.getOwnPropertyDescriptor(prototype, name)!.value;
+}
+
 /** Creates a component as an instance of its proxy class. */
 export function construct(state: BeanProxy, Base: Constructor, ...args: unknown[]): object {
   let Subclass = state.classes.get(Base.prototype);
+  // A class decorator may have put a function in the class's place that only makes its instances.
+  if (!Subclass && Object.getPrototypeOf(Base.prototype) === Object.prototype && isBare(Base)) Subclass = Base;
   if (!Subclass) state.classes.set(Base.prototype, (Subclass = subclass(state, Base, Base)));
   state.constructing++;
+  let bean: Record<string, unknown>;
   try {
-    return new Subclass(...args);
+    bean = new Subclass(...args) as Record<string, unknown>;
   } finally {
     state.constructing--;
+  }
+  // A constructor or a class decorator may return another object, or set the prototype.
+  if (stateOf(bean) !== state) adopt(state, bean, state.methods);
+  else rebind(state, bean);
+  return bean;
+}
+
+/** Unlike a class, a plain function has a prototype that can be replaced. */
+function isBare(Base: Constructor): boolean {
+  return Object.getOwnPropertyDescriptor(Base, 'prototype')!.writable! && Reflect.ownKeys(Base.prototype).length < 2;
+}
+
+/** A helper that binds an object's methods may have taken them from its class, where they have no wrappers. */
+function rebind({ methods }: BeanProxy, bean: Record<string, unknown>): void {
+  const prototype = Object.getPrototypeOf(bean);
+  for (const name of methods) {
+    const own = Object.getOwnPropertyDescriptor(bean, name)?.value;
+    if (typeof own !== 'function' || LATE in own || !Object.hasOwn(prototype, name)) continue;
+    const isPlain = own.name === `bound ${name}` || own === valueIn(Object.getPrototypeOf(prototype), name);
+    if (isPlain && !Reflect.defineProperty(bean, name, { value: resemble(prototype[name].bind(bean), own) }))
+      fail(`its own property ${name} hides the advised method, and cannot be replaced. Do not freeze the object`);
   }
 }
 
 /** Gives an object that exists already its wrappers, by swapping its prototype. `own` may be its own properties. */
-export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: readonly string[]): void {
+export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: Iterable<string>): void {
   let prototype = Object.getPrototypeOf(bean);
   const earlier = stateOf(bean);
   if (earlier) {
-    if (earlier.of(bean) && earlier.owner === state.owner) return;
+    if (earlier.of(bean) && earlier.owner === state.owner) {
+      const lacking = [...own].find((name) => name in bean && !earlier.methods.has(name));
+      if (lacking) fail(`it needs a wrapper for ${lacking}, but is another bean already. Return a new object`);
+      return;
+    }
     if (earlier.of(bean) && !earlier.owner.closed) {
       fail('it needs wrappers, but belongs to another context. Make a new object for each context');
     }
@@ -112,7 +167,7 @@ export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: read
   }
   if (!Object.isExtensible(bean)) fail('it needs wrappers, but is frozen or sealed. Return it unfrozen');
 
-  const shadowing = own.filter((name) => Object.hasOwn(bean, name) && typeof bean[name] === 'function');
+  const shadowing = [...own].filter((name) => Object.hasOwn(bean, name) && typeof bean[name] === 'function');
   const unwrapped = shadowing.filter((name) => !(LATE in (bean[name] as object)));
   const shared = unwrapped.length === 0;
   let Subclass = shared ? state.classes.get(prototype) : undefined;
@@ -126,16 +181,20 @@ export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: read
     if (shared) state.classes.set(prototype, Subclass);
   }
   Object.setPrototypeOf(bean, Subclass.prototype);
-  for (const name of unwrapped) {
+  // Where the method has a gate instead of a wrapper, the own function leads to it or takes its place.
+  for (const name of unwrapped.filter((each) => Object.hasOwn(Subclass.prototype, each))) {
     // An own function may be called without its object, as arrow functions often are.
     const wrapper = (...args: unknown[]) => Object.getPrototypeOf(bean)[name].apply(bean, args);
-    Object.defineProperty(bean, name, { value: Object.defineProperty(wrapper, LATE, { value: true }) });
+    Object.defineProperty(resemble(wrapper, bean[name] as object), LATE, { value: true });
+    Object.defineProperty(bean, name, { value: wrapper });
   }
 }
 
 /** Switches a bean's wrappers on. Until then they only run the method's body. */
 export function bind(state: BeanProxy, bean: object, advisors: Binding['advisors'] = [], shared = true): void {
-  if (stateOf(bean) !== state) return;
+  const found = stateOf(bean);
+  // One object may be two beans, and has the wrappers of the first.
+  if (found !== state) return found ? undefined : fail('its object refuses the prototype that holds its wrappers');
   state.bindings.set(bean, { exposed: bean, advisors });
   if (shared) state.advisors = advisors;
   if (state.singleton) state.bean = bean;
@@ -192,4 +251,18 @@ export function advise(
     return advisors[link[0]]!.invoke(call);
   };
   return step(0, args);
+}
+
+/** The arguments for a body that may count them: `values` for its parameters, and otherwise as the caller gave them. */
+export function asGiven(values: unknown[], given: ArrayLike<unknown>, hasRest = false): unknown[] {
+  for (let index = values.length; !hasRest && index < given.length; index++) values.push(given[index]);
+  while (values.length > given.length && values.at(-1) === undefined) values.pop();
+  return values;
+}
+
+/** Stands in for a thenable that an advisor has refused. Like a lazy one, it does nothing unless it is awaited. */
+export function refusal(error: unknown): Promise<never> {
+  const promise = Promise.reject(error);
+  promise.catch(() => {});
+  return promise;
 }

@@ -1,9 +1,8 @@
 // What the compiler rewrites this-calls to. Libraries ship calls of these, so their signatures never change.
-import { LATE, stateOf } from '../proxy-state.js';
+import { LATE, stateOf, type Method } from '../proxy-state.js';
 
 export { PROXY } from '../proxy-state.js';
 
-type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Methods = Record<string, Method>;
 
 /**
@@ -20,7 +19,7 @@ export function self<T>(receiver: T, name: string, state = stateOf(receiver)): T
 /** For `this.m.bind`, `.call` and `.apply`: finds the wrapper at each call, since a factory's object gets it late. */
 export function late(owner: Methods, name: string): Method {
   const early = owner[name]!;
-  if (typeof early !== 'function') return early;
+  if (typeof early !== 'function' || Object.hasOwn(early, LATE)) return early;
   function method(this: unknown, ...args: unknown[]): unknown {
     if (!stateOf(this)?.methods.has(name)) return early.apply(this, args);
     // After `this.m = this.m.bind(this)`, the own property is this very function.

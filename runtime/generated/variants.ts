@@ -1,3 +1,4 @@
+import { heldBy } from '../held.js';
 import { fail } from './start.js';
 
 /** The static method that the compiler adds to an annotated class. It returns the class's key. */
@@ -5,8 +6,8 @@ const MARKER = 'prewire:class';
 
 /** The key of the nearest annotated class of an object that a factory or a caller made. */
 export function classOf(object: unknown): string | undefined {
-  const Real = Object(object) === object ? Object.getPrototypeOf(object)?.constructor : undefined;
-  return Real?.[MARKER]?.();
+  const prototype = Object(object) === object ? Object.getPrototypeOf(object) : null;
+  return heldBy(prototype, MARKER)?.() as string | undefined;
 }
 
 /** `classOf`, or `null` for an object that is a bean already and must not be wired or closed a second time. */

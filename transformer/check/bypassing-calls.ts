@@ -39,7 +39,7 @@ function advisedAs(variant: Variant, caller: Declaration, name: string): Advised
 }
 
 function beforeProxy(bean: Bean, variant: Variant, uses: readonly Traced[], where: string): Diagnostic[] {
-  const getsProxyLate = bean.source.kind !== 'class' || variant.advised.some(({ own }) => own);
+  const getsProxyLate = bean.source.kind !== 'class' || variant.advised.some(({ own, gate }) => own && !gate);
   const reported = new Set<unknown>();
   return uses.flatMap((traced) => {
     const { use, owner } = traced;
@@ -59,7 +59,7 @@ function beforeProxy(bean: Bean, variant: Variant, uses: readonly Traced[], wher
     // Only inside the class is `bind` rewritten to find the wrapper later.
     const inFactory = where === IN_FACTORY && traced.path.length === 0;
     const keepsBody = use.how === 'read' || use.how === 'take' || (use.how === 'bind' && inFactory);
-    if (!getsProxyLate || !keepsBody || use.name.startsWith('#')) return [];
+    if (!getsProxyLate || advised.gate || !keepsBody || use.name.startsWith('#')) return [];
     const help = inFactory
       ? 'pass an arrow function that calls it'
       : `write this.${use.name}.bind(this), or an arrow function that calls it`;

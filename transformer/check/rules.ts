@@ -2,6 +2,10 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Model } from '../model/program.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planned, Planner } from '../plan/planner.js';
+import { foreignDecorators } from './advice/foreign-decorators.js';
+import { hiddenMixin } from './advice/hidden-mixin.js';
+import { unadvisedObject } from './advice/unadvised-object.js';
+import { uncoveredMember } from './advice/uncovered-member.js';
 import { asyncBean } from './async-bean.js';
 import { bypassingCalls } from './bypassing-calls.js';
 import { cachingRules } from './caching/index.js';
@@ -35,6 +39,8 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
   skippedProcessor,
   bypassingCalls,
   unadvisableMethod,
+  foreignDecorators,
+  uncoveredMember,
   ...cachingRules,
 ];
 
@@ -50,5 +56,7 @@ export interface Program {
 export const programRules: readonly ((program: Program) => Diagnostic[])[] = [
   unansweredLookup,
   unmatchedPointcut,
+  unadvisedObject,
+  hiddenMixin,
   unusedAnnotation,
 ];

@@ -1,14 +1,16 @@
 import { lossOf } from '../check/missed.js';
 import { memberKey } from '../model/hierarchy.js';
 import { present } from '../model/type-refs.js';
-import type { Bean, Injection, Variant } from '../plan/plan.js';
+import type { AdvisedMethod, Bean, Injection, Variant } from '../plan/plan.js';
 import { branchesOf } from './bean-branches.js';
 import { closersOf, hooks, namedInit } from './bean-lifecycle.js';
 import { type Place, type Subject, settle, call, failWith, refuseEarly } from './bean-subject.js';
+import { postsOf } from './gate-edits.js';
 import { isBornProxied, makingCode, targetOf } from './making.js';
 import { beanCode, supplyCode, variableOf, type PlanScope } from './plan-scope.js';
-import { advisorsOf, declareProxy } from './proxy-code.js';
+import { declareProxy } from './proxy-code.js';
 import { access, quote, when } from './text.js';
+import { advisorsOf } from './wrapper-code.js';
 
 /** The statements that create one bean: construct, inject fields, bind the proxy, before-hooks, init, after-hooks. */
 export function beanLines(scope: PlanScope, bean: Bean, place: Place): string[] {
@@ -74,6 +76,25 @@ function injectField({ scope, bean, place, target }: Subject, field: Injection):
   ]);
 }
 
+/** Whether the constructor makes an own property of `this.m.bind(this)`, which reaches the wrapper however it is wrapped. */
+function isRebound({ chain }: Variant, { method, own }: AdvisedMethod): boolean {
+  const hows = chain
+    .flatMap(({ constructorUses }) => constructorUses)
+    .flatMap((use) => (use.kind === 'member' && use.receiver === 'this' && use.name === method.name ? use.how : []));
+  return !own && hows.includes('write') && hows.includes('bind') && !hows.includes('read');
+}
+
+/** An object that was made for this bean, and seen by other code meanwhile, must not have skipped an advisor. */
+function refuseEarlyCalls({ scope, bean, target }: Subject, { advised, declaration }: Variant): string[] {
+  const made = bean.source.kind === 'method' ? bean.source.method.returned?.made : undefined;
+  if (!made?.some(({ id }) => id === declaration.id)) return [];
+  return advised.flatMap(({ gate, exposed, advisors }) =>
+    gate && exposed && advisors.length > 0
+      ? `${scope.runtime('entries', 'refuseEarlyCall')}(${target}, ${quote(postsOf(gate.owner))}, ${quote(gate.method.name)});`
+      : [],
+  );
+}
+
 function bindProxy(subject: Subject, variant: Variant): string[] {
   const { scope, bean, place, target } = subject;
   const { plan } = scope;
@@ -99,7 +120,10 @@ function bindProxy(subject: Subject, variant: Variant): string[] {
   }
   const proxy = declareProxy(scope, bean, variant);
   if (!isBornProxied(bean)) {
-    const names = variant.advised.map(({ owner, method }) => quote(memberKey(owner, method.name)));
+    const names = variant.advised
+      .filter((advised) => !advised.gate && !isRebound(variant, advised))
+      .map(({ owner, method }) => quote(memberKey(owner, method.name)));
+    lines.push(...refuseEarlyCalls(subject, variant));
     lines.push(`${scope.runtime('proxy', 'adopt')}(${proxy}, ${target}, [${names.join(', ')}]);`);
   }
   const advisors = advisorsOf(variant);

@@ -43,8 +43,12 @@ export function equip(
     // A program that imports a library may aim a pointcut at any of its methods.
     const mayBeAdvised = emission.options.library || emission.advised.get(declaration.id)?.has(method.name);
     if (place.parameters && mayBeAdvised)
-      members.push(defaults(source.text, defaultsOf(declaration, method.name), place.parameters));
-    if (method.name.startsWith('#') && isReachedByPlan(method)) {
+      members.push(defaults(text, defaultsOf(declaration, method.name), place.parameters));
+    if (method.name.startsWith('#') && method.decorators && !method.factory) {
+      // Other libraries' decorators see its name, so it stays where it is, behind a gate if it is advised.
+      const key = quote(memberKey(declaration, method.name));
+      if (method.lifecycle) members.push(`${key}() { return this.${method.name}(); }`);
+    } else if (method.name.startsWith('#') && isReachedByPlan(method)) {
       // A subclass cannot wrap a private name, so the body moves to a name that it can, and the private one forwards.
       const key = quote(memberKey(declaration, method.name));
       text.update(place.name.start, place.name.end, key);
@@ -59,7 +63,7 @@ function isReachedByPlan({ caching, advice, lifecycle, factory }: Method): boole
 }
 
 /** A method that applies the parameters' defaults, in the class's own scope, and returns the arguments. */
-function defaults(text: string, name: string, parameters: NonNullable<MemberLayout['parameters']>): string {
+function defaults(text: MagicString, name: string, parameters: NonNullable<MemberLayout['parameters']>): string {
   const slice = ({ start, end }: Range) => text.slice(start, end);
   const words = (range: Range | undefined): string[] => (range && slice(range).match(/[\p{ID_Continue}$]+/gu)) ?? [];
   const given = parameters.map((_, index) => `argument$${index}`);

@@ -6,7 +6,9 @@ import { access, block, declared } from './text.js';
 
 /** Whether a component is made as an instance of its proxy class. If not, it gets its wrappers afterwards. */
 export function isBornProxied({ source, variants: [variant] }: Bean): boolean {
-  return source.kind === 'class' && variant!.advised.length > 0 && !variant!.advised.some(({ own }) => own);
+  return (
+    source.kind === 'class' && variant!.advised.length > 0 && !variant!.advised.some(({ own, gate }) => own && !gate)
+  );
 }
 
 /** The variable that holds a bean's own object. Where no hook can wrap it, that is the bean's variable. */

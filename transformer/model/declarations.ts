@@ -87,6 +87,14 @@ export type Use = {
   | { readonly kind: 'lookup'; readonly key: string }
 );
 
+/** A `new` of one of the program's classes. */
+export interface Made {
+  readonly id: DeclarationId;
+  readonly span: Span;
+  /** Whether a factory returns that very object. */
+  readonly isResult?: boolean;
+}
+
 /** What a factory's `return` statements can give. */
 export interface Returned {
   /** The classes that it certainly makes. */
@@ -98,6 +106,10 @@ export interface Returned {
   readonly managers?: readonly ManagerFacts[];
   /** What the factory does with a result before it returns it, as if that were `this`. */
   readonly uses?: readonly Use[];
+  /** Whether it lets other code see a result before it returns it. */
+  readonly escapes?: boolean;
+  /** What it makes, also through the functions that it calls. */
+  readonly made?: readonly Made[];
   /** Which of the methods that Prewire calls (hooks, `invoke`, `getObject`) the results have. */
   readonly members: readonly { readonly name: string; readonly timing: Timing }[];
 }
@@ -143,6 +155,18 @@ export interface Method {
   /** For a `@Bean` method and for `getObject`. */
   readonly returned?: Returned;
   readonly uses: readonly Use[];
+  /** Whether it lets other code see `this`. */
+  readonly escapes?: boolean;
+  /** For a field: whether it holds a function, which has no properties (`plain`) or is an object too (`hybrid`). */
+  readonly callable?: 'plain' | 'hybrid';
+}
+
+/** A public member that can be called, but that no wrapper can stand in for. */
+export interface Unwrappable {
+  /** As it is written. */
+  readonly name: string;
+  readonly span: Span;
+  readonly form: 'computed' | 'unset' | 'accessor';
 }
 
 /** A class or an interface. */
@@ -176,6 +200,13 @@ export interface Declaration {
   readonly constructorSites?: readonly Site[];
   /** What the constructor and the field initialisers do. */
   readonly constructorUses: readonly Use[];
+  /** Whether they let other code see `this`. */
+  readonly escapes?: boolean;
+  /** What they make. */
+  readonly made?: readonly Made[];
+  /** The classes that its `extends` clause is computed from, whatever type the result declares. */
+  readonly mixed?: readonly { readonly id: DeclarationId; readonly span: Span }[];
+  readonly unwrappable?: readonly Unwrappable[];
   /** `@Autowired` and `@Value` fields. */
   readonly fields: readonly Site[];
   readonly methods: readonly Method[];

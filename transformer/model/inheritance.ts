@@ -6,6 +6,8 @@ import { memberKey, type Ancestor, type Member } from './hierarchy.js';
 export interface InheritedMethod extends Member {
   /** Whether a class of the lineage has its body as a method, which a subclass can wrap. */
   readonly onPrototype: boolean;
+  /** The nearest declaration that a class of the lineage has code for. */
+  readonly body?: Member;
   /** With `@CacheConfig` merged in. */
   readonly caching: readonly CacheAnnotation[];
   readonly advice: readonly AdviceAnnotation[];
@@ -79,7 +81,9 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
 
     const operationsOf = ({ annotated }: (typeof sources)[number]) =>
       annotated.caching.filter((each) => each.kind !== 'CacheConfig');
-    const cached = sources.find((source) => operationsOf(source).length > 0);
+    // What a field's function does with its arguments, and whether it gives a result, is not known.
+    const isOpaque = declared.every(({ method }) => method.form === 'field');
+    const cached = sources.find((source) => operationsOf(source).length > 0 && !isOpaque);
     const config = (cached && configOf(cached.owner)) ?? nearestConfig;
     const advice: AdviceAnnotation[] = [];
     for (const { annotated } of sources)
@@ -88,6 +92,7 @@ export function inheritedMethods(lineage: readonly Ancestor[]): InheritedMethod[
     return {
       ...widened(onPrototype ? body : nearest, declared),
       onPrototype,
+      body,
       caching: cached ? operationsOf(cached).map((operation) => withDefaults(operation, config)) : [],
       advice,
       covered: cached?.covered ?? false,
@@ -111,7 +116,9 @@ function isCoverable(declared: readonly Member[]): boolean {
   return (
     visibility === 'public' &&
     !name.startsWith('[Symbol.') &&
-    declared.some(({ method }) => method.form !== 'field' && method.form !== 'accessor') &&
+    declared.some(({ method }) =>
+      method.form === 'field' ? method.callable === 'plain' : method.form !== 'accessor',
+    ) &&
     !declared.some(({ method }) => method.lifecycle || method.factory)
   );
 }

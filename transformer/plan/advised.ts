@@ -1,8 +1,10 @@
 import type { CacheAnnotation, CacheSignature, Shape } from '../model/caching.js';
 import type { Pointcut } from '../model/declarations.js';
-import type { Ancestor } from '../model/hierarchy.js';
+import { chainOf, type Ancestor } from '../model/hierarchy.js';
 import { hasAdvising, inheritedMethods, type InheritedMethod } from '../model/inheritance.js';
 import { CACHE_MANAGER, type Defined } from './definitions.js';
+import { gatingOf, isSeenEarly } from './gates.js';
+import { timingOfMember } from './origins.js';
 import type { AdvisedMethod, BeanIndex, CacheOperation } from './plan.js';
 import { beansOf, resolve, type Complain, type Pool } from './resolve.js';
 
@@ -18,6 +20,11 @@ export function advisedMethods(
     pointcut.kind === 'type' && lineage.some(({ declaration }) => declaration.id === pointcut.id);
   if (!hasAdvising(lineage) && !advisors.some((advisor) => advisor.marks.pointcuts!.some(aimed))) return [];
 
+  const chain = chainOf(lineage);
+  let isSeen: boolean | undefined;
+  const seenEarly = () => (isSeen ??= isSeenEarly(bean, chain));
+  const isAsync = ({ origin, type }: Defined) => timingOfMember(pool.hierarchy, origin, type, 'invoke') === 'async';
+
   return inheritedMethods(lineage).flatMap((inherited): AdvisedMethod[] => {
     const { owner, method, advice } = inherited;
     const links = advisors.flatMap((advisor) => {
@@ -29,9 +36,13 @@ export function advisedMethods(
       return matches ? [{ bean: advisor.index }] : [];
     });
     if (inherited.caching.length + advice.length + links.length === 0) return [];
+    // A field that a class's advice cannot cover is named as left out, where a method would be an error.
+    const isSyncField = method.form === 'field' && method.timing === 'sync';
+    if (isSyncField && links.some((link) => isAsync(pool.definitions[link.bean]!))) return [];
     const operations = inherited.caching.map((annotation) => operationOf(pool, bean, annotation, complain));
     const signature = operations.length ? signatureOf(lineage, inherited) : undefined;
-    return [{ owner, method, operations, signature, advisors: links, advice, own: !inherited.onPrototype }];
+    const gating = gatingOf(pool.hierarchy, bean, chain, inherited, seenEarly);
+    return [{ owner, method, operations, signature, advisors: links, advice, own: !inherited.onPrototype, ...gating }];
   });
 }
 

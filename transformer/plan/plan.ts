@@ -95,6 +95,12 @@ export interface AdvisedMethod extends Member {
   readonly advice: readonly AdviceAnnotation[];
   /** Whether the object itself, not its class, may hold the body, as with an arrow function. */
   readonly own: boolean;
+  /** The member in whose class a gate leads to the wrappers. Without one, the proxy overrides the method. */
+  readonly gate?: Member;
+  /** The overridden members that a decorator may have captured, whose gates lead to the advisors too. */
+  readonly captured?: readonly Member[];
+  /** Whether a gate is needed because other code sees the object before it has its proxy. */
+  readonly exposed?: boolean;
 }
 
 /** One class that a bean may turn out to have, and all that follows from it. A component has exactly one. */

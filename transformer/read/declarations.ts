@@ -10,6 +10,7 @@ import { decoratorLayouts, readForeignDecorators } from './foreign-decorators.js
 import { readMarks } from './marks.js';
 import { readMembers } from './members.js';
 import { accessOf } from './modules.js';
+import { readMixed } from './reached-code.js';
 import type { Reader } from './reader.js';
 import { hasModifier, is, isClass, isFunction, spanOf, walk } from './syntax.js';
 import { typeRefOf } from './types.js';
@@ -41,7 +42,12 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
     (each): readonly Node[] =>
       ((is(compiler, each, 'TypeAliasDeclaration') ? each.type : each) as ts.InterfaceDeclaration).members,
   );
-  const owner = { id, name: node.name?.text, hasHeritage: bases.length + interfaces.length > 0 };
+  const owner = {
+    id,
+    name: node.name?.text,
+    hasHeritage: bases.length + interfaces.length > 0,
+    isAdvised: annotations.some(({ advice }) => advice),
+  };
   const { layouts, ...members } = readMembers(reader, owner, memberNodes);
   const access = classNode && reader.isSource ? accessOf(compiler, classNode) : undefined;
   if (classNode && access) {
@@ -78,6 +84,7 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
     ...([...imports, ...scans].includes(undefined) && { incomplete: true }),
     ...(access?.scope && { visibleIn: access.scope }),
     ...members,
+    ...(classNode && reader.isSource && mixedOf(reader, classNode)),
     ...readForeignDecorators(reader, node, annotations),
     ...(classNode ? readAdvising(reader, annotations, id, '') : readTaggedAdvising(reader, node)),
   };
@@ -132,6 +139,23 @@ function readHeritage(reader: Reader, nodes: readonly Node[]): Pick<Declaration,
     }
   }
   return { bases, interfaces };
+}
+
+function mixedOf(reader: Reader, node: ts.ClassLikeDeclaration): Pick<Declaration, 'mixed'> {
+  const { compiler } = reader;
+  const clause = node.heritageClauses?.find((each) => each.getText().startsWith('extends'));
+  const base = clause?.types[0]?.expression;
+  // A class that is named plainly has the type that it declares.
+  if (
+    !base ||
+    compiler
+      .symbolAt(base)
+      ?.nodes()
+      .some((each) => isClass(compiler, each))
+  )
+    return {};
+  const mixed = readMixed(reader, base);
+  return mixed.length > 0 ? { mixed } : {};
 }
 
 function newTargetsOf(compiler: Compiler, node: ts.ClassLikeDeclaration): number[] {

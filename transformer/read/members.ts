@@ -1,17 +1,20 @@
 import type ts from 'typescript';
-import type { Method, Parameter, Site, Use } from '../model/declarations.js';
+import type { Made, Method, Parameter, Site, Unwrappable, Use } from '../model/declarations.js';
 import type { MemberLayout } from '../model/layout.js';
 import type { DeclarationId } from '../model/types.js';
 import { readTaggedAdvising, refuseDocTags } from './advising-tags.js';
 import { isCacheKind, readAdvising } from './advising.js';
 import { misplace, readAnnotations, type Annotation } from './annotations.js';
+import { memberName, readCallable, readUnwrappable } from './callable-members.js';
 import type { Compiler, Node } from './compiler.js';
+import { letsOut, readsArguments } from './escapes.js';
 import { readFactory } from './factories.js';
 import { decoratorLayouts, readForeignDecorators } from './foreign-decorators.js';
+import { readMade } from './reached-code.js';
 import type { Reader } from './reader.js';
 import { readReturned } from './returns.js';
 import { readParameterSites, readSite } from './sites.js';
-import { hasModifier, is, isFunctionLiteral, nameOf, parametersOf, rangeOf, spanOf, unwrap } from './syntax.js';
+import { hasModifier, is, isFunctionLiteral, parametersOf, rangeOf, spanOf, unwrap } from './syntax.js';
 import { joinTimings, timingOf } from './types.js';
 import { readUses } from './uses.js';
 
@@ -19,6 +22,9 @@ import { readUses } from './uses.js';
 export interface Members {
   constructorSites?: Site[];
   readonly constructorUses: Use[];
+  escapes?: boolean;
+  made?: Made[];
+  unwrappable?: Unwrappable[];
   readonly fields: Site[];
   readonly methods: Method[];
   readonly layouts: Map<string, MemberLayout>;
@@ -28,6 +34,8 @@ interface Owner {
   readonly id: DeclarationId;
   readonly name: string | undefined;
   readonly hasHeritage: boolean;
+  /** Whether an advice stands on the class itself. */
+  readonly isAdvised: boolean;
 }
 
 export function readMembers(reader: Reader, owner: Owner, nodes: readonly Node[]): Members {
@@ -37,15 +45,18 @@ export function readMembers(reader: Reader, owner: Owner, nodes: readonly Node[]
   const constructors: ts.ConstructorDeclaration[] = [];
   for (const node of nodes) {
     const kind = compiler.kind(node);
-    const name = nameOf(compiler, (node as ts.ClassElement).name);
+    const name = memberName(compiler, node);
     if (is(compiler, node, 'Constructor')) {
       constructors.push(node);
       readAnnotations(reader, node, 'constructor');
-    } else if (name === undefined) refuseAll(reader, node, 'a member with a computed name');
-    else if (is(compiler, node, 'PropertyDeclaration')) readProperty(reader, owner, node, name, members);
+    } else if (name === undefined) {
+      refuseAll(reader, node, 'a member with a computed name');
+      noteUnwrappable(reader, owner, node, 'computed', members);
+    } else if (is(compiler, node, 'PropertyDeclaration')) readProperty(reader, owner, node, name, members);
     else if (kind === 'GetAccessor' || kind === 'SetAccessor') {
       refuseAll(reader, node, 'an accessor');
-      members.methods.push({ ...plainMethod(reader, node, name, 'accessor'), uses: usesOf(reader, owner, node) });
+      noteUnwrappable(reader, owner, node, 'accessor', members);
+      members.methods.push({ ...plainMethod(reader, node, name, 'accessor'), ...bodyOf(reader, owner, node) });
     } else {
       const key = layoutKey(compiler, node, name);
       overloads.set(key, [...(overloads.get(key) ?? []), node]);
@@ -61,7 +72,7 @@ export function readMembers(reader: Reader, owner: Owner, nodes: readonly Node[]
   const chosen = constructors.find((each) => each.body) ?? constructors.sort((a, b) => required(a) - required(b))[0];
   if (chosen) {
     members.constructorSites = readParameterSites(reader, chosen);
-    members.constructorUses.push(...usesOf(reader, owner, chosen));
+    noteConstruction(reader, owner, chosen, members);
   }
   return members;
 }
@@ -80,8 +91,21 @@ function layoutOf(node: Node): MemberLayout {
   return { name, end: node.end, ...(all.some((each) => each.initializer) && { parameters }) };
 }
 
-function usesOf(reader: Reader, owner: Owner, node: Node): Use[] {
-  return reader.isSource ? readUses(reader, node, owner.name) : [];
+function bodyOf(reader: Reader, owner: Owner, node: Node): Pick<Method, 'uses' | 'escapes'> {
+  if (!reader.isSource) return { uses: [] };
+  return { uses: readUses(reader, node, owner.name), ...(letsOut(reader.compiler, node) && { escapes: true }) };
+}
+
+/** Records what a constructor, or a field's initialiser, does. */
+function noteConstruction(reader: Reader, owner: Owner, node: Node, members: Members): void {
+  const { uses, escapes } = bodyOf(reader, owner, node);
+  members.constructorUses.push(...uses);
+  if (escapes) members.escapes = true;
+  for (const made of reader.isSource ? readMade(reader, node) : []) (members.made ??= []).push(made);
+}
+
+function noteUnwrappable(reader: Reader, owner: Owner, node: Node, form: Unwrappable['form'], members: Members): void {
+  for (const each of readUnwrappable(reader, node, form, owner.isAdvised)) (members.unwrappable ??= []).push(each);
 }
 
 function refuseAll(reader: Reader, node: Node, what: string): void {
@@ -114,20 +138,29 @@ function readProperty(
     return;
   }
   if (reader.isSource && annotations.length === 0) refuseDocTags(reader, node);
-  if (value && isFunctionLiteral(compiler, value)) {
+  if (!value) {
+    if (annotations.length === 0) noteUnwrappable(reader, owner, node, 'unset', members);
+    return;
+  }
+  const isLiteral = isFunctionLiteral(compiler, value);
+  const callable = isLiteral || annotations.length > 0 ? undefined : readCallable(reader, node, value);
+  const decorators = readForeignDecorators(reader, node, annotations);
+  if (isLiteral) {
     // Its defaults stay inside the function, where no wrapper can apply them first.
-    const parameters = readParameters([value]).map((each) => ({ ...each, hasDefault: false }));
-    const uses = usesOf(reader, owner, value);
+    const parameters = readParameters(compiler, [value]).map((each) => ({ ...each, hasDefault: false }));
     members.methods.push({
       ...plainMethod(reader, node, name, 'property'),
       timing: timingOf(reader, value),
       parameters,
-      uses,
+      ...decorators,
+      ...bodyOf(reader, owner, value),
     });
-  } else if (value) {
-    members.constructorUses.push(...usesOf(reader, owner, value));
-    if (owner.hasHeritage) members.methods.push(plainMethod(reader, node, name, 'field'));
+  } else {
+    noteConstruction(reader, owner, value, members);
+    if (!owner.hasHeritage && !callable) return;
+    members.methods.push({ ...plainMethod(reader, node, name, 'field'), ...callable, ...decorators });
   }
+  members.layouts.set(name, { name: rangeOf(node.name), end: node.end, value: rangeOf(node.initializer!) });
 }
 
 function plainMethod({ compiler }: Reader, node: Node, name: string, form: Method['form']): Method {
@@ -151,7 +184,7 @@ function plainMethod({ compiler }: Reader, node: Node, name: string, form: Metho
 function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Method | undefined {
   const { compiler } = reader;
   const node = (group.find((each) => (each as ts.MethodDeclaration).body) ?? group[0]) as ts.MethodDeclaration;
-  const name = nameOf(compiler, node.name)!;
+  const name = memberName(compiler, node)!;
   const isProperty = compiler.kind(node).startsWith('Property');
   const isAbstract = compiler.kind(node).endsWith('Signature') || hasModifier(compiler, node, 'AbstractKeyword');
   const tags = isAbstract ? group.map((each) => readTaggedAdvising(reader, each)) : [];
@@ -173,14 +206,14 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
     ...base,
     isAbstract,
     timing: signatures.length ? joinTimings(signatures.map((each) => timingOf(reader, each))) : 'either',
-    parameters: readParameters(signatures),
+    parameters: readParameters(compiler, signatures),
     caching: advising.flatMap((each) => each.caching),
     advice: advising.flatMap((each) => each.advice),
     ...(!isProperty && readForeignDecorators(reader, node, annotations)),
     ...(lifecycle && { lifecycle }),
     ...(results && { returned: results.returned }),
     ...(isFactory && { factory: readFactory(reader, node, annotations, results?.types ?? []) }),
-    uses: node.body ? usesOf(reader, owner, node) : [],
+    ...(node.body && bodyOf(reader, owner, node)),
   };
 
   /** Whether an annotation can take effect on this kind of method. */
@@ -214,7 +247,7 @@ function refusalOf(
     : undefined;
 }
 
-function readParameters(signatures: readonly Node[]): Parameter[] {
+function readParameters(compiler: Compiler, signatures: readonly Node[]): Parameter[] {
   const [node] = signatures as ts.MethodDeclaration[];
   // Overloads without a body, and a body that reads `arguments`, may get more than any one list shows.
   if (!node || signatures.length > 1) return [{ name: 'args', rest: true, hasDefault: false }];
@@ -223,9 +256,6 @@ function readParameters(signatures: readonly Node[]): Parameter[] {
     rest: each.dotDotDotToken !== undefined,
     hasDefault: each.initializer !== undefined,
   }));
-  const readsArguments =
-    node.body &&
-    !parameters.at(-1)?.rest &&
-    /\barguments\s*[[.,)]/.test(node.body.getText().replace(/\/\/.*|\/\*[^]*?\*\//g, ''));
-  return readsArguments ? [...parameters, { name: 'arguments', rest: true, hasDefault: false }] : parameters;
+  const takesMore = node.body && !parameters.at(-1)?.rest && readsArguments(compiler, node);
+  return takesMore ? [...parameters, { name: 'arguments', rest: true, hasDefault: false }] : parameters;
 }

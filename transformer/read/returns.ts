@@ -1,4 +1,3 @@
-import type ts from 'typescript';
 import type { ManagerFacts } from '../model/caching.js';
 import type { Returned, Use } from '../model/declarations.js';
 import { typeKey } from '../model/type-refs.js';
@@ -6,9 +5,11 @@ import type { TypeRef } from '../model/types.js';
 import { calleeOf } from './annotations.js';
 import { readManagerOptions } from './cache-manager.js';
 import type { Node, Type } from './compiler.js';
+import { letsOut } from './escapes.js';
+import { fixedFunction, readMade, sourceNodes } from './reached-code.js';
 import type { Reader } from './reader.js';
 import { evaluate, isConstant } from './static.js';
-import { hasModifier, is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
+import { is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
 import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, typeRefOf } from './types.js';
 import { readUses } from './uses.js';
 
@@ -16,6 +17,8 @@ import { readUses } from './uses.js';
 type Result = {
   readonly kind: 'class' | 'unknown' | 'literal' | 'bean';
   readonly type: Type;
+  readonly node?: Node;
+  readonly escapes?: boolean;
   readonly manager?: ManagerFacts;
   readonly uses?: readonly Use[];
 };
@@ -43,6 +46,7 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
   });
   const managers = results.flatMap((result) => result.manager ?? []);
   const uses = [...new Set(results.flatMap((result) => (result.kind === 'class' && result.uses) || []))];
+  const made = readMade(reader, method, new Set(results.flatMap(({ node }) => node ?? [])));
   const literal = results.some((result) => result.kind === 'literal');
   return {
     returned: {
@@ -51,6 +55,8 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
       literal,
       members,
       ...(uses.length > 0 && { uses }),
+      ...(results.some(({ escapes }) => escapes) && { escapes: true }),
+      ...(made.length > 0 && { made }),
       ...(managers.length > 0 && { managers }),
     },
     types,
@@ -63,7 +69,7 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
   const node = unwrap(compiler, expression);
   const inner = (part: Node) => resultsOf(reader, part, path);
   const result = (kind: Result['kind']): Result[] => [
-    { kind, type: compiler.typeAt(kind === 'unknown' ? expression : node) },
+    { kind, node, type: compiler.typeAt(kind === 'unknown' ? expression : node) },
   ];
   const follow = (declaration: Node, parts: readonly Node[]): Result[] => {
     if (declaration.getSourceFile() !== path[0]!.getSourceFile()) reader.volatile = true;
@@ -102,8 +108,7 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
       const manager = readManagerOptions(api === 'memoryCaches' ? 'memory' : 'redis', spanOf(node), options);
       return [{ kind: 'literal', type: compiler.typeAt(node), manager }];
     }
-    const declarations =
-      declared && !declared.isBuiltIn && !/\.d\.[cm]?ts$/.test(declared.file) ? declared.nodes() : [];
+    const declarations = sourceNodes(declared);
     if (declarations.some((each) => isBeanMethod(reader, each))) return result('bean');
     const called = declarations.map((each) => fixedFunction(reader, each)).find(Boolean);
     return called ? follow(called, returnedBy(compiler, called)) : result('unknown');
@@ -120,6 +125,7 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
       return follow(declaration, [declaration.initializer]).map((each) => ({
         ...each,
         uses: [...(each.uses ?? []), ...uses],
+        escapes: each.escapes || !home || letsOut(compiler, home, declared!.name),
       }));
     }
   }
@@ -131,17 +137,4 @@ function isBeanMethod({ compiler, identity }: Reader, node: Node): boolean {
     (each) =>
       is(compiler, each, 'Decorator') && identity.apiName(identity.resolve(calleeOf(compiler, each))) === 'Bean',
   );
-}
-
-/** The function that a declaration always stands for: one that no subclass or assignment can replace. */
-function fixedFunction({ compiler }: Reader, node: Node): Node | undefined {
-  if (isConstant(compiler, node)) {
-    const value = node.initializer && unwrap(compiler, node.initializer);
-    return value && isFunctionLiteral(compiler, value) ? value : undefined;
-  }
-  const { body, asteriskToken } = node as ts.FunctionLikeDeclaration;
-  if (!body || asteriskToken) return undefined;
-  if (!is(compiler, node, 'MethodDeclaration')) return node;
-  const closed = hasModifier(compiler, node, 'StaticKeyword') || hasModifier(compiler, node, 'PrivateKeyword');
-  return closed || compiler.kind(node.name) === 'PrivateIdentifier' ? node : undefined;
 }

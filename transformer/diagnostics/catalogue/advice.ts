@@ -47,4 +47,51 @@ export const advice = {
       'or write invoke without async, returning a promise only where proceed() gave one',
     ],
   }),
+  'split-annotations': entry<{ decorator: string; method: string }>({
+    code: 506,
+    severity: 'warning',
+    explanation:
+      "Another library's decorator stands between two of Prewire's. A method's cache annotations and advice act as " +
+      'one decorator, where the topmost is written, so the one between them runs inside all of them.',
+    message: ({ decorator, method }) =>
+      `@${decorator} stands between the annotations of ${method}, and runs inside all of them`,
+    help: () => ['move it above them, to run on every call', 'or below them, to run only with the body'],
+  }),
+  'skipped-decorator': entry<{ decorator: string; method: string; why: string; help: string }>({
+    code: 507,
+    severity: 'warning',
+    explanation:
+      "A cache hit would skip another library's decorator, though nobody wrote the cache above it: an override " +
+      'inherits `@Cacheable` and calls the decorated method through `super`, or the method is in a library that was ' +
+      'built without that annotation. If the decorator is an access check, a hit serves callers whom it would refuse.',
+    message: ({ decorator, method, why }) => `a cache hit of ${method} would skip @${decorator}: ${why}`,
+    help: ({ help }) => [help],
+  }),
+  'uncovered-member': entry<{ annotation: string; bean: string; members: string; why: string; help: string }>({
+    code: 508,
+    severity: 'warning',
+    explanation:
+      'An advice on a class does not cover some member that callers can call: one inherited from a package, one ' +
+      'with a name that is not a constant, a function that a getter gives or a method assigns, or the body of a generator.',
+    message: ({ annotation, bean, members, why }) => `@${annotation} on ${bean} leaves out ${members}: ${why}`,
+    help: ({ help }) => [help],
+  }),
+  'unadvised-object': entry<{ annotation: string; name: string; why: string; help: readonly string[] }>({
+    code: 509,
+    severity: 'warning',
+    explanation:
+      'A `@Bean` method or the constructor of a bean makes an object of an annotated class that does not become a ' +
+      "bean, or lets other code see a library's object before it has its proxy. Only beans are cached and advised.",
+    message: ({ annotation, name, why }) => `@${annotation} of ${name} has no effect ${why}`,
+    help: ({ help }) => help,
+  }),
+  'hidden-mixin': entry<{ annotation: string; name: string; bean: string; why: string; help: string }>({
+    code: 510,
+    severity: 'warning',
+    explanation:
+      'A bean may get annotated methods from a class that the compiler cannot see as its base: they are copied to it, ' +
+      "or a mixin's declared result hides that class. Such methods are neither cached nor advised.",
+    message: ({ annotation, name, bean, why }) => `@${annotation} of ${name} does not reach ${bean}: ${why}`,
+    help: ({ help }) => [help],
+  }),
 };
