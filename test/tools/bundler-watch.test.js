@@ -4,14 +4,28 @@ import * as assert from 'uvu/assert';
 import { clock, createApplication, greeter, withMissingBean } from './application.js';
 import { bundlers } from './bundlers.js';
 
-/** Waits until the output prints what is wanted. A watch may take several builds over one change. */
+/** A file's text, or nothing while a build has taken it away. */
+function readIfThere(project, file) {
+  try {
+    return project.read(file);
+  } catch (error) {
+    if (error.code !== 'ENOENT') throw error;
+    return undefined;
+  }
+}
+
+/**
+ * Waits for an output that prints what is wanted, and gives its text. A watch may take several builds over one change,
+ * and Vite empties its folder for each, so the output is read once and it is a copy that runs.
+ */
 async function until(project, output, watch, wanted) {
+  const copy = `node_modules/.output/main.${output.endsWith('.cjs') ? 'cjs' : 'mjs'}`;
   let last;
   for (const deadline = Date.now() + 60_000; Date.now() < deadline; await sleep(100)) {
-    const code = project.exists(output) ? project.read(output) : undefined;
-    if (code === last) continue;
-    last = code;
-    if (wanted.test((await project.run('node', [output])).stdout)) return;
+    const code = readIfThere(project, output);
+    if (code === undefined || code === last) continue;
+    project.write({ [copy]: (last = code) });
+    if (wanted.test((await project.run('node', [copy])).stdout)) return code;
   }
   assert.unreachable(`${output} never printed ${wanted}. The watch said:\n${watch.output}`);
 }
@@ -20,6 +34,7 @@ for (const [name, { tools, files, build, development = build, watch: command, ou
   test(`${name} in watch mode follows edits in other files, outlives errors, and ends as a cold build does`, async () => {
     const project = await createApplication({ ...files, ...withMissingBean }, tools);
     const watch = project.start(...command);
+    let watched;
     try {
       await watch.waitFor('missing-bean');
       assert.not.ok(project.exists(output));
@@ -35,11 +50,10 @@ for (const [name, { tools, files, build, development = build, watch: command, ou
 
       // The constructor loses a parameter, which changes the plan in main.ts.
       project.write({ 'src/beans/greeter.ts': greeter.replace('Hello', 'Hi') });
-      await until(project, output, watch, /^Hi, Ada1\/Hi, Ada1 loads: 1/);
+      watched = await until(project, output, watch, /^Hi, Ada1\/Hi, Ada1 loads: 1/);
     } finally {
       await watch.stop();
     }
-    const watched = project.read(output);
     await project.run(...development);
     assert.is(watched, project.read(output));
   });

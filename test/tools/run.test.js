@@ -175,6 +175,33 @@ test('Ctrl-C, which reaches the watch and the program alike, closes the program 
   assert.equal([stdout, signal], [`${pid}\nstarted 1\ninterrupted\nclosed 1\n`, 'SIGINT']);
 });
 
+test('Ctrl-C closes the program once too where the watch hears of it first', async () => {
+  const project = await nodeProject({
+    'src/main.ts': `import { once } from 'node:events';
+      import { Component, createContext, PreDestroy } from 'prewire';
+      @Component() class Server {
+        timer = setInterval(() => {}, 1000);
+        @PreDestroy() async stop() {
+          const released = once(process, 'SIGUSR2');
+          console.log('closing');
+          await released;
+          console.log('closed');
+        }
+      }
+      await createContext(Server);
+      process.on('SIGINT', () => { console.log('interrupted'); process.exit(0); });
+      process.on('SIGTERM', () => console.log('terminated'));
+      console.log(process.pid, 'started');`,
+  });
+  const watch = project.start('prewire', ['run', '--watch', 'src/main.ts']);
+  const pid = parseInt(await watch.waitFor('started'));
+  const ended = watch.stop('SIGINT');
+  await watch.waitFor('closing');
+  process.kill(pid, 'SIGINT');
+  process.kill(pid, 'SIGUSR2');
+  assert.is((await ended).stdout, `${pid} started\ninterrupted\nclosing\nclosed\n`);
+});
+
 test('a watch that is killed leaves no program behind', async () => {
   const watch = (await nodeProject(server(1))).start('prewire', ['run', '--watch', 'src/main.ts']);
   await watch.waitFor('started 1');

@@ -39,7 +39,7 @@ export default function run(invocation: Invocation): Status {
     // With the listeners gone, a second signal ends this process at once, and the last line ends it as the first would have.
     for (const name of signals) process.off(name, end);
     stopWatching();
-    await supervisor.stop();
+    await supervisor.stop(signal === 'SIGINT' ? signal : 'SIGTERM');
     process.kill(process.pid, signal);
   };
   for (const name of signals) process.on(name, end);

@@ -17,31 +17,38 @@ function serve(): void {
   const exit = process.exit.bind(process);
   let stopping = false;
 
-  /** `delivered` is the signal that the program's handlers are about to get anyway, as on Ctrl-C. */
-  async function stop(delivered?: NodeJS.Signals): Promise<void> {
+  /**
+   * Ctrl-C comes twice and in either order: from the terminal, and through the watch. Whichever is first runs the
+   * program's handlers, and the other does nothing.
+   */
+  async function stop(signal: NodeJS.Signals, isDelivered: boolean): Promise<void> {
     if (stopping) return;
     stopping = true;
-    if (process.listeners(delivered ?? 'SIGTERM').some((listener) => listener !== stop)) {
-      await new Promise<void>((done) => {
-        // A handler that exits without closing must not skip what follows.
-        process.exit = (() => done()) as typeof process.exit;
-        process.once('beforeExit', () => done());
-        setTimeout(done, ownHandlerMs).unref();
-        if (!delivered) process.emit('SIGTERM', 'SIGTERM');
-      });
-    }
+    const handlers = process.listeners(signal).filter((listener) => listener !== onSignal);
+    await new Promise<void>((done) => {
+      // A program that exits without closing must not skip what follows.
+      process.exit = (() => done()) as typeof process.exit;
+      if (handlers.length === 0) return done();
+      process.once('beforeExit', () => done());
+      setTimeout(done, ownHandlerMs).unref();
+      if (isDelivered) return;
+      process.emit(signal, signal);
+      for (const handler of handlers) process.off(signal, handler);
+    });
     for (let context; (context = contexts.pop());) await context.close().catch(console.error);
     exit();
   }
 
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, stop);
+  const onSignal = (signal: NodeJS.Signals) => stop(signal, true);
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, onSignal);
 
   const pipe = new Socket({ fd: 3 });
   const lines = createInterface({ input: pipe });
-  lines.on('error', () => stop());
-  lines.once('close', () => stop());
+  lines.on('error', () => stop('SIGTERM', false));
+  lines.once('close', () => stop('SIGTERM', false));
   lines.once('line', (line) => {
     pipe.unref();
+    lines.once('line', (signal) => stop(signal as NodeJS.Signals, false));
     startProgram(JSON.parse(line) as Program);
   });
 }

@@ -9,11 +9,15 @@ const closeLimitSeconds = 10;
 export interface Supervisor {
   /** Starts the program once the previous one has ended. Of several that wait, only the last is started. */
   restart(program: Program): void;
-  stop(): Promise<void>;
+  /** Ends the program, whose own handlers hear `signal`. */
+  stop(signal: StopSignal): Promise<void>;
 }
 
+type StopSignal = 'SIGINT' | 'SIGTERM';
+type Stop = (signal: StopSignal) => Promise<void>;
+
 export function supervise(): Supervisor {
-  let stopRunning: (() => Promise<void>) | undefined;
+  let stopRunning: Stop | undefined;
   let wanted: Program | undefined;
 
   return {
@@ -21,22 +25,22 @@ export function supervise(): Supervisor {
       wanted = program;
       if (stopRunning) {
         console.error('prewire: Restarting.');
-        await stopRunning();
+        await stopRunning('SIGTERM');
       }
       if (wanted === program) stopRunning = launch(program);
     },
-    async stop() {
+    async stop(signal) {
       wanted = undefined;
-      await stopRunning?.();
+      await stopRunning?.(signal);
     },
   };
 }
 
 /**
- * The program goes down a pipe as one line, and the end of that pipe asks it to close. Unlike a signal, this works on
- * Windows, and when the watch itself is killed.
+ * The program goes down a pipe as one line, and a second line, or the end of that pipe, asks it to close. Unlike a
+ * signal, this works on Windows, and when the watch itself is killed.
  */
-function launch(program: Program): () => Promise<void> {
+function launch(program: Program): Stop {
   const script = fileURLToPath(new URL('./supervised.js', import.meta.url));
   const child = spawn(process.execPath, [script], { stdio: ['inherit', 'inherit', 'inherit', 'pipe'] });
   const pipe = child.stdio[3] as Writable;
@@ -52,10 +56,10 @@ function launch(program: Program): () => Promise<void> {
     if (!stopping) console.error(`prewire: The program ${how}. Watching for changes.`);
   });
 
-  return async () => {
+  return async (signal) => {
     if (stopping) return ended;
     stopping = true;
-    pipe.end();
+    pipe.end(`${signal}\n`);
     const timer = setTimeout(() => {
       console.error(`prewire: The program has not closed within ${closeLimitSeconds} seconds, and is killed.`);
       child.kill('SIGKILL');
