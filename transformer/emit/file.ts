@@ -21,7 +21,7 @@ export function editFile(emission: Emission, source: SourceModel): EditedFile | 
     const declaration = emission.model.declarations.get(id)!;
     if (declaration.origin !== 'source') continue;
     rewriteThisCalls(emission, text, scope, declaration);
-    equip(emission, text, source, declaration, layout);
+    (equip as (...args: unknown[]) => void)(emission, text, source, declaration, layout, scope);
     exports.add(expose(emission, text, source, declaration, layout));
   }
   for (const call of source.contexts) text.update(call.head.start, call.head.end, contextCode(emission, scope, call));

@@ -6,6 +6,7 @@ import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
+import { gatedMembers } from './gate-edits.js';
 
 /** The program as the emitter sees it: what the plans need of each class, worked out once for all files. */
 export interface Emission {
@@ -15,6 +16,8 @@ export interface Emission {
   readonly options: CompileOptions;
   /** For each class, the methods that are advised in it or in a subclass, and whether they are public. */
   readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
+  /** For each class, the members that get a gate. */
+  readonly gated: ReadonlyMap<DeclarationId, ReadonlySet<string>>;
   /** The classes that generated code in another file names. */
   readonly shared: ReadonlySet<DeclarationId>;
   /** Whether a class tells its key at run time. */
@@ -83,5 +86,6 @@ export function prepare(
     declaration.origin === 'source'
       ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
       : annotated.has(declaration);
-  return { model, sources, plans, options, advised, shared, isMarked, dispatches };
+  const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
+  return { model, sources, plans, options, advised, gated, shared, isMarked, dispatches };
 }
