@@ -61,6 +61,7 @@ export class KeyMemo {
         node = this.#step(node, name);
         node &&= this.#follow(node, (value as Record<string, unknown>)[name], depth + 1);
       }
+      if (parts === 0 && Object.getOwnPropertyNames(value).length > 0) return undefined;
     }
     return node && this.#step(node, END);
   }

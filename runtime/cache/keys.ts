@@ -1,4 +1,6 @@
+import { hasHiddenState, unlistedFields, withoutMemos } from './key-classes.js';
 import { KeyMemo } from './key-memo.js';
+import { LONGEST_KEY, MAX_CHARACTERS, shortened } from './key-size.js';
 
 /** What a `Map` can compare: a primitive as it is, and anything else as text that starts with `~`. */
 export type Key = string | number;
@@ -13,10 +15,10 @@ export function keyText(key: Key): string {
   return typeof key === 'string' ? key : `~${key}`;
 }
 
-/** The inverse of `keyText`. */
+/** The inverse of `keyText`. An earlier release gives a long key's whole text. */
 export function keyFromText(text: string): Key {
   const number = Number(text.slice(1));
-  return text === `~${number}` ? number : text;
+  return text === `~${number}` ? number : shortened(text);
 }
 
 /** The value that stands for a list of arguments. Lists that differ in more than trailing `undefined`s differ in it. */
@@ -42,12 +44,13 @@ export class Keys {
   readonly #namesakes = new Map<string, number>();
   readonly #memo = new KeyMemo();
   #budget = 0;
+  #characters = 0;
   #user = '';
 
   /** `user` is who to name if the value cannot be a key. */
   of(value: unknown, user: string): Key {
     if (typeof value === 'string') {
-      if (value === '' || value.charCodeAt(0) !== TILDE) return value;
+      if (value.length <= LONGEST_KEY && (value === '' || value.charCodeAt(0) !== TILDE)) return value;
     } else if (typeof value === 'number' && (value !== 0 || 1 / value > 0)) {
       return value;
     }
@@ -64,8 +67,10 @@ export class Keys {
     const node = this.#memo.nodeOf(value);
     if (node?.key !== undefined) return node.key;
     this.#budget = MAX_VALUES;
+    this.#characters = MAX_CHARACTERS;
     this.#user = user;
-    const key = '~' + this.#value(value, 0);
+    const isBare = typeof value === 'string' && value.charCodeAt(0) !== TILDE;
+    const key = shortened(isBare ? this.#text(value) : '~' + this.#value(value, 0));
     // A getter may have given the memo one value and the text another.
     if (node && node === this.#memo.nodeOf(value)) node.key = key;
     return key;
@@ -74,7 +79,7 @@ export class Keys {
   #value(value: unknown, depth: number): string {
     switch (typeof value) {
       case 'string':
-        return value.length + '"' + value;
+        return value.length + '"' + this.#text(value);
       case 'number':
         return value === 0 && 1 / value < 0 ? '-0' : '' + value;
       case 'bigint':
@@ -93,9 +98,18 @@ export class Keys {
   #object(value: object, depth: number): string {
     if (depth > MAX_DEPTH) this.#refuse(`is cyclic, or nested more than ${MAX_DEPTH} levels deep`);
     const prototype: object | null = Object.getPrototypeOf(value);
-    if (prototype === Object.prototype || prototype === null) return this.#fields(value, Object.keys(value), depth);
+    if (prototype === Object.prototype || prototype === null) {
+      const names = Object.keys(value);
+      // Looking for unlisted fields costs as much as a hit, so it is done only where nothing else tells objects apart.
+      return this.#fields(value, names, depth, names.length === 0);
+    }
     if (prototype === Array.prototype) return this.#list(value as unknown[], depth);
     if (prototype === Date.prototype) return 'D' + (value as Date).getTime();
+    // decimal.js and its relatives share one prototype between their classes, and note the class in each instance.
+    if (isListed(value, 'constructor') && value.constructor?.prototype === prototype) {
+      const names = Object.keys(value).filter((name) => name !== 'constructor');
+      return this.#class(prototype, value.constructor) + this.#fields(value, names, depth, true);
+    }
     return this.#class(prototype) + this.#instance(value, depth);
   }
 
@@ -106,7 +120,7 @@ export class Keys {
     return text + ']';
   }
 
-  #fields(object: object, names: string[], depth: number): string {
+  #fields(object: object, names: string[], depth: number, withUnlisted = false): string {
     const fields = object as Record<PropertyKey, unknown>;
     this.#spend(names.length);
     sortNames(names);
@@ -114,11 +128,13 @@ export class Keys {
     for (const name of names) text += name.length + '"' + name + this.#value(fields[name], depth) + ',';
     const symbols = Object.getOwnPropertySymbols(object);
     if (symbols.length > 0) {
-      const visible = symbols.filter((symbol) => Object.prototype.propertyIsEnumerable.call(object, symbol));
+      const visible = symbols.filter((symbol) => isListed(object, symbol));
       const pairs = visible.map((symbol) => [symbol, fields[symbol]]);
       if (pairs.length > 0) text += this.#unordered(pairs, depth);
     }
-    return text + '}';
+    const hasMore = withUnlisted && (symbols.length > 0 || Object.getOwnPropertyNames(object).length > names.length);
+    const unlisted = hasMore ? unlistedFields(object) : undefined;
+    return text + (unlisted?.length ? '}+' + this.#unordered(unlisted, depth) : '}');
   }
 
   #unordered(values: readonly unknown[], depth: number): string {
@@ -130,17 +146,20 @@ export class Keys {
   #instance(value: object, depth: number): string {
     const kind = Object.prototype.toString.call(value).slice(8, -1);
     const fields = (): string => this.#fields(value, Object.keys(value), depth);
-    if (Array.isArray(value)) return this.#list(value, depth);
-    if (ArrayBuffer.isView(value)) return hex(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    if (Array.isArray(value)) {
+      const names = Object.keys(value).filter((name) => !/^\d+$/.test(name));
+      return this.#list(value, depth) + (names.length > 0 ? this.#fields(value, names, depth) : '');
+    }
+    if (ArrayBuffer.isView(value)) return this.#bytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     if (kind === 'URL' || kind === 'URLSearchParams' || kind === 'RegExp' || kind.startsWith('Temporal.')) {
       return this.#value(String(value), depth);
     }
     switch (kind) {
       case 'Object':
-        return fields();
+        return this.#fields(withoutMemos(value), Object.keys(value), depth, true);
       case 'ArrayBuffer':
       case 'SharedArrayBuffer':
-        return hex(new Uint8Array(value as ArrayBuffer));
+        return this.#bytes(new Uint8Array(value as ArrayBuffer));
       case 'Map':
       case 'Set':
         return this.#unordered([...(value as Iterable<unknown>)], depth) + fields();
@@ -155,19 +174,19 @@ export class Keys {
       default:
         // A user's class may set a tag of its own; the platform's keep their state out of sight.
         return Object.keys(value).length > 0
-          ? fields()
+          ? this.#fields(value, Object.keys(value), depth, true)
           : this.#refuse(`holds a ${kind}, which has no value to compare`);
     }
   }
 
-  #class(prototype: object): string {
-    const known = this.#names.get(prototype);
+  #class(prototype: object, own?: object): string {
+    const known = this.#names.get(own ?? prototype);
     if (known !== undefined) return known;
-    const type: unknown = Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined;
+    const type: unknown = own ?? (Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined);
     const name = typeof type === 'function' ? type.name : '';
     if (hasHiddenState(prototype))
       this.#refuse(`holds an instance of ${name}, whose #private fields cannot be compared`);
-    return this.#name(prototype, `C${name.length}"${name}`);
+    return this.#name(own ?? prototype, `C${name.length}"${name}`);
   }
 
   #symbol(symbol: symbol): string {
@@ -188,6 +207,21 @@ export class Keys {
     if ((this.#budget -= values) < 0) this.#refuse('holds more than a million values');
   }
 
+  #text(text: string): string {
+    this.#fill(text.length);
+    return text;
+  }
+
+  #bytes(bytes: Uint8Array): string {
+    this.#fill(2 * bytes.length);
+    return `<${hex(bytes)}>`;
+  }
+
+  #fill(characters: number): void {
+    if ((this.#characters -= characters) < 0)
+      this.#refuse('holds more than 100 million characters, or half as many bytes');
+  }
+
   #refuse(reason: string): never {
     throw new TypeError(`The cache key of ${this.#user} ${reason}. Use a key that names the entry, such as an id.`);
   }
@@ -204,19 +238,21 @@ function sortNames(names: string[]): void {
   }
 }
 
-function hex(bytes: Uint8Array): string {
-  return `<${Array.from(bytes, (byte) => (byte + 256).toString(16).slice(1)).join('')}>`;
+function isListed(object: object, name: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(object, name);
 }
 
-/**
- * The build refuses such a class as a key, but one can arrive behind an interface. Its instances would all look
- * alike, and only its text shows that they are not.
- */
-function hasHiddenState(prototype: object): boolean {
-  // Node writes these in JavaScript, with private fields, and their text form is their whole value.
-  if (/^\[object (URL|URLSearchParams|Temporal\.\w+)]$/.test(Object.prototype.toString.call(prototype))) return false;
-  for (let level: object | null = prototype; level !== null; level = Object.getPrototypeOf(level)) {
-    if (/\bthis\.#[\p{ID_Continue}$]+(?![\p{ID_Continue}$(])/u.test(String(level.constructor))) return true;
+const DIGITS = '0123456789abcdef';
+
+function hex(bytes: Uint8Array): string {
+  let text = '';
+  // In pieces, since text that is added to two characters at a time takes many times its size.
+  for (let start = 0; start < bytes.length; start += 4096) {
+    const codes: number[] = [];
+    for (let i = start; i < bytes.length && i < start + 4096; i++) {
+      codes.push(DIGITS.charCodeAt(bytes[i]! >> 4), DIGITS.charCodeAt(bytes[i]! & 15));
+    }
+    text += String.fromCharCode(...codes);
   }
-  return false;
+  return text;
 }

@@ -34,6 +34,8 @@ export type ShapeNode =
       readonly behaviour?: readonly string[];
       /** Has `#private` fields. */
       readonly hasHiddenState: boolean;
+      /** Has an `accessor` field, whose value is as hidden. */
+      readonly hasAccessorField?: boolean;
       /** Extends `Map`, `Date`, `Error` or another class of the platform. */
       readonly extendsBuiltin?: boolean;
       readonly fields: readonly { readonly name: string; readonly type: number; readonly optional: boolean }[];

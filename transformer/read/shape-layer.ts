@@ -1,5 +1,6 @@
 import type { ShapeNode } from '../model/caching.js';
-import type { Compiler, Declared, Type } from './compiler.js';
+import type { Compiler, Declared, Kind, Node, Type } from './compiler.js';
+import { hasModifier, isClass as isClassNode } from './syntax.js';
 
 /** The outermost layer of a type. The indices in `node` point into `parts`. */
 export interface Layer {
@@ -69,8 +70,10 @@ function readIntersection(compiler: Compiler, type: Type, members: readonly Type
 function readInstance(compiler: Compiler, type: Type, declared: Declared, args: readonly Type[]): Layer {
   const { name } = declared;
   if (!declared.isBuiltIn && !nodeTypes.test(declared.file)) {
-    const isClass = declared.nodes().some((node) => /^Class(?:Declaration|Expression)$/.test(compiler.kind(node)));
-    return readObject(compiler, type, name, isClass);
+    const isClass = declared.nodes().some((node) => isClassNode(compiler, node));
+    const { node, parts } = readObject(compiler, type, name, isClass);
+    const isHidden = node.kind === 'object' && isClass && node.hasBehaviour && hasAccessorField(compiler, declared);
+    return { node: isHidden ? { ...node, hasAccessorField: true } : node, parts };
   }
   // Values of many classes fit these, so they say nothing about what a value is.
   if (/^(?:Object|Iterable|ArrayLike|ArrayBufferView)$/.test(name)) return unknownLayer;
@@ -83,6 +86,17 @@ function readInstance(compiler: Compiler, type: Type, declared: Declared, args: 
   // The argument of a typed array only says what kind of buffer holds its bytes.
   const parts = /(?:Array|Buffer|DataView)$/.test(name) ? [] : args;
   return { node: { kind: 'builtin', name: name.replace(/^Readonly/, ''), args: [...parts.keys()] }, parts };
+}
+
+/** To the checker, `accessor page = 1` is a getter and a setter. Its value lies in a `#private` field. */
+function hasAccessorField(compiler: Compiler, declared: Declared, depth = 0): boolean {
+  const node = declared.nodes().find((each) => isClassNode(compiler, each));
+  if (!node || depth > 20) return false;
+  const has = (member: Node, kind: Kind) => hasModifier(compiler, member, kind);
+  if (node.members.some((member) => has(member, 'AccessorKeyword') && !has(member, 'StaticKeyword'))) return true;
+  const base = node.heritageClauses?.length ? compiler.baseTypeOf(node) : undefined;
+  const view = base && compiler.view(base);
+  return view?.kind === 'instance' && !view.declared.isBuiltIn && hasAccessorField(compiler, view.declared, depth + 1);
 }
 
 function readObject(compiler: Compiler, type: Type, name: string, isClass: boolean): Layer {

@@ -25,6 +25,7 @@ export const unusableAsKey: Judge = (node) => {
   }
   if (node.kind !== 'object') return undefined;
   if (node.hasHiddenState) return `${a(node.name)}, which has #private fields`;
+  if (node.hasAccessorField) return `${a(node.name)}, whose accessor fields keep their values out of sight`;
   const isOnlyMethods = !node.isClass && node.hasBehaviour && node.fields.length === 0 && !node.extendsBuiltin;
   return isOnlyMethods ? `${a(node.name || 'object')}, which has only methods` : undefined;
 };
