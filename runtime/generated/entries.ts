@@ -1,6 +1,7 @@
 // What a plan uses for methods that have a gate.
 import { heldBy } from '../held.js';
 import type { Entries, Post } from '../proxy-state.js';
+import { trailOf } from '../trail.js';
 import { postOf } from './gates.js';
 import type { BeanProxy } from './proxy.js';
 import { fail } from './start.js';
@@ -30,4 +31,14 @@ export function refuseEarlyCall(bean: object, holder: string, method: string): v
     `skipped-advice: ${method} was called while the object was being made, where its advice cannot run yet. ` +
       'Call it from a @PostConstruct method',
   );
+}
+
+/** Tells a `super` call, which is the same call going on, from a call of the base's function by whoever captured it. */
+export function overriding(state: BeanProxy): { run<T>(override: () => T): T; isUnderWay(): boolean } {
+  const trail = trailOf(state.owner, 'overrides');
+  const mark = {};
+  return {
+    run: (override) => (trail ? trail.run(mark, override) : override()),
+    isUnderWay: () => !trail || trail.getStore() === mark,
+  };
 }

@@ -4,6 +4,7 @@
 import { heldBy } from '../held.js';
 import { LATE, stateOf, type Entries, type Entry, type Method, type Post } from '../proxy-state.js';
 import { resemble } from '../resemble.js';
+import { trailOf } from '../trail.js';
 
 /** A class's posts, by the name of the method. */
 type Posts = Record<string, Post | undefined>;
@@ -12,14 +13,6 @@ type Posts = Record<string, Post | undefined>;
 type Address = readonly [posts: () => Posts, holder: string, method: string];
 
 type Decorator = (...args: unknown[]) => unknown;
-
-/** The part of `AsyncLocalStorage` that tells which method's wrappers a call has passed. */
-interface Trail {
-  getStore(): Post | undefined;
-  run<T>(post: Post | undefined, work: () => T): T;
-}
-
-const TRAIL = Symbol.for('prewire.trail');
 
 /** The post of one method. */
 export function postOf(posts: Posts, method: string): Post {
@@ -134,7 +127,7 @@ function layersOf(address: Address, cachesInside: boolean): (inner: Method) => M
       const outer = (body: Method) => through(advice, cachesInside ? body : through(cache, body));
       const isOutermost = layer === count - 1;
       const needed = advice ?? (cachesInside ? undefined : evict);
-      const trail = count > 1 && needed && trailOf(entries.owner);
+      const trail = count > 1 && needed && trailOf(entries.owner, 'layers');
       if (!trail) return isOutermost ? outer(rest) : rest;
 
       // A gate that was wrapped is called by its wrapper, but also by whoever has captured it or that wrapper.
@@ -148,10 +141,4 @@ function layersOf(address: Address, cachesInside: boolean): (inner: Method) => M
       };
     });
   };
-}
-
-/** One for each context, since each costs a little at every `await`. A browser has none. */
-function trailOf(owner: { [TRAIL]?: Trail }): Trail | undefined {
-  const hooks = globalThis.process?.getBuiltinModule?.('async_hooks');
-  return (owner[TRAIL] ??= hooks && new hooks.AsyncLocalStorage<Post | undefined>());
 }

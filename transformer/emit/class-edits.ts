@@ -5,6 +5,8 @@ import type { ClassLayout, MemberLayout } from '../model/layout.js';
 import type { SourceModel } from '../model/source.js';
 import type { Range } from '../model/types.js';
 import { defaultsOf, MARKER } from './class-names.js';
+import type { FileScope } from './file-scope.js';
+import { addGates } from './gate-edits.js';
 import type { Emission } from './needs.js';
 import { quote } from './text.js';
 
@@ -28,6 +30,7 @@ export function equip(
   source: SourceModel,
   declaration: Declaration,
   layout: ClassLayout,
+  scope: FileScope,
 ): void {
   const members: string[] = [];
   // A proxy's prototype names the real class as its constructor.
@@ -56,6 +59,8 @@ export function equip(
     }
   }
   if (members.length) text.appendLeft(layout.bodyStart, ` ${members.join(' ')}`);
+  const gated = emission.gated.get(declaration.id);
+  if (gated) addGates(text, scope, declaration, layout, gated);
 }
 
 function isReachedByPlan({ caching, advice, lifecycle, factory }: Method): boolean {

@@ -47,21 +47,25 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
   const defaults = defaultsLines(subject);
   const chain = advised.advisors.length ? declareChain(subject, variant) : undefined;
 
+  const override =
+    chain && captured.length > 0 && callsBase(variant, method.name) && scope.local(`${method.name}Override`);
+  if (override) setup.push(`const ${override} = ${scope.runtime('entries', 'overriding')}(${names.proxy});`);
+  const marked = (call: string) => (override ? `${override}.run(() => ${call})` : call);
+
   // Behind a gate, each wrapper is handed what it wraps.
-  const gated = () => {
+  const gated = (isBase = false) => {
     const [body, given] = [scope.named('body', 'body'), scope.named('given', 'given')];
     const head = (name: string) => `${name}(${[body, given, ...parameters].join(', ')}) {`;
     const invoke = `${body}.apply(this, ${counted(subject, given)})`;
-    const advice = chain
-      ? advising(subject, head('advice'), [...defaults, `${adviceCall(subject, chain)} ${invoke});`], '},')
-      : [];
-    return { head, invoke, advice };
+    const goesOn = isBase && override ? [`if (${override}.isUnderWay()) return ${body}.apply(this, ${given});`] : [];
+    const lines = chain && [...goesOn, ...defaults, `${adviceCall(subject, chain)} ${marked(invoke)});`];
+    return { head, invoke, advice: lines ? advising(subject, head('advice'), lines, '},') : [] };
   };
   const enter = ({ owner: holder }: NonNullable<typeof gate>, entries: readonly string[]) => {
     const args = [names.proxy, names.Base, quote(postsOf(holder)), quote(method.name)].join(', ');
     setup.push(...block(`${scope.runtime('entries', 'enter')}(${args}, {`, entries, '});'));
   };
-  for (const member of chain ? captured : []) enter(member, gated().advice);
+  for (const member of chain ? captured : []) enter(member, gated(true).advice);
 
   if (gate) {
     const { head, invoke, advice } = gated();
@@ -77,7 +81,7 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
   const key = memberKey(owner, method.name);
   // A body that is not known, or another library's wrapper, may count its arguments.
   const mayCount = readsArguments(advised) || owner.origin === 'foreign' || method.isAbstract || method.decorators;
-  const invoke = `super${access(key)}(${mayCount ? `...${counted(subject, 'arguments')}` : list})`;
+  const invoke = marked(`super${access(key)}(${mayCount ? `...${counted(subject, 'arguments')}` : list})`);
   const cache = cacheOf(subject, invoke);
   const inner = cache ? cached(subject, cache, invoke) : [`return ${invoke};`];
   const head = `${declared(key)}(${list}) {`;
@@ -100,6 +104,12 @@ function advising(
   const error = scope.named('error', 'error');
   const caught = `} catch (${error}) { return ${scope.runtime('proxy', 'refusal')}(${error}); }`;
   return block(head, block('try {', lines, caught), close);
+}
+
+function callsBase({ chain }: Variant, name: string): boolean {
+  return chain
+    .flatMap(({ methods }) => methods.flatMap(({ uses }) => uses))
+    .some((use) => use.kind === 'member' && use.name === name && use.receiver !== 'this');
 }
 
 function readsArguments({ method }: AdvisedMethod): boolean {

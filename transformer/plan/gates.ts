@@ -37,19 +37,8 @@ export function gatingOf(
   const exposed = (bean.source.kind !== 'class' || !onPrototype) && seenEarly();
   const hasGate = (exposed || isDecorated(body)) && mayHaveGate(body);
 
-  // A `super` call is the same call going on, and a gate could not tell it from a new one.
-  const callsBase = chain.some(({ methods }) =>
-    methods.some(({ uses }) =>
-      uses.some((use) => use.kind === 'member' && use.name === body.method.name && use.receiver !== 'this'),
-    ),
-  );
   const captured = declared.filter(
-    (each) =>
-      each.owner !== body.owner &&
-      chain.includes(each.owner) &&
-      each.method.decorators &&
-      !callsBase &&
-      mayHaveGate(each),
+    (each) => each.owner !== body.owner && chain.includes(each.owner) && each.method.decorators && mayHaveGate(each),
   );
   return { ...(hasGate && { gate: body }), ...(captured.length > 0 && { captured }), ...(exposed && { exposed }) };
 }
