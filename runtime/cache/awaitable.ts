@@ -26,6 +26,11 @@ export function all(results: readonly unknown[]): Awaitable<unknown> {
   return results.some(isPromise) ? Promise.all(results) : undefined;
 }
 
+/** The same, with their values. */
+export function gather<T>(results: readonly Awaitable<T>[]): Awaitable<readonly T[]> {
+  return results.some(isPromise) ? Promise.all(results) : (results as readonly T[]);
+}
+
 export function rethrow(error: unknown): never {
   throw error;
 }

@@ -28,6 +28,8 @@ export interface Claim {
   readonly patience: number;
   /** Asks for `'busy'` in place of any waiting. A batch holds other leases meanwhile, so two could wait for each other. */
   readonly atOnce: boolean;
+  /** Whether the load has ended, so that there is no point in waiting. Any lease that it is given then is released. */
+  abandoned(): boolean;
 }
 
 /**
@@ -57,6 +59,8 @@ export interface BackendEvents {
   overflowed(): void;
   /** Another process has changed these entries, or may have, so loads and transactions under way are out of date. */
   invalidated(target: Target): void;
+  /** Changes may have gone unheard until now, so the transactions under way cannot vouch for what they hold. */
+  missed(): void;
   /** Counts an error, and reports it if it has a description. */
   failed(what?: string, cause?: unknown): void;
 }

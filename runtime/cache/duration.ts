@@ -14,3 +14,10 @@ export function toMilliseconds(duration: unknown, what: string): number {
   const written = typeof duration === 'string' ? `'${duration}'` : String(duration);
   throw new TypeError(`${what} is ${written}. Write a duration with its unit (ms, s, m, h or d), such as '30s'.`);
 }
+
+/** The same, for a length of time that cannot be none. */
+export function toPositiveMilliseconds(duration: unknown, what: string): number {
+  const milliseconds = toMilliseconds(duration, what);
+  if (milliseconds === 0) throw new TypeError(`${what} must be more than 0ms.`);
+  return milliseconds;
+}

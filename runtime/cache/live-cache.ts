@@ -1,10 +1,16 @@
 import { after, all, isPromise, type Awaitable } from './awaitable.js';
 import type { Accepts, Backend, BackendEvents, Target } from './backend.js';
-import { toMilliseconds } from './duration.js';
+import { ChangeLog } from './change-log.js';
+import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
 import { Keys, type Key } from './keys.js';
-import type { Load } from './load.js';
+import type { Load } from './loads/load.js';
 import type { Cache, CacheEntry, CacheManagerOptions, CacheOptions, CacheStats } from './manager.js';
 import { failure, report } from './report.js';
+import { protection, type Protect } from './results.js';
+import { currentOf, processTransactions, type Transaction } from './transactions.js';
+
+/** The default `loadTimeout`, in milliseconds. */
+export const LOAD_TIMEOUT = 60_000;
 
 /** The fingerprints of what one annotation writes, and of what it can read. */
 export interface ValueType {
@@ -20,6 +26,9 @@ export class LiveCache {
   readonly keys = new Keys();
   readonly counts = { hits: 0, misses: 0, loads: 0, puts: 0, evictions: 0, overflows: 0, errors: 0 };
   readonly ttl: number | undefined;
+  readonly loadTimeout: number;
+  readonly isEnabled: boolean;
+  readonly protect: Protect | undefined;
   /** The loads under way, by key. */
   readonly loads = new Map<Key, Load[]>();
   readonly #onError: CacheManagerOptions['onError'];
@@ -28,6 +37,9 @@ export class LiveCache {
   /** The longest that any reader uses a stale entry. It holds for what puts write too. */
   #grace = 0;
   readonly #readers: ValueType[] = [];
+  readonly #transactions = processTransactions();
+  /** Kept only while a transaction is open. */
+  #changes: ChangeLog | undefined;
 
   constructor(
     name: string,
@@ -36,20 +48,36 @@ export class LiveCache {
   ) {
     this.name = name;
     this.ttl = options.ttl === undefined ? undefined : toMilliseconds(options.ttl, `The ttl of cache '${name}'`);
+    const { loadTimeout, enabled = true } = options;
+    this.loadTimeout =
+      loadTimeout === undefined
+        ? LOAD_TIMEOUT
+        : toPositiveMilliseconds(loadTimeout, `The loadTimeout of cache '${name}'`);
+    if (typeof enabled !== 'boolean') {
+      throw new TypeError(
+        `The enabled of cache '${name}' is the ${typeof enabled} ${String(enabled)}. Give true or false.`,
+      );
+    }
+    this.isEnabled = enabled;
+    this.protect = protection(options.results, name);
     this.#onError = options.onError;
     this.backend = open({
       overflowed: () => this.counts.overflows++,
-      invalidated: (target) => this.#spoil(target),
+      invalidated: (target) => (this.#record(target), this.#spoil(target)),
+      missed: () => this.#record({ kind: 'all' }),
       failed: (what, cause) => this.failed(what, cause),
     });
+    // Until now, nobody listened for other processes' changes to it.
+    if (this.backend.remote) this.#record({ kind: 'all' });
   }
 
   /** The fresh entry, where it is at hand. This is all that a hit costs. */
-  hit(key: Key): CacheEntry | undefined {
+  hit(key: Key): Pick<CacheEntry, 'value' | 'promised'> | undefined {
     const entry = this.backend.atHand(key);
     if (entry === undefined || !isFresh(entry)) return undefined;
+    if (this.#transactions.open !== 0 && this.#transaction?.changes) return undefined;
     this.counts.hits++;
-    return entry;
+    return this.protect === undefined ? entry : { value: this.protect(entry.value), promised: entry.promised };
   }
 
   addReader(grace: number, type: ValueType | undefined): void {
@@ -61,7 +89,7 @@ export class LiveCache {
   entry(value: unknown, tags: readonly string[], ttl = this.ttl, type?: string, promised?: boolean): CacheEntry {
     const staleAt = ttl === undefined ? undefined : Date.now() + ttl;
     return {
-      value,
+      value: this.protect ? this.protect(value) : value,
       tags,
       staleAt,
       expiresAt: staleAt === undefined ? undefined : staleAt + this.#grace,
@@ -72,7 +100,8 @@ export class LiveCache {
 
   /** Stores what a load found. */
   fill(key: Key, entry: CacheEntry): Awaitable<unknown> {
-    const written = after(this.#writes.get(key), () => this.backend.set(key, entry));
+    const earlier = this.#writes.size === 0 ? undefined : this.#writes.get(key);
+    const written = earlier ? earlier.then(() => this.backend.set(key, entry)) : this.backend.set(key, entry);
     if (!isPromise(written) || this.backend.remote) return written;
     const forget = (): unknown => this.#writes.get(key) === settled && this.#writes.delete(key);
     const settled: Promise<unknown> = written.then(forget, forget);
@@ -80,15 +109,28 @@ export class LiveCache {
     return written;
   }
 
-  overwrite(key: Key, entry: CacheEntry): Awaitable<void> {
+  overwrite(key: Key, entry: CacheEntry, transaction?: Transaction): Awaitable<void> {
+    if (transaction) return transaction.put(this, key, entry);
     this.counts.puts++;
     return this.#change({ kind: 'key', key }, () => this.fill(key, entry));
   }
 
-  remove(target: Target): Awaitable<void> {
+  remove(target: Target, transaction?: Transaction): Awaitable<void> {
+    if (transaction) return transaction.evict(this, target);
     this.counts.evictions++;
+    return this.drop(target);
+  }
+
+  /** Removes entries without counting that as an eviction. */
+  drop(target: Target): Awaitable<void> {
+    if (this.#writes.size === 0) return this.#change(target, () => this.backend.remove(target));
     const writes = target.kind === 'key' ? [this.#writes.get(target.key)] : [...this.#writes.values()];
     return this.#change(target, () => after(all(writes), () => this.backend.remove(target)));
+  }
+
+  /** Whether an entry may have been put or evicted since a time of the transactions' clock. One must be open still. */
+  changedSince(time: number, key: Key, tags: readonly string[]): boolean {
+    return this.#changes?.changedSince(time, key, tags) ?? false;
   }
 
   failed(what?: string, cause?: unknown): void {
@@ -102,12 +144,20 @@ export class LiveCache {
 
   /** A call that starts while an async store makes the change can still read the old entry: spoil those as well. */
   #change(target: Target, change: () => unknown): Awaitable<void> {
+    this.#record(target);
     this.#spoil(target);
     const changed = change();
     return isPromise(changed) ? changed.then(() => this.#spoil(target, true)) : undefined;
   }
 
+  #record(target: Target): void {
+    const { open, clock } = this.#transactions;
+    if (open === 0) this.#changes = undefined;
+    else (this.#changes ??= new ChangeLog()).record(target, clock);
+  }
+
   #spoil(target: Target, onlyLookUps = false): void {
+    if (this.loads.size === 0) return;
     const loads = target.kind === 'key' ? (this.loads.get(target.key) ?? []) : [...this.loads.values()].flat();
     for (const load of loads) {
       if (onlyLookUps && this.backend.remote && load.claimed) continue;
@@ -118,7 +168,7 @@ export class LiveCache {
   }
 
   get(key?: unknown): Awaitable<unknown> {
-    return after(this.#fresh(key), (entry) => entry?.value);
+    return after(this.#fresh(key), (entry) => (this.protect ? this.protect(entry?.value) : entry?.value));
   }
 
   has(key?: unknown): Awaitable<boolean> {
@@ -126,36 +176,50 @@ export class LiveCache {
   }
 
   put(key: unknown, value: unknown, { ttl, tags = [] }: Parameters<Cache['put']>[2] = {}): Awaitable<void> {
+    if (!this.isEnabled) return this.evict(key);
     const life = ttl === undefined ? undefined : toMilliseconds(ttl, `The ttl of a put to cache '${this.name}'`);
     const types = [...new Set(this.#readers.map((reader) => reader.writes))];
     // Code vouches for its own value: it suits whichever of this program's readers has the key.
     const type = types.length === 0 ? undefined : types.join('&');
-    return this.overwrite(this.#key(key), this.entry(value, tagList(tags, `cache '${this.name}'`), life, type));
+    const entry = this.entry(value, tagList(tags, `cache '${this.name}'`), life, type);
+    return this.overwrite(this.#key(key), entry, this.#transaction);
   }
 
   evict(key?: unknown): Awaitable<void> {
-    return this.remove({ kind: 'key', key: this.#key(key) });
+    return this.remove({ kind: 'key', key: this.#key(key) }, this.#transaction);
   }
 
   evictTags(tags: string | readonly string[]): Awaitable<void> {
-    return this.remove({ kind: 'tags', tags: tagList(tags, `cache '${this.name}'`) });
+    return this.remove({ kind: 'tags', tags: tagList(tags, `cache '${this.name}'`) }, this.#transaction);
   }
 
   clear(): Awaitable<void> {
-    return this.remove({ kind: 'all' });
+    return this.remove({ kind: 'all' }, this.#transaction);
   }
 
   stats(): CacheStats {
     return { ...this.counts };
   }
 
+  get #transaction(): Transaction | undefined {
+    return currentOf(this.#transactions);
+  }
+
   #key(value: unknown): Key {
     return this.keys.of(value, `an entry of '${this.name}'`);
   }
 
-  #fresh(key: unknown): Awaitable<CacheEntry | undefined> {
+  /** Code has no method to run instead, so in a transaction it is given what that has put. */
+  #fresh(value: unknown): Awaitable<CacheEntry | undefined> {
+    const key = this.#key(value);
+    if (!this.isEnabled) return undefined;
+    const transaction = this.#transaction;
+    const held = transaction?.held(this, key);
+    if (held) return isFresh(held) ? held : undefined;
     const readable = this.#readers.length === 0 ? undefined : accepting(this.#readers.flatMap(({ reads }) => reads));
-    return after(this.backend.get(this.#key(key), readable), (entry) => (entry && isFresh(entry) ? entry : undefined));
+    return after(this.backend.get(key, readable), (entry) =>
+      entry && isFresh(entry) && !transaction?.hasChanged(this, key, entry.tags) ? entry : undefined,
+    );
   }
 }
 

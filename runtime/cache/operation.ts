@@ -1,9 +1,9 @@
-import { attempt, isPromise, type Awaitable } from './awaitable.js';
+import { isPromise, type Awaitable } from './awaitable.js';
 import type { Accepts } from './backend.js';
-import { toMilliseconds } from './duration.js';
+import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
 import { argumentsKey, tupleKey, type Key } from './keys.js';
 import { accepting, tagList, type LiveCache, type ValueType } from './live-cache.js';
-import type { CacheManager, KeyGenerator } from './manager.js';
+import type { CacheEntry, CacheManager, KeyGenerator } from './manager.js';
 
 type Callback = (this: object, ...args: unknown[]) => unknown;
 
@@ -24,6 +24,8 @@ export interface OperationDescription {
   readonly ttl?: unknown;
   readonly staleWhileRevalidate?: unknown;
   readonly staleIfError?: unknown;
+  readonly loadTimeout?: unknown;
+  readonly each?: true | Callback;
   readonly sync?: boolean;
   readonly allEntries?: boolean;
   readonly beforeInvocation?: boolean;
@@ -37,10 +39,14 @@ export interface MethodFacts {
   readonly name: string;
   /** `unknown`: the type promises nothing, so the method may return a promise but the cache must not add one. */
   readonly timing: 'sync' | 'async' | 'either' | 'unknown';
-  /** It has exactly one parameter, whose value is the key. */
+  /** The positions of its `AbortSignal` parameters, where it has any. */
+  readonly signals?: readonly number[];
+  /** It has exactly one other parameter, whose value is the key. */
   readonly unary?: boolean;
   /** The compiler sees a way for it to call itself. */
   readonly reentrant?: boolean;
+  /** The compiler sees a way for it to call another method that reads one of its caches. */
+  readonly nests?: boolean;
 }
 
 /** One entry that a call reads or writes. */
@@ -54,10 +60,12 @@ export interface Slot {
 /** One annotation, with its caches found and its options checked. */
 export class Operation {
   readonly options: OperationDescription;
-  readonly ttl: number | undefined;
   readonly staleWhileRevalidate: number;
   readonly staleIfError: number;
+  /** The shortest of its caches', unless it has its own. */
+  readonly loadTimeout: number;
   readonly accepts: Accepts | undefined;
+  readonly #ttl: Callback | number | undefined;
   readonly #method: MethodFacts;
   readonly #caches: readonly LiveCache[];
   readonly #tags: Callback | readonly string[];
@@ -70,14 +78,18 @@ export class Operation {
     this.#caches = options.names.map((name) => this.#open(name));
     this.#tags =
       typeof options.tags === 'function' ? (options.tags as Callback) : tagList(options.tags ?? [], method.label);
-    this.ttl = duration('ttl');
+    this.#ttl = typeof options.ttl === 'function' ? (options.ttl as Callback) : duration('ttl');
+    this.loadTimeout =
+      options.loadTimeout === undefined
+        ? Math.min(...this.#caches.map((cache) => cache.loadTimeout))
+        : toPositiveMilliseconds(options.loadTimeout, `The loadTimeout of ${method.label}`);
     this.staleWhileRevalidate = duration('staleWhileRevalidate') ?? 0;
     this.staleIfError = duration('staleIfError') ?? 0;
     this.accepts = options.type && accepting(options.type.reads);
     if (options.kind !== 'Cacheable') return;
     const grace = Math.max(this.staleWhileRevalidate, this.staleIfError);
     for (const cache of this.#caches) {
-      if (grace > 0 && (this.ttl ?? cache.ttl) === undefined) {
+      if (grace > 0 && (this.#ttl ?? cache.ttl) === undefined) {
         throw new Error(`${method.label} allows stale entries, but none gets stale. Give it or '${cache.name}' a ttl.`);
       }
       cache.addReader(grace, options.type);
@@ -86,7 +98,10 @@ export class Operation {
 
   get caches(): readonly LiveCache[] {
     const { names, manager } = this.options;
-    return names.length > 0 ? this.#caches : Array.from(manager.getCacheNames(), (name) => this.#open(name));
+    if (names.length > 0) return this.#caches;
+    // Where processes share a manager's caches, this one stands for those that only the others have opened.
+    const { unopened } = manager as { unopened?: LiveCache };
+    return [...Array.from(manager.getCacheNames(), (name) => this.#open(name)), ...(unopened ? [unopened] : [])];
   }
 
   applies(bean: object, args: unknown[]): boolean {
@@ -101,36 +116,88 @@ export class Operation {
     return typeof this.#tags === 'function' ? tagList(this.#tags.apply(bean, args), this.#method.label) : this.#tags;
   }
 
+  /** With `each`: the arguments that the method would have for each key of its list. */
+  membersOf([list, ...rest]: unknown[]): unknown[][] {
+    if (Array.isArray(list)) return Array.from(list, (key) => [key, ...rest]);
+    throw new TypeError(`${this.#method.label} has each, so its first argument must be an array of keys.`);
+  }
+
   /** The entries that the arguments name, one in each cache. */
   slots(bean: object, args: unknown[], tags = this.tags(bean, args)): Slot[] {
     const { key, keyGenerator } = this.options;
-    if (key) return this.slotsFor(key.apply(bean, args), tags);
-    if (keyGenerator) return this.#slots(keyGenerator.generate(bean, this.#method.name, args), tags);
-    return this.#slots(this.#method.unary ? args[0] : argumentsKey(args), tags);
+    const { name, signals, unary } = this.#method;
+    if (key) return this.#slotsFor(key.apply(bean, args), tags);
+    const named = signals ? args.filter((_, position) => !signals.includes(position)) : args;
+    if (!keyGenerator) return this.#slots(unary ? named[0] : argumentsKey(named), tags);
+    // A generator may pick arguments by position, so a signal that is not among the last leaves a gap.
+    const last = args.findLastIndex((_, position) => !signals?.includes(position));
+    const given = signals ? args.slice(0, last + 1).map((arg, i) => (signals.includes(i) ? undefined : arg)) : args;
+    return this.#slots(keyGenerator.generate(bean, name, given), tags);
   }
 
-  /** The entries that the result of a key function names. */
-  slotsFor(value: unknown, tags: readonly string[]): Slot[] {
-    return this.#slots(this.options.keyIsList ? tupleKey(value) : value, tags);
+  slotsFromResult(bean: object, args: unknown[], result: unknown, tags: readonly string[]): Slot[] {
+    return this.#slotsFor(this.options.keyFromResult!.call(bean, result, ...args), tags);
+  }
+
+  /** The entry for a result. If none can be made, that is reported, and the call goes on. */
+  entry(
+    { cache, tags }: Slot,
+    call: { bean: object; args: unknown[] },
+    value: unknown,
+    promised?: boolean,
+  ): CacheEntry | undefined {
+    try {
+      const ttl =
+        typeof this.#ttl === 'function' ? this.#lifetime(this.#ttl.call(call.bean, value, ...call.args)) : this.#ttl;
+      return cache.entry(value, tags, ttl, this.options.type?.writes, promised);
+    } catch (error) {
+      return this.#failed(cache, 'write', error);
+    }
+  }
+
+  read({ cache, key }: Slot): Awaitable<CacheEntry | undefined> {
+    return this.guard(cache, 'read', () => cache.backend.get(key, this.accepts));
   }
 
   /** Uses a cache's store. Its failure is reported and the call goes on, since the method can do without a cache. */
   guard<T>(cache: LiveCache, doing: string, work: () => Awaitable<T>): Awaitable<T | undefined> {
-    const result = attempt<T | undefined>(work, (error) => {
-      cache.failed(`${this.#method.label} could not ${doing} an entry`, error);
-      return undefined;
-    });
-    if (isPromise(result)) this.#mustWait(cache);
-    return result;
+    let result: Awaitable<T>;
+    try {
+      result = work();
+    } catch (error) {
+      return this.#failed(cache, doing, error);
+    }
+    if (!isPromise(result)) return result;
+    const guarded = Promise.resolve(result).catch((error: unknown) => this.#failed(cache, doing, error));
+    this.#mustWait(cache);
+    return guarded;
   }
 
+  #failed(cache: LiveCache, doing: string, error: unknown): undefined {
+    cache.failed(`${this.#method.label} could not ${doing} an entry`, error);
+  }
+
+  /** A lifetime that is worked out from a deadline is negative once that has passed. */
+  #lifetime(given: unknown): number | undefined {
+    if (given === undefined) return undefined;
+    const isPast = typeof given === 'string' && given.startsWith('-');
+    const milliseconds = toMilliseconds(isPast ? given.slice(1) : given, `The ttl of ${this.#method.label}`);
+    return isPast ? 0 : milliseconds;
+  }
+
+  /** The entries that the result of a key function names. */
+  #slotsFor(value: unknown, tags: readonly string[]): Slot[] {
+    return this.#slots(this.options.keyIsList ? tupleKey(value) : value, tags);
+  }
+
+  /** A cache that is switched off has nothing to read, but may have to pass a change on. */
   #slots(value: unknown, tags: readonly string[]): Slot[] {
-    return this.caches.map((cache) => ({
-      operation: this,
-      cache,
-      key: cache.keys.of(value, this.#method.label),
-      tags,
-    }));
+    const slots: Slot[] = [];
+    for (const cache of this.caches) {
+      if (!cache.isEnabled && this.options.kind === 'Cacheable') continue;
+      slots.push({ operation: this, cache, key: cache.keys.of(value, this.#method.label), tags });
+    }
+    return slots;
   }
 
   #open(name: string): LiveCache {

@@ -2,17 +2,20 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { SessionOptions } from '../context.js';
 import { createSessions, type Lifetime } from '../sessions.js';
 import type { AsyncCell, Cell, OnceCell } from './cells.js';
-import { abandon, close, fail, together, type Owner, type Run } from './start.js';
+import { abandon, close, drain, fail, together, type Owner, type Run } from './start.js';
 
 interface Request extends Lifetime {
   readonly session?: Lifetime;
   closing?: Promise<void>;
   /** The request in which it was opened. */
   readonly outer?: Request;
+  /** Lets the context go. */
+  readonly release: () => void;
+  /** How many of the loads that it started are under way. Its beans stay open for them. */
+  loads: number;
+  /** Its own work is over, and only loads keep it open. */
+  lingers: boolean;
 }
-
-/** How long a shutdown waits for the requests under way, in milliseconds. */
-const GRACE = 5000;
 
 /** Declares a bean that has one cell in each request or session. */
 export type Scoped = (scope: 'request' | 'session', name: string, makeCell: (owner: Owner) => Cell) => ScopedCell;
@@ -27,28 +30,37 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
   const open = new Set<Request>();
   let closing: Promise<void> | undefined;
 
-  let onFinish: (() => void) | undefined;
+  const holdContext = run.hold;
 
   const finish = (request: Request): Promise<void> =>
     inTurn([
       () => (request.closing ??= current.run(request, close, request)),
       () => request.session && sessions.leave(request.session),
-      () => open.delete(request) && onFinish?.(),
+      () => open.delete(request) && request.release(),
     ]);
+  const end = (request: Request): Promise<void> => {
+    request.lingers = request.loads > 0;
+    return request.lingers ? Promise.resolve() : finish(request);
+  };
 
-  /** Waits for the requests under way, but not for those that are waiting for this very call. */
-  const drain = (): Promise<void> => {
-    const callers = new Set<Request>();
-    for (let request = current.getStore(); request; request = request.outer) callers.add(request);
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, GRACE);
-      onFinish = () => {
-        if (open.size > [...callers].filter((request) => open.has(request)).length) return;
-        clearTimeout(timer);
-        resolve();
-      };
-      onFinish();
-    });
+  run.isStray = () => current.getStore()?.closing !== undefined;
+  run.hold = () => {
+    const release = holdContext();
+    const request = current.getStore();
+    if (!request || request.closing) return release;
+    request.loads++;
+    return () => {
+      // The request's caller has its result by now, and cannot be told of a failure.
+      if (--request.loads === 0 && request.lingers) finish(request).catch(options?.onError ?? console.error);
+      release();
+    };
+  };
+
+  /** Waits for the work under way, but not for the requests that are waiting for this very call. */
+  const drainOthers = (): Promise<void> => {
+    const callers: Request[] = [];
+    for (let request = current.getStore(); request; request = request.outer) callers.push(request);
+    return drain(run, () => callers.filter((request) => open.has(request)).length);
   };
 
   context.runInRequest = async <T>(work: () => T, { session }: { session?: string } = {}): Promise<Awaited<T>> => {
@@ -60,27 +72,29 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
       // A finished request must not be kept alive by those that its callbacks start.
       outer: open.has(current.getStore()!) ? current.getStore() : undefined,
       session: session === undefined ? undefined : sessions.enter(session),
+      release: holdContext(),
+      loads: 0,
+      lingers: false,
     };
     open.add(request);
     let result: Awaited<T>;
     try {
       result = await current.run(request, work);
     } catch (error) {
-      return abandon(finish(request), error);
+      return abandon(end(request), error);
     }
-    await finish(request);
+    await end(request);
     return result;
   };
   context.endSession = sessions.end;
 
   // Requests and sessions use singletons, so they close before any of those, however late it was created.
-  const closeSingletons = context.close;
   context.close = () =>
     (closing ??= inTurn([
-      drain,
+      drainOthers,
       () => inTurn([...open].map((request) => () => (request.closing ??= close(request)))),
       sessions.close,
-      closeSingletons,
+      () => close(run),
       () => current.disable(),
     ]));
 

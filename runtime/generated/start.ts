@@ -8,6 +8,8 @@ export type Closer = readonly [name: string, close: () => unknown];
 export interface Owner {
   readonly closers: Closer[];
   closed?: boolean;
+  /** Puts the closers in order, where that is not simply the reverse of creation. */
+  arrange?: (() => void) | undefined;
 }
 
 /** What a plan works with. */
@@ -17,7 +19,18 @@ export interface Run extends Owner {
   at?: string;
   /** Answers `context.get`. */
   get?: (key: unknown) => unknown;
+  /** How many requests and loads are under way. */
+  busy: number;
+  /** Called when one of them ends, while a shutdown waits. */
+  onRelease?: () => void;
+  /** Keeps the context, and the caller's request, open until the function that it gives is called. */
+  hold(): () => void;
+  /** Whether the caller's request has ended. Only a plan with request or session beans can tell. */
+  isStray?(): boolean;
 }
+
+/** How long a shutdown waits for the work under way, in milliseconds. */
+const GRACE = 5000;
 
 /** The code that the compiler writes in place of a configuration. */
 export type Plan = (run: Run, options?: ContextOptions) => Promise<void>;
@@ -28,13 +41,21 @@ export async function start(plan: Plan, options?: ContextOptions): Promise<Conte
   const context: Context = {
     get: (key) => (run.closed ? fail('The context is closed') : run.get!(key)) as never,
     autowire: () => notCompiled('autowire()'),
-    // A plan with request or session beans replaces these two.
-    runInRequest: async <T>(work: () => T): Promise<Awaited<T>> => await work(),
+    // A plan with request or session beans replaces these three.
+    async runInRequest<T>(work: () => T): Promise<Awaited<T>> {
+      const release = run.hold();
+      try {
+        return await work();
+      } finally {
+        release();
+      }
+    },
     endSession: async () => {},
-    close: () => (closing ??= close(run)),
+    close: () => (closing ??= run.busy ? drain(run, () => 0).then(() => close(run)) : close(run)),
     [Symbol.asyncDispose]: () => context.close(),
   };
-  const run: Run = { context, closers: [] };
+  const release = (): void => (run.busy--, run.onRelease?.());
+  const run: Run = { context, closers: [], busy: 0, hold: () => (run.busy++, release) };
   try {
     await plan(run, options);
   } catch (cause) {
@@ -45,10 +66,18 @@ export async function start(plan: Plan, options?: ContextOptions): Promise<Conte
   return context;
 }
 
+/** Waits until no more work is under way than `spared` counts, or the grace is over. */
+export function drain(run: Run, spared: () => number): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, GRACE);
+    (run.onRelease = () => run.busy > spared() || resolve(clearTimeout(timer)))();
+  });
+}
+
 /** Runs every closer, last first, also those added meanwhile. Rejects with all that they threw. */
 export async function close(owner: Owner): Promise<void> {
   const errors: Error[] = [];
-  for (let closer; (closer = owner.closers.pop());) {
+  for (let closer; owner.arrange?.(), (closer = owner.closers.pop());) {
     try {
       await closer[1]();
     } catch (cause) {

@@ -6,13 +6,17 @@ const annotation =
   (kind) =>
   (names, options = {}) => ({ kind, names: [names].flat(), options });
 
+const optionOf = (held) => (held === true ? { kind: 'static', value: true, held } : { kind: 'runtime', held });
+const shapeOf = (...nodes) => ({ text: '', nodes });
+
 export const cacheable = annotation('Cacheable');
 export const put = annotation('CachePut');
 export const evict = annotation('CacheEvict');
 
 /**
  * Wraps a function in the code that the compiler emits for some annotations, without the cost of a compilation.
- * An `async` function makes an async method; `value` is the nodes of its result's shape.
+ * An `async` function makes an async method; `value` is the nodes of its result's shape, and `signals` lists the
+ * positions of its `AbortSignal` parameters.
  */
 export function cached(manager, annotations, body, settings = {}) {
   const isAsync = body.constructor.name === 'AsyncFunction';
@@ -24,11 +28,16 @@ export function cached(manager, annotations, body, settings = {}) {
     kind,
     names,
     manager: 0,
-    options: Object.fromEntries(Object.entries(options).map(([option, held]) => [option, { kind: 'runtime', held }])),
+    options: Object.fromEntries(Object.entries(options).map(([option, held]) => [option, optionOf(held)])),
   }));
   const uses = callsItself ? [{ kind: 'member', receiver: 'this', name, how: 'call' }] : [];
   const method = { name, timing, uses };
-  const signature = { parameters: [], value: { text: '', nodes: value }, timing };
+  const types = parameters.map((_, position) =>
+    shapeOf(
+      settings.signals?.includes(position) ? { kind: 'builtin', name: 'AbortSignal', args: [] } : { kind: 'unknown' },
+    ),
+  );
+  const signature = { parameters: types, value: shapeOf(...value), timing };
   let locals = 0;
   const code = emitCacheCall(
     { owner: { methods: [method] }, method, operations, signature },
@@ -36,6 +45,7 @@ export function cached(manager, annotations, body, settings = {}) {
       label: `Service.${name}`,
       parameters,
       invoke: `body.call(${['this', ...parameters].join(', ')})`,
+      run: 'undefined',
       runtime: (exported) => `runtime.${exported}`,
       local: (hint) => `${hint}${locals++}`,
       bean: () => 'manager',

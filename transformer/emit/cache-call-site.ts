@@ -7,10 +7,13 @@ export interface CacheCallSite {
   readonly label: string;
   /** The wrapper's parameters, with defaults already applied. Only the last may start with `...`. */
   readonly parameters: readonly string[];
-  /** An expression that runs the method's own body with those parameters. It uses `this`, and may stand in an arrow that declares them anew. */
+  /**
+   * An expression that runs the method's own body with those parameters. It uses `this`, and may stand in an arrow
+   * that declares them anew.
+   */
   readonly invoke: string;
   /** The plan's `Run`, which loads keep open. For `setup` only. */
-  readonly run?: string;
+  readonly run: string;
   /** The local name of an export of `prewire/generated/cache`. */
   runtime(name: string): string;
   /** A fresh name that hides nothing. */

@@ -1,16 +1,29 @@
+import { batchOf, entrySignature, signalPositions } from '../model/cache-entries.js';
 import type { OptionValue } from '../model/caching.js';
 import type { AdvisedMethod, CacheOperation } from '../plan/plan.js';
 import type { CacheCall, CacheCallSite } from './cache-call-site.js';
-import { reachesItself, type CachingSurvey } from './cache-survey.js';
+import { reaches, type CachingSurvey } from './cache-survey.js';
 import { valueType } from './cache-value-type.js';
+import { indent } from './text.js';
 
 export { surveyCaching, type CachingSurvey } from './cache-survey.js';
 
 /** The options that each annotation takes at run time. `@CacheConfig` may have given it others. */
 const OPTIONS = {
-  Cacheable: ['key', 'condition', 'unless', 'ttl', 'staleWhileRevalidate', 'staleIfError', 'tags', 'sync'],
+  Cacheable: [
+    'key',
+    'condition',
+    'unless',
+    'ttl',
+    'staleWhileRevalidate',
+    'staleIfError',
+    'tags',
+    'sync',
+    'loadTimeout',
+    'each',
+  ],
   CachePut: ['key', 'keyFromResult', 'condition', 'unless', 'ttl', 'tags'],
-  CacheEvict: ['key', 'condition', 'allEntries', 'tags', 'beforeInvocation'],
+  CacheEvict: ['key', 'keyFromResult', 'condition', 'allEntries', 'tags', 'beforeInvocation', 'each'],
 } as const;
 
 /** One cached method while its code is written. */
@@ -22,6 +35,12 @@ interface Subject {
   readonly method: string;
   /** An array of the arguments. */
   readonly args: string;
+  /** A function that runs the body. It takes the arguments anew where the cache may change them. */
+  readonly invoker: string;
+  /** The positions of the `AbortSignal` parameters. */
+  readonly signals: readonly number[];
+  /** The other parameters, which make the key. */
+  readonly named: readonly string[];
 }
 
 /**
@@ -30,29 +49,41 @@ interface Subject {
  */
 export function emitCacheCall(advised: AdvisedMethod, site: CacheCallSite, survey?: CachingSurvey): CacheCall {
   const method = site.local(advised.method.name.replace(/[^\w$]/g, '').replace(/^(?=\d)/, '_') + 'Caching');
-  const subject = { advised, site, survey, method, args: `[${site.parameters.join(', ')}]` };
+  const list = site.parameters.join(', ');
+  const signals = advised.signature ? signalPositions(advised.signature) : [];
+  const named = site.parameters.filter((_, position) => !signals.includes(position));
+  const isBatch = advised.operations.some(isBatchRead);
+  const invoker = `(${isBatch || signals.length > 0 ? list : ''}) => ${site.invoke}`;
+  const subject = { advised, site, survey, method, args: `[${list}]`, invoker, signals, named };
   const operations = advised.operations.map((operation) => describe(subject, operation));
-  const declaration = `const ${method} = new ${site.runtime('CachedMethod')}(${facts(subject)}, [${operations.join(', ')}]);`;
+  const given = [facts(subject), `[${operations.join(', ')}]`, site.run];
+  const declaration = `const ${method} = new ${site.runtime('CachedMethod')}(${given.join(', ')});`;
 
+  const whole = (entry: string): string[] => [answer(subject, `${method}.${entry}(this, ${subject.args}, ${invoker})`)];
   const [only, ...others] = advised.operations;
   const { setup, body } =
-    only && others.length === 0 && isPlainRead(only)
-      ? plainRead(subject, only)
-      : { setup: [], body: [`return ${method}.call(this, ${subject.args}, () => ${site.invoke});`] };
+    only && others.length === 0 && isPlainRead(only) ? plainRead(subject, only) : { setup: [], body: whole('call') };
+  // A batch on a copy is not cached either, but its results still follow the order asked.
+  const onlyReads = !isBatch && advised.operations.every(({ kind }) => kind === 'Cacheable');
   return {
     setup: [declaration, ...setup],
-    body: timingOf(advised) === 'async' ? rejecting(site, body) : body,
-    onCopy: [`return ${site.invoke};`],
+    body: rejecting(subject, body),
+    onCopy: onlyReads ? [`return ${site.invoke};`] : rejecting(subject, whole('callOnCopy')),
   };
+}
+
+function isBatchRead(operation: CacheOperation): boolean {
+  return operation.kind === 'Cacheable' && batchOf(operation) !== undefined;
 }
 
 /** The common case gets its look-up written out, so that a hit costs no more than one written by hand. */
 function isPlainRead(operation: CacheOperation): boolean {
-  return operation.kind === 'Cacheable' && operation.names.length === 1 && operation.keyGenerator === undefined;
+  const { kind, names, keyGenerator } = operation;
+  return kind === 'Cacheable' && names.length === 1 && keyGenerator === undefined && !isBatchRead(operation);
 }
 
 function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCall, 'onCopy'> {
-  const { advised, site, method, args } = subject;
+  const { advised, site, method, args, named } = subject;
   const cache = site.local('cache');
   const key = site.local('key');
   const entry = site.local('entry');
@@ -69,15 +100,15 @@ function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCal
   if (options.condition)
     body.push(`if (!${callOption('condition', options.condition, '() => true')}) return ${site.invoke};`);
   const listKey = (list: string): string => `${site.runtime('argumentsKey')}(${list})`;
-  const isPair = !options.key && site.parameters.length === 2 && !site.parameters[1]!.startsWith('...');
+  const isPair = !options.key && named.length === 2 && !named[1]!.startsWith('...');
+  const byArguments = (): string =>
+    named.length === 0 ? 'undefined' : isUnary(subject) ? named[0]! : listKey(`[${named.join(', ')}]`);
   let keyValue: string;
-  if (isPair) {
-    keyValue = site.parameters.join(', ');
-  } else if (options.key) {
-    const value = callOption('key', options.key, isUnary(site) ? '(arg) => arg' : `(...args) => ${listKey('args')}`);
+  if (options.key) {
+    const value = callOption('key', options.key, `(${site.parameters.join(', ')}) => ${byArguments()}`);
     keyValue = givesList(options.key) ? `${site.runtime('tupleKey')}(${value})` : value;
   } else {
-    keyValue = site.parameters.length === 0 ? 'undefined' : isUnary(site) ? site.parameters[0]! : listKey(args);
+    keyValue = isPair ? named.join(', ') : byArguments();
   }
   body.push(
     `const ${key} = ${cache}.keys.${isPair ? 'ofPair' : 'of'}(${keyValue}, ${JSON.stringify(site.label)});`,
@@ -90,7 +121,7 @@ function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCal
   body.push(`if (${entry} !== undefined) return ${hit};`);
 
   if (timing !== 'sync' || options.staleWhileRevalidate || options.staleIfError) {
-    return { setup, body: [...body, `return ${method}.miss(this, ${args}, ${key}, () => ${site.invoke});`] };
+    return { setup, body: [...body, answer(subject, `${method}.miss(this, ${args}, ${key}, ${subject.invoker})`)] };
   }
   const load = site.local('load');
   body.push(
@@ -101,37 +132,43 @@ function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCal
   return { setup, body };
 }
 
-/** An async method never throws, so neither may its key or its condition. */
-function rejecting(site: CacheCallSite, body: readonly string[]): string[] {
-  const error = site.local('error');
-  const promised = (line: string): string =>
-    line.replace(/^return (.*);$/s, (_, result: string) => `return ${site.runtime('resolved')}(${result});`);
-  return [
-    'try {',
-    ...body.map((line) => `  ${promised(line)}`),
-    `} catch (${error}) {`,
-    `  return ${site.runtime('rejected')}(${error});`,
-    '}',
-  ];
+/** Returns what the runtime gives, which for an async method may be a value that was at hand. */
+function answer({ advised, site }: Subject, result: string): string {
+  return `return ${timingOf(advised) === 'async' ? `${site.runtime('resolved')}(${result})` : result};`;
 }
 
-function facts({ advised, site, survey }: Subject): string {
+/** An async method never throws, so neither may its key or its condition. */
+function rejecting({ advised, site }: Subject, body: readonly string[]): readonly string[] {
+  if (timingOf(advised) !== 'async') return body;
+  const error = site.local('error');
+  return ['try {', ...indent(body), `} catch (${error}) {`, `  return ${site.runtime('rejected')}(${error});`, '}'];
+}
+
+function facts(subject: Subject): string {
+  const { advised, site, survey, signals } = subject;
   const timing = timingOf(advised);
-  const reentrant = survey ? survey.isReentrant(advised) : reachesItself(advised, advised.owner.methods);
+  const reentrant = survey
+    ? survey.isReentrant(advised)
+    : reaches(advised, [advised.method.name], advised.owner.methods);
   return object({
     label: JSON.stringify(site.label),
     name: JSON.stringify(advised.method.name),
     timing: JSON.stringify(timing),
-    unary: isUnary(site) && 'true',
+    signals: signals.length > 0 && JSON.stringify(signals),
+    unary: isUnary(subject) && 'true',
     reentrant: timing !== 'sync' && reentrant && 'true',
+    nests: survey?.nests(advised) && 'true',
   });
 }
 
 function describe({ advised, site, survey }: Subject, operation: CacheOperation): string {
   const { kind, names, options, manager, keyGenerator } = operation;
   const given = OPTIONS[kind].map((name) => [name, options[name] && site.option(name, options[name])]);
-  const key = (kind === 'CachePut' && options.keyFromResult) || options.key;
+  const key = (kind !== 'Cacheable' && options.keyFromResult) || options.key;
   const writers = kind === 'CacheEvict' ? undefined : survey ? survey.writersOf(operation) : [];
+  const value = advised.signature && entrySignature(operation, advised.signature).value;
+  const batch = batchOf(operation);
+  const absent = batch === 'list' ? (['undefined', 'null'] as const) : batch === 'map' ? (['undefined'] as const) : [];
   return object({
     kind: JSON.stringify(kind),
     manager: manager !== undefined && site.bean(manager),
@@ -139,7 +176,7 @@ function describe({ advised, site, survey }: Subject, operation: CacheOperation)
     keyGenerator: keyGenerator !== undefined && site.bean(keyGenerator),
     ...Object.fromEntries(given),
     keyIsList: key && givesList(key) && 'true',
-    type: writers && advised.signature && JSON.stringify(valueType(advised.signature.value, writers)),
+    type: writers && value && JSON.stringify(valueType(value, writers, absent)),
   });
 }
 
@@ -149,8 +186,8 @@ function timingOf({ signature, method }: AdvisedMethod): 'sync' | 'async' | 'eit
   return timing === 'either' && signature?.value.nodes[0]?.kind === 'unknown' ? 'unknown' : timing;
 }
 
-function isUnary({ parameters }: CacheCallSite): boolean {
-  return parameters.length === 1 && !parameters[0]!.startsWith('...');
+function isUnary({ named }: Subject): boolean {
+  return named.length === 1 && !named[0]!.startsWith('...');
 }
 
 /** Whether a key function names a call by its several arguments, of which the last may be `undefined`. */

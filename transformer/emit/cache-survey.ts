@@ -1,41 +1,58 @@
+import { batchOf, entrySignature } from '../model/cache-entries.js';
 import type { Shape } from '../model/caching.js';
 import type { Method } from '../model/declarations.js';
-import type { AdvisedMethod, Bean, CacheOperation, Plan } from '../plan/plan.js';
+import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../plan/plan.js';
+import { components } from './components.js';
 
 /** What the code for one cached method needs to know about the rest of the plan. */
 export interface CachingSurvey {
   /** Whether a load may come to call its own method, and so could end up waiting for itself. */
   isReentrant(advised: AdvisedMethod): boolean;
+  /** Whether a load may come to call another reader of its caches, where one of those is a batch. */
+  nests(advised: AdvisedMethod): boolean;
   /** The value types written to an operation's caches; absent where these are in memory, and no other deploy's. */
   writersOf(operation: CacheOperation): readonly Shape[] | undefined;
+}
+
+/** A cached method where it stands in a plan. */
+interface Reader {
+  readonly bean: Bean;
+  readonly variant: Variant;
+  readonly advised: AdvisedMethod;
 }
 
 export function surveyCaching(plan: Plan): CachingSurvey {
   const reentrant = new Set<AdvisedMethod>();
   const writers = new Map<string, Set<Shape>>();
-  const cachesOf = ({ manager, names }: CacheOperation): string[] => names.map((name) => `${manager} ${name}`);
+  const readers = new Map<string, Reader[]>();
+  const batched = new Set<string>();
   let cycles: readonly number[] | undefined;
 
   for (const bean of plan.beans) {
-    for (const { declaration, advised } of bean.variants) {
-      for (const method of advised) {
-        if (!method.signature) continue;
-        const stores = method.operations.filter(({ kind }) => kind !== 'CacheEvict');
-        for (const cache of stores.flatMap(cachesOf)) {
-          writers.set(cache, (writers.get(cache) ?? new Set<Shape>()).add(method.signature.value));
+    for (const variant of bean.variants) {
+      for (const advised of variant.advised) {
+        if (!advised.signature) continue;
+        for (const operation of advised.operations.filter(({ kind }) => kind !== 'CacheEvict')) {
+          const { value } = entrySignature(operation, advised.signature);
+          for (const cache of cachesOf(operation)) {
+            writers.set(cache, (writers.get(cache) ?? new Set<Shape>()).add(value));
+            if (operation.kind !== 'Cacheable') continue;
+            if (!readers.get(cache)?.push({ bean, variant, advised })) readers.set(cache, [{ bean, variant, advised }]);
+            if (batchOf(operation)) batched.add(cache);
+          }
         }
-        if (method.signature.timing === 'sync') continue;
+        if (advised.signature.timing === 'sync') continue;
         const cycle = (cycles ??= components(plan.beans));
-        const back = bean.edges.filter(({ to }) => cycle[to] === cycle[bean.index]);
-        const methods = [...new Set([declaration, ...advised.map(({ owner }) => owner)])].flatMap((c) => c.methods);
-        const fields = back.map(({ site }) => site?.field);
-        if (reachesItself(method, methods, fields)) reentrant.add(method);
+        const fields = bean.edges.filter(({ to }) => cycle[to] === cycle[bean.index]).map(({ site }) => site?.field);
+        if (reaches(advised, [advised.method.name], methodsOf(variant), fields)) reentrant.add(advised);
       }
     }
   }
+  const nesting = new Set([...batched].flatMap((cache) => nestingAmong(plan, readers.get(cache)!)));
 
   return {
     isReentrant: (advised) => reentrant.has(advised),
+    nests: (advised) => nesting.has(advised),
     writersOf(operation) {
       const manager = operation.manager === undefined ? undefined : plan.beans[operation.manager];
       const inMemory = manager?.managers?.length && manager.managers.every(({ store }) => store === 'memory');
@@ -45,12 +62,34 @@ export function surveyCaching(plan: Plan): CachingSurvey {
   };
 }
 
+function cachesOf({ manager, names }: CacheOperation): string[] {
+  return names.map((name) => `${manager} ${name}`);
+}
+
+function methodsOf({ declaration, advised }: Variant): Method[] {
+  return [...new Set([declaration, ...advised.map(({ owner }) => owner)])].flatMap(({ methods }) => methods);
+}
+
+/** The readers of one cache that may call one another: through `this`, or through a bean that leads to one. */
+function nestingAmong(plan: Plan, readers: readonly Reader[]): AdvisedMethod[] {
+  const users = plan.beans.map((): number[] => []);
+  for (const { index, edges } of plan.beans) for (const { to } of edges) users[to]!.push(index);
+  const leading = new Set(readers.map(({ bean }) => bean.index));
+  for (const index of leading) for (const user of users[index]!) leading.add(user);
+  return readers.flatMap(({ bean, variant, advised }) => {
+    const names = readers.filter((other) => other.variant === variant).map((other) => other.advised.method.name);
+    const fields = bean.edges.filter(({ to }) => leading.has(to)).map(({ site }) => site?.field);
+    return reaches(advised, names, methodsOf(variant), fields) ? advised : [];
+  });
+}
+
 /**
- * Follows a method's uses of `this` through its class. `fields` hold beans that lead back to this one; an absent
- * name stands for a way back that is not a field, such as a look-up.
+ * Follows a method's uses of `this` through its class, to see if it may call one of `names`. `fields` hold beans that
+ * lead there; an absent name stands for a way that is not a field, such as a look-up.
  */
-export function reachesItself(
+export function reaches(
   { method, signature }: AdvisedMethod,
+  names: readonly string[],
   methods: readonly Method[],
   fields: readonly (string | undefined)[] = [],
 ): boolean {
@@ -65,39 +104,9 @@ export function reachesItself(
     for (const use of uses) {
       if (use.kind === 'lookup' && fields.length > 0) return true;
       if (use.kind !== 'member') continue;
-      if ((use.name === method.name && use.receiver === 'this') || fields.includes(use.name)) return true;
+      if ((names.includes(use.name) && use.receiver === 'this') || fields.includes(use.name)) return true;
       for (const other of methods) if (other.name === use.name) reached.add(other);
     }
   }
   return false;
-}
-
-/** For each bean, a number that it shares with the beans on a cycle with it (Kosaraju's method, without recursion). */
-function components(beans: readonly Bean[]): number[] {
-  const users = beans.map((): number[] => []);
-  const nextEdge = beans.map(() => -1);
-  const finished: number[] = [];
-  for (const { index: root, edges } of beans) {
-    for (const { to } of edges) users[to]!.push(root);
-    if (nextEdge[root]! >= 0) continue;
-    nextEdge[root] = 0;
-    for (const path = [root]; path.length > 0;) {
-      const bean = path.at(-1)!;
-      const to = beans[bean]!.edges[nextEdge[bean]!++]?.to;
-      if (to === undefined) finished.push(path.pop()!);
-      else if (nextEdge[to]! < 0) {
-        nextEdge[to] = 0;
-        path.push(to);
-      }
-    }
-  }
-  const component = beans.map(() => -1);
-  for (const root of finished.reverse()) {
-    for (let pending = [root], bean; (bean = pending.pop()) !== undefined;) {
-      if (component[bean]! >= 0) continue;
-      component[bean] = root;
-      for (const user of users[bean]!) pending.push(user);
-    }
-  }
-  return component;
 }

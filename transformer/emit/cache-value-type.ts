@@ -12,16 +12,22 @@ export interface ValueType {
 
 /**
  * Fingerprints a value's type. A reader takes its own union's members, and the narrower types that `writers`, the
- * same program's other annotations on the cache, put there.
+ * same program's other annotations on the cache, put there. `absent` are the kinds that a batch takes for "no such
+ * member", which a method for one key may have stored.
  */
-export function valueType(value: Shape, writers: Iterable<Shape>): ValueType {
+export function valueType(
+  value: Shape,
+  writers: Iterable<Shape>,
+  absent: readonly ('undefined' | 'null')[] = [],
+): ValueType {
   const own = [...new Set(membersOf(value).map((member) => fingerprint(value, member)))].sort();
   const narrower = [...writers].flatMap((writer) =>
     writer === value
       ? []
       : membersOf(writer).flatMap((member) => (fits(writer, member, value) ? fingerprint(writer, member) : [])),
   );
-  return { writes: own.join('|'), reads: [...new Set([...own, ...narrower])].sort() };
+  const nothing = absent.map((kind) => fingerprint({ text: kind, nodes: [{ kind }] }, 0));
+  return { writes: own.join('|'), reads: [...new Set([...own, ...narrower, ...nothing])].sort() };
 }
 
 function membersOf(shape: Shape): readonly number[] {

@@ -1,0 +1,72 @@
+import { all } from './awaitable.js';
+import type { Target } from './backend.js';
+import type { LiveCache } from './live-cache.js';
+import type { Read } from './loads/look-up.js';
+import type { Operation, Slot } from './operation.js';
+
+/** One call of a method. It belongs to the transaction in which it began. */
+export type Call = Pick<Read, 'bean' | 'args' | 'transaction'>;
+
+/** A put or an eviction, with the keys that need no result already made. */
+export type Change = (result: unknown, promised: boolean | undefined) => unknown;
+
+/** Where the new value cannot be stored, or is that of a copy of the bean, the old one is out of date all the same. */
+export function preparePut(operation: Operation, call: Call, onlyEvicts: boolean): Change {
+  const { bean, args, transaction } = call;
+  const tags = operation.tags(bean, args);
+  const known = operation.options.keyFromResult ? undefined : operation.slots(bean, args, tags);
+  return (result, promised) => {
+    if (operation.vetoes(bean, args, result)) return undefined;
+    const write = (slot: Slot): unknown => {
+      const { cache, key } = slot;
+      const entry = onlyEvicts || !cache.isEnabled ? undefined : operation.entry(slot, call, result, promised);
+      if (!entry) return evict(operation, call, cache, { kind: 'key', key });
+      return operation.guard(cache, 'write', () => cache.overwrite(key, entry, transaction));
+    };
+    return all((known ?? operation.slotsFromResult(bean, args, result, tags)).map(write));
+  };
+}
+
+/** Adds the evictions of one annotation to `changes`. */
+export function prepareEviction(operation: Operation, call: Call, changes: Change[]): void {
+  const { allEntries, tags, key, keyFromResult, each } = operation.options;
+  const { bean, args } = call;
+  const byKey = (slots: readonly Slot[]): unknown =>
+    slots.length === 1
+      ? evict(operation, call, slots[0]!.cache, { kind: 'key', key: slots[0]!.key })
+      : all(slots.map((slot) => byKey([slot])));
+  const members = (each ? operation.membersOf(args) : [args]).filter((own) => operation.applies(bean, own));
+  if (members.length === 0) return;
+  if (allEntries) return void changes.push(() => evictEverywhere(operation, call, { kind: 'all' }));
+  if (tags !== undefined) {
+    const named = [...new Set(members.flatMap((own) => operation.tags(bean, own)))];
+    changes.push(() => evictEverywhere(operation, call, { kind: 'tags', tags: named }));
+  }
+  if (keyFromResult) changes.push((result) => byKey(operation.slotsFromResult(bean, args, result, [])));
+  else if (tags === undefined || key || each) {
+    const slots = each ? members.flatMap((own) => operation.slots(bean, own, [])) : operation.slots(bean, args, []);
+    changes.push(() => byKey(slots));
+  }
+}
+
+function evictEverywhere(operation: Operation, call: Call, target: Target): unknown {
+  const { caches } = operation;
+  const { transaction } = call;
+  if (transaction && operation.options.names.length === 0) {
+    // A cache that is opened before the transaction ends may be filled with the old state.
+    const opened = (): LiveCache[] => operation.caches.filter((cache) => !caches.includes(cache));
+    transaction.afterwards(() =>
+      all(opened().map((cache) => evict(operation, { transaction: undefined }, cache, target))),
+    );
+  }
+  return all(caches.map((cache) => evict(operation, call, cache, target)));
+}
+
+function evict(
+  operation: Operation,
+  { transaction }: Pick<Call, 'transaction'>,
+  cache: LiveCache,
+  target: Target,
+): unknown {
+  return operation.guard(cache, 'evict', () => cache.remove(target, transaction));
+}

@@ -1,0 +1,247 @@
+import { attempt, isPromise, rejected } from '../awaitable.js';
+import { LOAD_TIMEOUT } from '../live-cache.js';
+import type { Load } from './load.js';
+import type { Loader } from './loader.js';
+
+/**
+ * Once a method has awaited something, a call that it makes to itself looks like any concurrent call. So a call that
+ * may well come from the load waits only this many milliseconds for it, and twice as long for each further one.
+ */
+const PATIENCE = 1_000;
+/** A longer delay would make a timer fire at once. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+type Timer = ReturnType<typeof setTimeout>;
+
+/** A call that waits for another's flight. */
+export interface Waiter {
+  readonly signals: readonly AbortSignal[];
+  /** It may come from the flight itself. */
+  readonly isSuspect: boolean;
+  /** How many flights it has waited for in vain. */
+  readonly round: number;
+  /** Answers it from the flight's outcome. */
+  take(result: Promise<unknown>): unknown;
+  /** Answers it anew, without this flight. */
+  retry(): unknown;
+}
+
+/** The work that answers one call, with its one load or a batch's many: how long it may take, and who waits for it. */
+export class Flight {
+  readonly loader: Loader;
+  readonly loads: Load[] = [];
+  readonly isBackground: boolean;
+  /** Absent until the work turns out to be async. */
+  result: Promise<unknown> | undefined;
+  /** The method's body is on the stack, so any call now comes from the flight itself. */
+  entered = false;
+  /** Its request had ended when it began, so it may fail for want of that request's beans. */
+  isStray = false;
+  /** No other call may join it. */
+  isPrivate = false;
+  /** Its place among the flights that have no timer yet, or -1. */
+  place = -1;
+  readonly #round: number;
+  #isOver = false;
+  #isGivenUp = false;
+  /** A refresh has no caller to lose, so it counts as its own until it is given up. */
+  #callers = 1;
+  #controller: AbortController | undefined;
+  /** Absent while its time does not count. */
+  #since: number | undefined = Date.now();
+  #timer: Timer | undefined;
+  #release: (() => void) | undefined;
+  #waiting: Waiting | undefined;
+
+  constructor(loader: Loader, round: number, isBackground: boolean) {
+    this.loader = loader;
+    this.#round = round;
+    this.isBackground = isBackground;
+  }
+
+  /** Whether all its callers have left. */
+  get isAborted(): boolean {
+    return this.#callers === 0;
+  }
+
+  /** Whether its failure would be news: it is neither aborted nor given up. */
+  get isLive(): boolean {
+    return !this.isAborted && !this.#isGivenUp;
+  }
+
+  /** The signal for the method. */
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal;
+  }
+
+  /** Runs the work for a caller with these signals, and ends the loads once it is over, however it goes. */
+  start(signals: readonly AbortSignal[], work: () => unknown): unknown {
+    const stop = signals.length === 0 ? undefined : this.#follow(signals);
+    let result: unknown;
+    try {
+      result = work();
+    } finally {
+      if (!isPromise(result)) this.#land(stop);
+    }
+    if (!isPromise(result)) return result;
+    this.#release = this.loader.hold(this);
+    return (this.result = result.then(
+      (value) => (this.#land(stop), value),
+      (error: unknown) => {
+        this.#land(stop);
+        throw error;
+      },
+    ));
+  }
+
+  /** Whether a call may still join. It does not rely on the timer, which a busy event loop delays. */
+  isOpen(): boolean {
+    if (this.result && this.#remaining() <= 0) this.#giveUp();
+    return this.result !== undefined && !this.#isOver && !this.isPrivate;
+  }
+
+  /** Starts the timer that gives it up. */
+  arm(): void {
+    if (this.#timer !== undefined || this.#isOver || this.#since === undefined) return;
+    this.#timer = setTimeout(() => this.#giveUp(), Math.min(this.#remaining(), LONGEST_DELAY));
+    // A hung load is no reason to keep the process for a minute, but a call that waits for a short one is.
+    if (!this.#waiting || this.loader.timeout >= LOAD_TIMEOUT) this.#timer.unref?.();
+  }
+
+  /** Waits for another process, which has a time limit of its own. The flight's time starts anew afterwards. */
+  async untimed<T>(waiting: Promise<T>): Promise<T> {
+    this.#disarm();
+    this.#since = undefined;
+    try {
+      return await waiting;
+    } finally {
+      this.restart();
+    }
+  }
+
+  restart(): void {
+    this.#since = Date.now();
+    this.arm();
+  }
+
+  /**
+   * Answers a call that shares the flight. If that is given up, the call starts anew. From its second round on it
+   * also takes a late result, or else a method that is merely slow would serve only one caller in each round.
+   */
+  share({ signals, isSuspect, round, take, retry }: Waiter): Promise<unknown> {
+    const result = this.result!;
+    const leave = this.#enter(signals);
+    return new Promise((resolve, reject) => {
+      let [takesValue, takesError] = [true, true];
+      const answer = (work: () => unknown): unknown => Promise.resolve(attempt(work, rejected)).then(resolve, reject);
+      void result.then(
+        () => (leave(), takesValue && answer(() => take(result))),
+        () => (leave(), takesError && answer(() => take(result))),
+      );
+      // A callback of the caller's own promise, so that the new load runs in the caller's request.
+      void this.#overdue(isSuspect).then(() => {
+        this.isPrivate = true;
+        takesError = false;
+        takesValue = round > 0 || !this.#isGivenUp;
+        if (!takesValue) leave();
+        const aborted = signals.find((signal) => signal.aborted);
+        return aborted ? reject(aborted.reason) : answer(retry);
+      });
+    });
+  }
+
+  /** Waits for the flight of another method, briefly, without its outcome: the entry is what the two have in common. */
+  async outwait(signals: readonly AbortSignal[]): Promise<void> {
+    const leave = this.#enter(signals);
+    await Promise.race([this.result!.catch(() => {}), this.#overdue(true)]);
+    leave();
+    for (const signal of signals) signal.throwIfAborted();
+  }
+
+  #enter(signals: readonly AbortSignal[]): () => void {
+    this.#callers++;
+    return this.#follow(signals);
+  }
+
+  /** Gives a function by which a caller leaves, as it does when one of its signals aborts. */
+  #follow(signals: readonly AbortSignal[]): () => void {
+    let hasLeft = false;
+    const leave = (reason?: unknown): void => {
+      if (!hasLeft) this.#leave(reason);
+      hasLeft = true;
+    };
+    const stop = this.loader.aborts.watch(signals, leave);
+    return () => (stop(), leave());
+  }
+
+  /** What a method returns once it is aborted may be incomplete, so it is neither shared nor stored. */
+  #leave(reason?: unknown): void {
+    if (this.#isOver && !this.#isGivenUp) return;
+    if (--this.#callers > 0) return;
+    for (const load of this.loads) load.end();
+    (this.#controller ??= new AbortController()).abort(reason);
+  }
+
+  /** Resolves when it is time to stop waiting, and never if the flight lands first. */
+  #overdue(isSuspect: boolean): Promise<void> {
+    if (!this.#waiting) {
+      this.#waiting = new Waiting();
+      this.#disarm();
+      this.arm();
+    }
+    return isSuspect ? this.#waiting.briefly(PATIENCE * 2 ** this.#round) : this.#waiting.toTheEnd;
+  }
+
+  #remaining(): number {
+    return this.#since === undefined ? Infinity : this.loader.timeout - Math.max(Date.now() - this.#since, 0);
+  }
+
+  #giveUp(): void {
+    if (this.#isOver) return;
+    this.#isGivenUp = true;
+    if (!this.isAborted) this.loader.gaveUp(this);
+    this.#close();
+    this.#waiting?.end();
+    if (this.isBackground) this.#leave();
+  }
+
+  #land(stop: (() => void) | undefined): void {
+    this.#isGivenUp = false;
+    this.#close();
+    stop?.();
+  }
+
+  #close(): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    this.#disarm();
+    this.#waiting?.cancel();
+    for (const load of this.loads) load.end();
+    this.loader.forget(this);
+    this.#release?.();
+  }
+
+  #disarm(): void {
+    if (this.#timer !== undefined) clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}
+
+/** The moments at which the calls that wait for a flight stop doing so. */
+class Waiting {
+  end!: () => void;
+  readonly toTheEnd = new Promise<void>((resolve) => (this.end = resolve));
+  #brief: Promise<void> | undefined;
+  #timer: Timer | undefined;
+
+  briefly(patience: number): Promise<void> {
+    return (this.#brief ??= new Promise((resolve) => {
+      this.#timer = setTimeout(resolve, Math.min(patience, LONGEST_DELAY));
+      void this.toTheEnd.then(resolve);
+    }));
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+  }
+}

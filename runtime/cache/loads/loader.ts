@@ -1,0 +1,198 @@
+import type { Run } from '../../generated/start.js';
+import { attempt, isPromise } from '../awaitable.js';
+import type { MethodFacts, Operation } from '../operation.js';
+import { Aborts } from './aborts.js';
+import { Flight } from './flight.js';
+import { Load } from './load.js';
+import type { Read } from './look-up.js';
+import { Pauses } from './pauses.js';
+
+/** A load takes many stack frames, so an async method that recurses this deep goes on from an empty stack. */
+const DEEPEST = 100;
+export const NO_SIGNALS: readonly AbortSignal[] = [];
+
+/** Runs a method's own body. Where the cache may change the arguments, it takes them anew. */
+export type Invoke = (...args: unknown[]) => unknown;
+
+/** A load that a call may wait for. */
+export type Joinable = Load & { readonly flight: Flight };
+
+/** The flights of one method: it runs the method for them, watches their time, and finds those that a call may join. */
+export class Loader {
+  readonly method: MethodFacts;
+  readonly isBatch: boolean;
+  readonly timeout: number;
+  readonly aborts = new Aborts();
+  readonly pauses = new Pauses();
+  readonly #run: Run | undefined;
+  /** A timer costs as much as the rest of a miss, so only the flights that outlast a turn of the event loop get one. */
+  readonly #untimed: Flight[] = [];
+  #isSweepDue = false;
+  #depth = 0;
+
+  constructor(method: MethodFacts, readers: readonly Operation[], run: Run | undefined) {
+    this.method = method;
+    this.isBatch = readers.some(({ options }) => options.each);
+    this.timeout = Math.min(...readers.map((reader) => reader.loadTimeout));
+    this.#run = run;
+  }
+
+  /** The signals among a call's arguments. */
+  signalsOf(args: readonly unknown[]): readonly AbortSignal[] {
+    return this.method.signals?.flatMap((position) => (args[position] as AbortSignal | undefined) ?? []) ?? NO_SIGNALS;
+  }
+
+  /** Runs the method for a flight, with the flight's signal in place of the caller's. */
+  enter(flight: Flight, invoke: Invoke, args: unknown[]): unknown {
+    const { timing, signals } = this.method;
+    if (timing === 'async' && this.#depth >= DEEPEST)
+      return Promise.resolve().then(() => this.enter(flight, invoke, args));
+    if (flight.isAborted) throw flight.signal.reason;
+    const keepsSignals = !signals || (timing === 'sync' && !flight.isBackground);
+    flight.entered = true;
+    this.#depth++;
+    try {
+      return invoke(
+        ...(keepsSignals ? args : args.map((arg, i) => (arg && signals.includes(i) ? flight.signal : arg))),
+      );
+    } finally {
+      flight.entered = false;
+      this.#depth--;
+    }
+  }
+
+  /** Keeps the caller's request and the context open for a flight that is async. Gives the function that lets go. */
+  hold(flight: Flight): (() => void) | undefined {
+    flight.isStray = this.#run?.isStray?.() ?? false;
+    if (flight.isBackground) flight.arm();
+    else flight.place = this.#untimed.push(flight) - 1;
+    if (!this.#isSweepDue && !flight.isBackground) {
+      this.#isSweepDue = true;
+      setTimeout(() => this.#sweep()).unref?.();
+    }
+    return this.#run?.hold();
+  }
+
+  forget(flight: Flight): void {
+    if (flight.place < 0) return;
+    const last = this.#untimed.pop()!;
+    if (last !== flight) this.#untimed[(last.place = flight.place)] = last;
+    flight.place = -1;
+  }
+
+  gaveUp(flight: Flight): void {
+    const cache = flight.loads.find(({ read }) => read.slots.length > 0)?.read.slots[0]!.cache;
+    const cause = new Error(`it took longer than its loadTimeout of ${this.timeout}ms`);
+    cache?.failed(`a load of ${this.method.label} was given up`, cause);
+    if (flight.isBackground) this.#pause(flight);
+  }
+
+  /** The load of this method that a call may share. */
+  joinable(read: Read, isBackground: boolean): Joinable | undefined {
+    const loads = this.#candidates(read);
+    if (!loads || loads.some(({ flight }) => flight.loader === this && flight.entered)) return undefined;
+    return loads.find(
+      (load) =>
+        load.flight.loader === this &&
+        load.flight.isBackground === isBackground &&
+        sameEntries(load.read, read) &&
+        // A method that calls itself for its own entry, as an overload does, passes other arguments.
+        (!this.method.reentrant || (!this.isBatch && sameArguments(load.read, read, this.method))) &&
+        this.#mayWait(read, load),
+    );
+  }
+
+  /** The load of another method that is worth waiting for. Only batches overlap with others as a matter of course. */
+  neighbour(read: Read): Joinable | undefined {
+    if (this.method.timing !== 'async') return undefined;
+    return this.#candidates(read)?.find(({ flight }, i, loads) => {
+      const { loader, isBackground, entered } = flight;
+      if (loader === this || !(this.isBatch || loader.isBatch) || loader.method.nests) return false;
+      return !isBackground && !entered && shares(loads[i]!.read) && this.#mayWait(read, loads[i]!);
+    });
+  }
+
+  /** Loads stale entries anew in the background, but for those that are being refreshed or have just failed to be. */
+  refresh(stale: readonly Read[], work: (flight: Flight) => unknown): void {
+    const { transaction } = stale[0]!;
+    if (transaction) {
+      // Inside, it would read what may be rolled back, on a connection that is about to be given back.
+      const outside = stale.map((read) => ({ ...read, transaction: undefined }));
+      return void transaction.afterwards(() => this.refresh(outside, work));
+    }
+    const reads = stale.filter((read) => !this.#isRefreshing(read) && !this.pauses.has(read.slots[0]!.key));
+    if (reads.length === 0) return;
+    const flight = new Flight(this, 0, true);
+    for (const read of reads) new Load(read, flight).found();
+    const fail = (error: unknown): never => {
+      if (flight.isLive) {
+        this.#pause(flight);
+        reads[0]!.slots[0]!.cache.report(`${this.method.label} failed to refresh an entry in the background`, error);
+      }
+      throw error;
+    };
+    // Deferred, so that the caller has its stale value before any of the method runs.
+    const refreshed = flight.start(NO_SIGNALS, () => Promise.resolve().then(() => attempt(() => work(flight), fail)));
+    if (isPromise(refreshed)) refreshed.catch(() => {});
+  }
+
+  #isRefreshing({ slots }: Read): boolean {
+    const loads = slots[0]!.cache.loads.get(slots[0]!.key) ?? [];
+    return [...loads].some(
+      ({ flight, spoiled }) => flight?.loader === this && flight.isBackground && !spoiled && flight.isOpen(),
+    );
+  }
+
+  #pause({ loads }: Flight): void {
+    for (const { read } of loads) this.pauses.failed(read.slots[0]!.key);
+  }
+
+  #candidates(read: Read): Joinable[] | undefined {
+    const { cache, key } = read.slots[0]!;
+    const loads = cache.loads.size === 0 ? undefined : cache.loads.get(key);
+    if (!loads || !shares(read) || this.method.timing === 'sync') return undefined;
+    return loads.filter((load): load is Joinable => load.flight !== undefined);
+  }
+
+  /** A transaction waits for none but its own loads: any other may be waiting for its locks, or for its connection. */
+  #mayWait({ transaction }: Read, load: Joinable): boolean {
+    if (load.read.transaction !== transaction || load.changes !== transaction?.changes) return false;
+    if (load.flight.isStray && !this.#run!.isStray!()) return false;
+    return !load.spoiled && !load.inDoubt && load.flight.isOpen();
+  }
+
+  #sweep(): void {
+    this.#isSweepDue = false;
+    for (const flight of this.#untimed.splice(0)) {
+      flight.place = -1;
+      // The question gives it up if its time is over already.
+      flight.isOpen();
+      flight.arm();
+    }
+  }
+}
+
+export function shares(read: Read): boolean {
+  return read.slots.every((slot) => slot.operation.options.sync !== false);
+}
+
+function sameEntries(a: Read, b: Read): boolean {
+  return (
+    a.slots.length === b.slots.length &&
+    a.slots.every((slot, i) => slot.operation === b.slots[i]!.operation && Object.is(slot.key, b.slots[i]!.key))
+  );
+}
+
+function sameArguments(a: Read, b: Read, { signals }: MethodFacts): boolean {
+  const { cache, operation } = a.slots[0]!;
+  if (!operation.options.key && !operation.options.keyGenerator) return true;
+  const same = (x: unknown, y: unknown): boolean => {
+    try {
+      return Object.is(x, y) || cache.keys.of(x, '') === cache.keys.of(y, '');
+    } catch {
+      // A callback, say, is new in every call, which says nothing about where the call comes from.
+      return true;
+    }
+  };
+  return a.args.length === b.args.length && a.args.every((arg, i) => signals?.includes(i) || same(arg, b.args[i]));
+}

@@ -1,0 +1,76 @@
+import type { Awaitable } from '../cache/awaitable.js';
+import type { Target } from '../cache/backend.js';
+import type { Key } from '../cache/keys.js';
+import type { LiveCache } from '../cache/live-cache.js';
+import type { CacheEntry } from '../cache/manager.js';
+import type { Transaction, Transactions } from '../cache/transactions.js';
+import { Journal, type Author } from './journal.js';
+
+/**
+ * One transaction among those that are nested in an outermost one, with which it shares a journal. Work that is not
+ * awaited may outlive it: what such work puts is evicted, and what it loads is dropped, since nobody knows whether
+ * the database kept it.
+ */
+export class Level implements Transaction, Author {
+  readonly #outer: Level | undefined;
+  readonly #journal: Journal;
+  #isOpen = true;
+  #hasFailed = false;
+
+  constructor(transactions: Transactions, outer: Level | undefined) {
+    this.#outer = outer;
+    this.#journal = outer?.journal ?? new Journal(transactions);
+    this.#journal.enter();
+  }
+
+  get journal(): Journal {
+    return this.#journal;
+  }
+
+  get changes(): number {
+    return this.#journal.changes;
+  }
+
+  /** A call that starts after a transaction has ended, in a timer say, belongs to the one around it, or to none. */
+  nearestOpen(): Level | undefined {
+    return this.#isOpen ? this : this.#outer?.nearestOpen();
+  }
+
+  isSound(): boolean {
+    return !this.#hasFailed && (this.#outer?.isSound() ?? true);
+  }
+
+  fail(): void {
+    this.#hasFailed = true;
+  }
+
+  /** Gives a promise, which never rejects, where a store takes time to make the changes. */
+  end(): unknown {
+    this.#isOpen = false;
+    return this.#journal.leave(this.nearestOpen() === undefined);
+  }
+
+  hasChanged(cache: LiveCache, key: Key, tags: readonly string[]): boolean {
+    return this.#journal.hasChanged(cache, key, tags);
+  }
+
+  held(cache: LiveCache, key: Key): CacheEntry | undefined {
+    return this.#journal.held(cache, key);
+  }
+
+  evict(cache: LiveCache, target: Target): Awaitable<void> {
+    return this.nearestOpen() ? this.#journal.evict(this, cache, target) : cache.remove(target);
+  }
+
+  put(cache: LiveCache, key: Key, entry: CacheEntry): Awaitable<void> {
+    return this.#isOpen ? this.#journal.put(this, cache, key, entry) : this.evict(cache, { kind: 'key', key });
+  }
+
+  fill(cache: LiveCache, key: Key, entry: CacheEntry): void {
+    if (this.#isOpen) this.#journal.fill(this, cache, key, entry);
+  }
+
+  afterwards(work: () => unknown): unknown {
+    return this.nearestOpen() ? this.#journal.afterwards(this, work) : work();
+  }
+}
