@@ -30,8 +30,12 @@ export interface Subject {
 }
 
 export function settle({ scope, place }: Subject, code: string, timing: Timing | undefined, step: string): string {
-  if (timing !== 'async' && timing !== 'either') return code;
-  return place.canWait ? `await ${code}` : `${scope.runtime('cells', 'now')}(${code}, ${quote(step)})`;
+  const settled = (value: string) =>
+    place.canWait ? `await ${value}` : `${scope.runtime('cells', 'now')}(${value}, ${quote(step)})`;
+  if (timing !== 'unknown') return timing === 'async' || timing === 'either' ? settled(code) : code;
+  // The result may be the bean, and a bean with a `then` of its own must not be run.
+  const result = scope.named('result', 'result', (name) => scope.shared.push(`let ${name};`));
+  return `((${result} = ${code}) instanceof globalThis.Promise ? ${settled(result)} : ${result})`;
 }
 
 export function call(target: string, { owner, method }: Member): string {

@@ -10,8 +10,12 @@ export interface Site {
   /** With `Lazy`, `Provider`, arrays and maps still on; without `Named` and `undefined`. */
   readonly type: TypeRef;
   readonly optional: boolean;
+  /** Whether it has a value of its own to fall back on. */
+  readonly hasDefault?: true;
   readonly rest?: boolean;
   readonly qualifier?: string;
+  /** For `Named<T, N>`: the type parameter of the class that gives the name. */
+  readonly qualifiedBy?: string;
   readonly setting?: Setting;
   /** The property that keeps the value, for a field or a parameter that the constructor stores. */
   readonly field?: string;

@@ -34,14 +34,23 @@ export function mentions(type: TypeRef, test: (part: TypeRef) => boolean): boole
   return test(type) || partsOf(type).some((part) => mentions(part, test));
 }
 
-/** A type as text. With the default `name` it is for people; with the whole id, equal texts are equal types. */
-export function printType(type: TypeRef, name: (id: DeclarationId) => string = nameOfId): string {
-  const parts = partsOf(type).map((part) => printType(part, name));
+/** A copy of a type with other types directly inside it. */
+export function mapParts(type: TypeRef, map: (part: TypeRef) => TypeRef): TypeRef {
+  if (type.kind === 'named') return { ...type, args: type.args.map(map) };
+  if (type.kind === 'array') return { ...type, element: map(type.element) };
+  return 'members' in type ? { ...type, members: type.members.map(map) } : type;
+}
+
+/** One layer of a type as text, given the text of its parts. */
+function spell(type: TypeRef, name: (id: DeclarationId) => string, inner: (part: TypeRef) => string): string {
+  const parts = partsOf(type).map(inner);
   switch (type.kind) {
     case 'named':
       return parts.length ? `${name(type.id)}<${parts.join(', ')}>` : name(type.id);
     case 'array':
-      return 'members' in type.element && type.element.kind !== 'tuple' ? `(${parts[0]})[]` : `${parts[0]}[]`;
+      return 'members' in type.element && / [|&] /.test(parts[0]!) && type.element.kind !== 'tuple'
+        ? `(${parts[0]})[]`
+        : `${parts[0]}[]`;
     case 'tuple':
       return `[${parts.join(', ')}]`;
     case 'union':
@@ -56,18 +65,36 @@ export function printType(type: TypeRef, name: (id: DeclarationId) => string = n
   }
 }
 
-/** Text that is equal for equal types. */
+/** A type as text. Without `name` it is for people, in their own names; with it, it holds all that tells types apart. */
+export function printType(type: TypeRef, name?: (id: DeclarationId) => string): string {
+  if (!name)
+    return spell(type.alias ? named(type.alias.id, ...type.alias.args) : type, nameOfId, (part) => printType(part));
+  const text = spell(type, name, (part) => printType(part, name));
+  const known = type.kind === 'plain' ? [...(type.origins ?? []), ...(type.uses ?? [])] : [];
+  const marks = [type.alias, type.schema, ...known].flatMap((each) => (each ? name(each.id) : []));
+  if (type.qualifier ?? type.setting) marks.push(JSON.stringify([type.qualifier, type.setting]));
+  return marks.length ? `${text}{${marks.join()}}` : text;
+}
+
+/** Text that is equal only for types that nothing tells apart. */
 export function typeKey(type: TypeRef): string {
-  return type.kind === 'named' && type.args.length === 0 ? type.id : printType(type, (id) => id);
+  return type.kind === 'named' && type.args.length === 0 && !type.qualifier ? type.id : printType(type, (id) => id);
+}
+
+/** Text that is equal for equal types, and also for unnamed types that only look alike. Aliases are followed. */
+export function formKey(type: TypeRef): string {
+  return spell(type, (id) => id, formKey);
 }
 
 export function substitute(type: TypeRef, values: ReadonlyMap<string, TypeRef>): TypeRef {
   if (values.size === 0) return type;
-  if (type.kind === 'parameter') return values.get(type.name) ?? type;
-  const parts = partsOf(type).map((part) => substitute(part, values));
-  if (type.kind === 'named') return { ...type, args: parts };
-  if (type.kind === 'array') return { ...type, element: parts[0]! };
-  return 'members' in type ? { ...type, members: parts } : type;
+  if (type.kind === 'parameter') {
+    const value = values.get(type.name) ?? type;
+    return value.kind === 'parameter' && !value.bound && type.bound ? { ...value, bound: type.bound } : value;
+  }
+  const inner = (part: TypeRef) => substitute(part, values);
+  const { alias } = type;
+  return mapParts(alias?.args.length ? { ...type, alias: { ...alias, args: alias.args.map(inner) } } : type, inner);
 }
 
 /** A union without `undefined` and `null`; any other type as it is. */

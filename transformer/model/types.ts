@@ -1,3 +1,5 @@
+import type { Setting } from './settings.js';
+
 /**
  * The model is plain JSON data, because libraries ship it as metadata. So that it can be moved between machines, a
  * declaration's id is always stored in a property named `id`, and a path in a property named `file`.
@@ -22,15 +24,52 @@ export interface Span extends Range {
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
 
 /** A type as matching sees it: by declaration, never by shape. */
-export type TypeRef =
-  /** A class, an interface, an enum, or the alias of an object or function type. */
-  | { readonly kind: 'named'; readonly id: DeclarationId; readonly args: readonly TypeRef[] }
-  | { readonly kind: 'array'; readonly element: TypeRef }
-  | { readonly kind: 'union' | 'intersection' | 'tuple'; readonly members: readonly TypeRef[] }
-  | { readonly kind: 'literal'; readonly value: string | number | boolean }
-  | { readonly kind: 'parameter'; readonly name: string }
-  /** `string`, `undefined`, `object`, `any` and the like, or the printed form of a type without a name. */
-  | { readonly kind: 'plain'; readonly text: string };
+export type TypeRef = Written &
+  /** A class, an interface, or the alias of an object or function type. */
+  (
+    | { readonly kind: 'named'; readonly id: DeclarationId; readonly args: readonly TypeRef[] }
+    | { readonly kind: 'array'; readonly element: TypeRef }
+    /** An enum is the union of its members. */
+    | { readonly kind: 'union' | 'intersection' | 'tuple'; readonly members: readonly TypeRef[] }
+    | { readonly kind: 'literal'; readonly value: string | number | boolean }
+    | { readonly kind: 'parameter'; readonly name: string; readonly bound?: Bound }
+    /** `string`, `undefined`, `object`, `any` and the like, or the printed form of a type without a name. */
+    | ({ readonly kind: 'plain'; readonly text: string } & Provenance)
+  );
 
-/** Whether a call gives a promise: never, always, or only sometimes (`T | Promise<T>`). */
-export type Timing = 'sync' | 'async' | 'either';
+/** What the source says of a type, beyond what it is to the type checker. */
+export interface Written {
+  /** The alias or the enum by which the user knows it. */
+  readonly alias?: { readonly id: DeclarationId; readonly args: readonly TypeRef[] };
+  /** The constant `X` of a type that is written as `z.infer<typeof X>`, or the like. */
+  readonly schema?: { readonly id: DeclarationId };
+  /** Whether its type arguments were left to their defaults. */
+  readonly defaulted?: true;
+  /** For an alias of `Readonly<T>`, `Pick<T, K>` or `Omit<T, K>`: that type, without its `K`. */
+  readonly viewOf?: TypeRef;
+  /** In an argument of a base class: what `Named` and `Value` ask for. */
+  readonly qualifier?: string;
+  readonly setting?: Setting;
+}
+
+/** Where a type without a name comes from. One that is spelled out in a class has only its text, as have all in format 1. */
+export interface Provenance {
+  /** The declarations that give it its members, as in `DbSchema` or `Options.db`. */
+  readonly origins?: readonly { readonly id: DeclarationId }[];
+  /** Whether it is the type of a value, which nobody declared. */
+  readonly inferred?: true;
+  /** The declarations that its text names. */
+  readonly uses?: readonly { readonly id: DeclarationId }[];
+}
+
+/** What a type parameter's constraint lets through. */
+export interface Bound {
+  readonly text: string;
+  /** `string` and the like, and literals as JSON. */
+  readonly primitives: readonly string[];
+  /** For each object type among its alternatives, some of the members that it requires. */
+  readonly objects: readonly (readonly string[])[];
+}
+
+/** Whether a call gives something with `then`: never, always, sometimes (`T | Promise<T>`), or its type does not say (`any`). */
+export type Timing = 'sync' | 'async' | 'either' | 'unknown';

@@ -4,16 +4,22 @@ import { report } from '../diagnostics/report.js';
 import type { Declaration, Marks, Method } from '../model/declarations.js';
 import { chainOf, instanceType, memberKey, type Ancestor, type Hierarchy } from '../model/hierarchy.js';
 import type { ContextCall, Model } from '../model/program.js';
-import { argumentsIf, nameOfId, substitute } from '../model/type-refs.js';
+import { argumentsIf, nameOfId, substitute, typeKey } from '../model/type-refs.js';
 import type { DeclarationId, Span, TypeRef } from '../model/types.js';
 import { providedBy } from './matching.js';
 import type { Reach } from './plan.js';
+import { demandsOf, type Demand } from './typing/demands.js';
+import { settled } from './typing/thenables.js';
 
 /** A bean that the configuration declares. Profiles, conditions and replacements may still remove it. */
 export interface Draft {
   readonly name: string;
   readonly span: Span;
   readonly type: TypeRef;
+  /** What a `@Bean` method without a declared result says that it `satisfies`. */
+  readonly satisfies?: readonly TypeRef[] | undefined;
+  /** Where `type` is a thenable other than a promise: its value, which may become the bean in its place. */
+  readonly settled?: TypeRef | undefined;
   readonly marks: Marks;
   /** The class; for a `@Bean` method, the class that declares it. */
   readonly declaration: Declaration;
@@ -95,7 +101,9 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
     );
     for (const each of brought.reverse()) (inactive ? postponed : pending).push(each);
   }
-  return { drafts, reached, caching, incomplete, diagnostics };
+  let demands: readonly Demand[] | undefined;
+  const asked = () => (demands ??= demandsOf(model, hierarchy, drafts));
+  return { drafts: drafts.map((draft) => settled(hierarchy, draft, asked)), reached, caching, incomplete, diagnostics };
 }
 
 /** The bean of a class, or the recipe for its `@Configurable` instances. */
@@ -133,10 +141,16 @@ function methodDrafts(parent: Draft, lineage: readonly Ancestor[]): Draft[] {
       if (factory) {
         const marks = parent.marks.lazy ? { lazy: true, ...factory.marks } : factory.marks;
         const name = marks.name ?? method.name.replace(/^#/, '');
+        const type = substitute(factory.type, bindings);
+        const satisfies = factory.satisfies?.map((each) => substitute(each, bindings));
+        // A double must serve wherever the original did, and a processor is not found by any site.
+        const counts = satisfies && (marks.replaces || satisfies.some((each) => typeKey(each).startsWith('prewire#')));
         drafts.set(key, {
           name,
           span: method.span,
-          type: substitute(factory.type, bindings),
+          type: counts ? { kind: 'intersection', members: [type, ...satisfies] } : type,
+          satisfies,
+          settled: factory.settled && substitute(factory.settled, bindings),
           marks,
           declaration,
           kind: 'method',
@@ -147,7 +161,7 @@ function methodDrafts(parent: Draft, lineage: readonly Ancestor[]): Draft[] {
         const returned = method.returned ?? { classes: [], unknown: [earlier.type], literal: false, members: [] };
         drafts.set(key, {
           ...earlier,
-          method: { ...earlier.method!, returned, timing: method.timing, uses: method.uses },
+          method: { ...earlier.method!, returned, timing: method.timing, thenable: method.thenable, uses: method.uses },
         });
       }
     }

@@ -6,6 +6,7 @@ import type { Draft } from './collect.js';
 import { isUniversal, providedBy, provides } from './matching.js';
 import { originOf, realTypes, timingOfMember, type Origin } from './origins.js';
 import type { BeanIndex, Definition, Processor, Source } from './plan.js';
+import { timingFor } from './typing/thenables.js';
 
 export const CACHE_MANAGER: TypeRef = named('prewire#CacheManager');
 
@@ -94,12 +95,16 @@ function processorOf(hierarchy: Hierarchy, declared: TypeRef, origin: Origin, ma
     .flatMap((type) => argumentsIf(type, 'prewire#BeanPostProcessor') ?? []);
   if (targets.length === 0) return undefined;
   const target = targets.map(present).find((each) => !isUniversal(each) && each.kind !== 'parameter');
+  const hook = (name: string) => {
+    const timing = timingOfMember(hierarchy, origin, declared, name);
+    return timing && timingFor(hierarchy, target, timing);
+  };
   return {
     phase: marks.priority ? 'priority' : marks.order ? 'ordered' : 'regular',
     order: marks.priority?.value || (marks.order?.value ?? 0),
     ...(target && { target }),
-    before: timingOfMember(hierarchy, origin, declared, 'postProcessBeforeInitialization'),
-    after: timingOfMember(hierarchy, origin, declared, 'postProcessAfterInitialization'),
+    before: hook('postProcessBeforeInitialization'),
+    after: hook('postProcessAfterInitialization'),
     uncertain: origin.literal || origin.classes.length + origin.unknown.length !== 1 || origin.unknown.length > 0,
   };
 }

@@ -1,6 +1,8 @@
 import type { Hierarchy } from '../model/hierarchy.js';
-import { isPlain, mentions, partsOf, present, typeKey } from '../model/type-refs.js';
+import { formKey, isPlain, mentions, partsOf, present, typeKey } from '../model/type-refs.js';
 import type { TypeRef } from '../model/types.js';
+import { mayMeet } from './typing/bounds.js';
+import { haveOneName, kinshipOf, outerKinship, type Kinship } from './typing/kinship.js';
 
 /** Finds the items whose type is, extends or implements a wanted type. Results keep the items' order. */
 export type Index<Item> = (wanted: TypeRef) => readonly Item[];
@@ -26,31 +28,41 @@ export function providedBy(hierarchy: Hierarchy, declared: TypeRef): readonly Ty
   const [first = [], ...others] = type.members.map((member) => providedBy(hierarchy, member));
   return [
     type,
-    ...first.filter((each) => others.every((list) => list.some((other) => typeKey(other) === typeKey(each)))),
+    ...first.filter((each) =>
+      others.every((list) =>
+        list.some((other) => formKey(other) === formKey(each) && kinshipOf(other, each) === 'one'),
+      ),
+    ),
   ];
 }
 
-/** Whether a value of type `given` matches a site of type `wanted`. */
-export function provides(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef): boolean {
+/** Whether a value of type `given` matches a site of type `wanted`. With `alike`, so do unnamed types that look the same. */
+export function provides(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef, tolerated: Kinship = 'one'): boolean {
   if (isUniversal(wanted)) return !isPlain(wanted, 'object') || !isPrimitive(given);
-  if (providedBy(hierarchy, given).some((each) => fits(each, wanted))) return true;
-  if (wanted.kind === 'union') return wanted.members.some((member) => provides(hierarchy, given, member));
-  return wanted.kind === 'intersection' && wanted.members.every((member) => provides(hierarchy, given, member));
+  if (providedBy(hierarchy, given).some((each) => fits(hierarchy, each, wanted, tolerated))) return true;
+  const providesMember = (member: TypeRef) => provides(hierarchy, given, member, tolerated);
+  if (wanted.kind === 'union') return wanted.members.some(providesMember);
+  return wanted.kind === 'intersection' && wanted.members.every(providesMember);
 }
 
-/** Equal declarations with equal arguments. `any` and an open parameter fit anything, as does a wanted `unknown`. */
-function fits(given: TypeRef, wanted: TypeRef): boolean {
+/** Equal declarations with equal arguments. `any` fits anything, as does a wanted `unknown`; an open parameter, what meets its constraint. */
+function fits(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef, tolerated: Kinship): boolean {
+  const isTolerated = (kinship: Kinship) => kinship === 'one' || kinship === tolerated;
   const comparable =
     given.kind === 'named'
       ? wanted.kind === 'named' && given.id === wanted.id
       : given.kind === wanted.kind && (given.kind === 'array' || given.kind === 'tuple');
-  if (!comparable) return typeKey(given) === typeKey(wanted);
+  if (!comparable) return formKey(given) === formKey(wanted) && isTolerated(kinshipOf(given, wanted));
+  if (haveOneName(given, wanted)) return true;
   const [have, want] = [partsOf(given), partsOf(wanted)];
-  if (given.kind === 'tuple' && have.length !== want.length) return false;
-  return want.every(
-    (part, index) =>
-      !have[index] || isOpen(have[index]) || isOpen(part) || isPlain(part, 'unknown') || fits(have[index], part),
-  );
+  if ((given.kind === 'tuple' && have.length !== want.length) || !isTolerated(outerKinship(given, wanted)))
+    return false;
+  return want.every((part, index) => {
+    const own = have[index];
+    if (!own || isOpen(part) || isPlain(part, 'unknown')) return true;
+    if (own.kind === 'parameter' && own.bound) return mayMeet(hierarchy, part, own.bound);
+    return isOpen(own) || fits(hierarchy, own, part, tolerated);
+  });
 }
 
 function isOpen(type: TypeRef): boolean {
@@ -58,7 +70,7 @@ function isOpen(type: TypeRef): boolean {
 }
 
 function headOf(type: TypeRef): string {
-  return type.kind === 'named' ? type.id : type.kind === 'array' || type.kind === 'tuple' ? type.kind : typeKey(type);
+  return type.kind === 'named' ? type.id : type.kind === 'array' || type.kind === 'tuple' ? type.kind : formKey(type);
 }
 
 /** Indexes items by the declarations that they extend or implement, so that no site is tested against every bean. */
@@ -66,6 +78,7 @@ export function createIndex<Item>(
   hierarchy: Hierarchy,
   items: readonly Item[],
   typeOf: (item: Item) => TypeRef,
+  tolerated?: Kinship,
 ): Index<Item> {
   const lists = new Map<string, number[]>();
   const add = (key: string, position: number) => lists.get(key)?.push(position) ?? lists.set(key, [position]);
@@ -73,7 +86,7 @@ export function createIndex<Item>(
     for (const type of providedBy(hierarchy, typeOf(item))) {
       add(`head ${headOf(type)}`, position);
       if (partsOf(type).length)
-        add(mentions(type, isOpen) ? `open ${headOf(type)}` : `exact ${typeKey(type)}`, position);
+        add(mentions(type, isOpen) ? `open ${headOf(type)}` : `exact ${formKey(type)}`, position);
     }
   });
 
@@ -84,7 +97,7 @@ export function createIndex<Item>(
     if (wanted.kind === 'union' || wanted.kind === 'intersection')
       return [...listed(`head ${head}`), ...wanted.members.flatMap(candidates)];
     const loose = partsOf(wanted).length === 0 || mentions(wanted, (part) => isOpen(part) || isPlain(part, 'unknown'));
-    return loose ? listed(`head ${head}`) : [...listed(`exact ${typeKey(wanted)}`), ...listed(`open ${head}`)];
+    return loose ? listed(`head ${head}`) : [...listed(`exact ${formKey(wanted)}`), ...listed(`open ${head}`)];
   }
 
   const answers = new Map<string, readonly Item[]>();
@@ -93,7 +106,9 @@ export function createIndex<Item>(
     let found = answers.get(key);
     if (!found) {
       const positions = [...new Set(candidates(wanted))].sort((a, b) => a - b);
-      found = positions.map((position) => items[position]!).filter((item) => provides(hierarchy, typeOf(item), wanted));
+      found = positions
+        .map((position) => items[position]!)
+        .filter((item) => provides(hierarchy, typeOf(item), wanted, tolerated));
       answers.set(key, found);
     }
     return found;

@@ -2,9 +2,20 @@ import type { Diagnostic, Note } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { report } from '../diagnostics/report.js';
 import type { Declaration } from '../model/declarations.js';
-import { instanceType } from '../model/hierarchy.js';
-import { isPlain, nameOfId, present, printType, typeKey, UNRESOLVED } from '../model/type-refs.js';
+import { instanceType, type Hierarchy } from '../model/hierarchy.js';
+import {
+  formKey,
+  isPlain,
+  named,
+  nameOfId,
+  partsOf,
+  present,
+  printType,
+  typeKey,
+  UNRESOLVED,
+} from '../model/type-refs.js';
 import type { TypeRef } from '../model/types.js';
+import type { Defined } from './definitions.js';
 import { isPrimitive, isUniversal, providedBy, provides } from './matching.js';
 import type { Definition } from './plan.js';
 import type { Pool, Request } from './resolve.js';
@@ -123,57 +134,85 @@ function byType(pool: Pool, request: Request, type: TypeRef): Miss[] {
         'ask for the type that both beans have',
       );
   }
-  const shape = type.kind === 'named' ? methodNames(pool, type) : [];
-  for (const bean of pool.definitions) {
-    if (bean.index === request.holder || bean.source.kind === 'proxy-processor') continue;
-    const namesake = providedBy(hierarchy, bean.type).find(
-      (each) => each.kind === 'named' && type.kind === 'named' && nameOfId(each.id) === nameOfId(type.id),
-    );
-    if (provides(hierarchy, bean.type, type)) {
-      if (bean.source.kind === 'given') add(bean, 'which is @Configurable, not a bean', 'make it a @Component()');
-      else if (present(bean.type) !== bean.type)
-        add(bean, 'which may be undefined or null', 'make the site optional, or let the factory always return a value');
-    } else if (namesake && printType(namesake) !== wanted)
-      add(bean, `which is a ${printType(namesake)}`, `add a bean for ${wanted}: type arguments must be equal`);
-    else if (namesake)
-      add(
-        bean,
-        `whose ${wanted} is another declaration of that name`,
-        'import the same type in both places; if it comes from a package, install only one copy',
-      );
-    else if (bean.source.kind === 'method' && bean.origin.classes.some((each) => provides(hierarchy, each, type))) {
-      add(
-        bean,
-        `which is declared as ${printType(bean.type)}`,
-        `declare ${bean.name}'s return type as ${wanted}, or ask for ${printType(bean.type)}`,
-      );
-    } else if (shape.length > 0 && isSubset(shape, methodNames(pool, bean.type))) {
-      const help =
-        bean.source.kind === 'class'
-          ? `add \`implements ${wanted}\` to ${printType(bean.type)}`
-          : `declare ${bean.name}'s return type as ${wanted}`;
-      add(
-        bean,
-        `which has the methods of ${wanted} but does not declare it`,
-        `${help}: an equal shape alone never matches`,
-      );
-    }
-  }
-  for (const declaration of isPlain(type, 'never') ? [] : pool.model.declarations.values()) {
-    if (!isOutside(pool, declaration) || !provides(hierarchy, instanceType(declaration), type)) continue;
-    const { name, role } = declaration;
+  const outside = (isPlain(type, 'never') ? [] : [...pool.model.declarations.values()]).filter(
+    (each) => isOutside(pool, each) && provides(hierarchy, instanceType(each), type),
+  );
+  for (const declaration of outside) {
+    const { name, role, origin } = declaration;
+    const mark =
+      origin === 'source'
+        ? `mark ${name} @Component(), and scan or import it`
+        : `add a @Bean method that returns ${name}`;
     if (role)
       add(declaration, 'which is not scanned or imported', `add its folder to @ComponentScan, or add @Import(${name})`);
-    else
-      add(
-        declaration,
-        'which is not a bean',
-        declaration.origin === 'source'
-          ? `mark ${name} @Component(), and scan or import it`
-          : `add a @Bean method that returns ${name}`,
-      );
+    else add(declaration, 'which is not a bean', mark);
+  }
+  // What says that it has the type explains more than what happens to have its methods.
+  const byShape = misses.length === 0;
+  for (const bean of pool.definitions) {
+    if (bean.index === request.holder || bean.source.kind === 'proxy-processor') continue;
+    const miss = missOf(hierarchy, bean, type, byShape);
+    if (miss) add(bean, ...miss);
   }
   return misses;
+}
+
+function missOf(
+  hierarchy: Hierarchy,
+  bean: Defined,
+  type: TypeRef,
+  byShape: boolean,
+): [detail: string, help: string] | undefined {
+  const [wanted, own] = [printType(type), printType(bean.type)];
+  if (provides(hierarchy, bean.type, type)) {
+    if (bean.source.kind === 'given') return ['which is @Configurable, not a bean', 'make it a @Component()'];
+    if (present(bean.type) === bean.type) return undefined;
+    return ['which may be undefined or null', 'make the site optional, or let the factory always return a value'];
+  }
+  const settled = bean.draft?.settled;
+  if (settled && provides(hierarchy, settled, type))
+    return [
+      `which is not awaited, since it is asked for as ${own}`,
+      `add an async @Bean method that awaits '${bean.name}'`,
+    ];
+  const provided = providedBy(hierarchy, bean.type);
+  const twin = provided.find((each) => formKey(each) === formKey(type));
+  if (twin) {
+    const whose = printType(twin) === wanted ? 'whose type' : `whose ${printType(twin)}`;
+    const help = `add a @Bean method that is declared to return ${wanted}: an equal shape alone never matches`;
+    return [`${whose} looks the same, but comes from another declaration`, help];
+  }
+  const namesake = provided.find(
+    (each) => each.kind === 'named' && type.kind === 'named' && nameOfId(each.id) === nameOfId(type.id),
+  );
+  if (namesake) {
+    const bounded = partsOf(namesake).find((part) => part.kind === 'parameter' && part.bound);
+    if (bounded?.kind === 'parameter')
+      return [
+        `which is a ${printType(namesake)} only where ${bounded.name} extends ${bounded.bound!.text}`,
+        `add a bean for ${wanted}`,
+      ];
+    if (printType({ ...namesake, alias: undefined }) !== printType({ ...type, alias: undefined }))
+      return [`which is a ${printType(namesake)}`, `add a bean for ${wanted}: type arguments must be equal`];
+    return [
+      `whose ${wanted} is another declaration of that name`,
+      'import the same type in both places; if it comes from a package, install only one copy',
+    ];
+  }
+  if (bean.source.kind === 'method' && bean.origin.classes.some((each) => provides(hierarchy, each, type)))
+    return [`which is declared as ${own}`, `declare ${bean.name}'s return type as ${wanted}, or ask for ${own}`];
+  const wrapped = type.kind === 'named' && type.id.startsWith('lib#') ? type.args.at(-1) : undefined;
+  if (wrapped?.kind === 'named' && provides(hierarchy, bean.type, wrapped))
+    return [
+      `which is a ${printType(wrapped)}`,
+      `ask for ${printType(wrapped)}, or add a @Bean method that returns ${wanted}`,
+    ];
+  if (!byShape || type.kind !== 'named' || !hasMethodsOf(hierarchy, bean.type, type)) return undefined;
+  const help =
+    bean.source.kind === 'class'
+      ? `add \`implements ${wanted}\` to ${own}`
+      : `declare ${bean.name}'s return type as ${wanted}`;
+  return [`which has the methods of ${wanted} but does not declare it`, `${help}: an equal shape alone never matches`];
 }
 
 function isOutside(pool: Pool, declaration: Declaration): boolean {
@@ -182,7 +221,8 @@ function isOutside(pool: Pool, declaration: Declaration): boolean {
   );
 }
 
-function methodNames({ hierarchy }: Pool, type: TypeRef): string[] {
+/** The public instance methods of a type, inherited or not. */
+export function methodNames(hierarchy: Hierarchy, type: TypeRef): string[] {
   return hierarchy
     .lineage(type)
     .flatMap(({ declaration }) =>
@@ -190,6 +230,10 @@ function methodNames({ hierarchy }: Pool, type: TypeRef): string[] {
     );
 }
 
-function isSubset(some: readonly string[], all: readonly string[]): boolean {
-  return some.every((each) => all.includes(each));
+/** Whether a type has the methods of another, which has some. Where both extend one generic type, it must be with equal arguments. */
+export function hasMethodsOf(hierarchy: Hierarchy, type: TypeRef, wanted: TypeRef): boolean {
+  const [all, some] = [methodNames(hierarchy, type), methodNames(hierarchy, wanted)];
+  const differs = (base: TypeRef) =>
+    base.kind === 'named' && provides(hierarchy, type, named(base.id)) && !provides(hierarchy, type, base);
+  return some.length > 0 && some.every((each) => all.includes(each)) && !hierarchy.supertypes(wanted).some(differs);
 }

@@ -3,6 +3,7 @@ import { chainOf, findMethod, type Hierarchy } from '../model/hierarchy.js';
 import { present } from '../model/type-refs.js';
 import type { Timing, TypeRef } from '../model/types.js';
 import type { Draft } from './collect.js';
+import { timingFor } from './typing/thenables.js';
 
 /** What is known about the objects that a bean's constructor or factory gives. */
 export interface Origin extends Returned {
@@ -23,7 +24,11 @@ export function originOf(hierarchy: Hierarchy, draft: Draft): Origin {
   const usable = returned && !returned.unknown.some((type) => type.kind === 'parameter');
   return {
     ...(usable ? returned : unknown),
-    timing: timingOfMember(hierarchy, factory, draft.parent!.type, 'getObject') ?? 'either',
+    timing: timingFor(
+      hierarchy,
+      draft.type,
+      timingOfMember(hierarchy, factory, draft.parent!.type, 'getObject') ?? 'either',
+    ),
   };
 }
 

@@ -1,14 +1,17 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Hierarchy } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
-import { argumentsIf, isPlain, present, REPORTED, typeKey } from '../model/type-refs.js';
+import { argumentsIf, present, REPORTED, typeKey } from '../model/type-refs.js';
 import type { Span, TypeRef } from '../model/types.js';
 import type { Collected } from './collect.js';
 import { byOrder, type Defined } from './definitions.js';
-import { createIndex, isPrimitive, isUniversal, provides, type Index } from './matching.js';
+import { createIndex, isPrimitive, isUniversal, providedBy, provides, type Index } from './matching.js';
 import { ambiguous, missing } from './near-misses.js';
 import type { BeanIndex, Supply } from './plan.js';
 import type { Selection } from './select.js';
+import { elementOf } from './typing/demands.js';
+import { namesIn } from './typing/kinship.js';
+import { createLooseIndex } from './typing/loose.js';
 
 /** What one plan's sites are matched against. */
 export interface Pool {
@@ -18,6 +21,8 @@ export interface Pool {
   readonly selection: Selection;
   readonly definitions: readonly Defined[];
   readonly byType: Index<Defined>;
+  /** For a site that `byType` has nothing for. */
+  readonly loosely: Index<Defined>;
   /** By name and by qualifier. */
   readonly byName: ReadonlyMap<string, readonly Defined[]>;
 }
@@ -39,7 +44,7 @@ export interface Request {
 /** Takes a diagnostic that is costly to make, and often not wanted. */
 export type Complain = (make: () => Diagnostic) => void;
 
-export function createPool(parts: Omit<Pool, 'byType' | 'byName'>): Pool {
+export function createPool(parts: Omit<Pool, 'byType' | 'loosely' | 'byName'>): Pool {
   const injectable = parts.definitions.filter(
     ({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor',
   );
@@ -49,7 +54,12 @@ export function createPool(parts: Omit<Pool, 'byType' | 'byName'>): Pool {
       if (!byName.get(name)?.push(definition)) byName.set(name, [definition]);
     }
   }
-  return { ...parts, byName, byType: createIndex(parts.hierarchy, injectable, ({ type }) => type) };
+  return {
+    ...parts,
+    byName,
+    byType: createIndex(parts.hierarchy, injectable, ({ type }) => type),
+    loosely: createLooseIndex(parts.hierarchy, injectable, ({ type, draft }) => draft ?? { type }),
+  };
 }
 
 const FAILED: Supply = { kind: 'failed' };
@@ -80,9 +90,17 @@ export function resolve(pool: Pool, request: Request, complain: Complain): Suppl
     };
   }
 
+  const element = elementOf(type);
+  const isUsable = (each: Defined) => each.index !== request.holder || (request.afterwards && !element);
+  const isDeclared = [request, ...(element ? [{ ...request, type: element, optional: false }] : [])].some((each) =>
+    candidatesFor(pool, each).some(isUsable),
+  );
+  return supplyFrom(isDeclared ? pool : { ...pool, byType: pool.loosely }, request, type, complain);
+}
+
+function supplyFrom(pool: Pool, request: Request, type: TypeRef, complain: Complain): Supply {
   const whole = candidatesFor(pool, request);
-  const [keys, values] = argumentsIf(type, 'lib#ReadonlyMap', 'lib#Map') ?? [];
-  const element = type.kind === 'array' ? type.element : keys && isPlain(keys, 'string') ? values : undefined;
+  const element = elementOf(type);
   if (!element) return choose(pool, request, whole, complain);
 
   // A bean that is itself a list is meant where it is named, or where there is nothing to gather.
@@ -129,8 +147,22 @@ function choose(pool: Pool, request: Request, found: readonly Defined[], complai
   const primaries = others.length > 1 ? others.filter(({ marks }) => marks.primary) : others;
   const sameName = request.name !== undefined && others.filter(({ name }) => name === request.name).length > 1;
   if (primaries.length === 1 && !sameName) return { kind: 'bean', bean: primaries[0]!.index };
+  const meant = !sameName && request.type && namesake(pool, request.type, others);
+  if (meant) return { kind: 'bean', bean: meant.index };
   complain(() => ambiguous(request, primaries.length > 1 ? primaries : others));
   return FAILED;
+}
+
+/** Of several beans that have one type to the type checker, the one whose type is written with most of the site's names. */
+function namesake({ hierarchy }: Pool, wanted: TypeRef, beans: readonly Defined[]): Defined | undefined {
+  const names = new Set(namesIn(wanted));
+  if (names.size === 0) return undefined;
+  const shares = beans.map(({ type }) => {
+    const own = new Set(providedBy(hierarchy, type).flatMap(namesIn));
+    return [...names].filter((name) => own.has(name)).length;
+  });
+  const most = shares.reduce((a, b) => Math.max(a, b));
+  return shares.indexOf(most) === shares.lastIndexOf(most) ? beans[shares.indexOf(most)] : undefined;
 }
 
 /** The beans that a supply hands over, at once or through a handle. */

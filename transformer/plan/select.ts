@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
+import type { Marks } from '../model/declarations.js';
 import type { Hierarchy } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
-import { named, nameOfId, printType, substitute } from '../model/type-refs.js';
-import type { TypeRef } from '../model/types.js';
 import type { Draft } from './collect.js';
-import { createIndex, type Index } from './matching.js';
+import { createIndex } from './matching.js';
+import { originalsFinder, rolesOf } from './originals.js';
 
 export interface Selection {
   /** Each kept draft, with the marks that it has after taking over from those that it replaces. */
@@ -35,31 +35,15 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
   };
 
   // A class comes before what it imports, so a test's double also replaces the doubles of a configuration that it builds on.
+  const originalsOf = originalsFinder(model, hierarchy, active, index);
   for (const double of active) {
     const { replaces } = double.marks;
     if (!replaces || !isKept(double)) continue;
-    const others = (found: readonly Draft[]) => found.filter((each) => each !== double && each !== double.parent);
-    const groups = replaces.targets.length
-      ? replaces.targets.map((target) =>
-          'id' in target
-            ? { wanted: nameOfId(target.id), found: others(index(named(target.id))) }
-            : { wanted: `'${target.name}'`, found: others(active.filter((each) => each.name === target.name)) },
-        )
-      : [byType(model, hierarchy, index, double, others)];
-    for (const { wanted, found } of groups) {
+    for (const { wanted, found } of originalsOf(double)) {
       if (found.length === 0)
         diagnostics.push(report('nothing-replaced', replaces.span, { bean: double.name, wanted }));
       for (const original of found.filter((each) => kept.has(each))) {
-        const marks = kept.get(double)!;
-        const { primary, order, priority, pointcuts, qualifiers = [] } = kept.get(original)!;
-        kept.set(double, {
-          primary,
-          order,
-          priority,
-          pointcuts,
-          ...marks,
-          qualifiers: [...(marks.qualifiers ?? []), original.name, ...qualifiers],
-        });
+        kept.set(double, takeOver(double, kept.get(double)!, original.name, kept.get(original)!));
         replaced.set(original, double);
         drop(original);
       }
@@ -79,41 +63,20 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
   return { kept, replaced, diagnostics };
 }
 
-function byType(
-  model: Model,
-  hierarchy: Hierarchy,
-  index: Index<Draft>,
-  double: Draft,
-  others: (found: readonly Draft[]) => Draft[],
-): { wanted: string; found: Draft[] } {
-  const choices = [
-    [double.type],
-    rolesOf(model, hierarchy, double.type, true),
-    rolesOf(model, hierarchy, double.type, false),
-  ];
-  const all =
-    choices.map((types) => [...new Set(types.flatMap((type) => others(index(type))))]).find((list) => list.length) ??
-    [];
-  const names = [double.name, ...(double.marks.qualifiers ?? [])];
-  const sameName = all.filter((each) =>
-    [each.name, ...(each.marks.qualifiers ?? [])].some((name) => names.includes(name)),
-  );
-  const described = double.kind === 'class' && choices[2]!.length ? choices[2]! : [double.type];
-  return { wanted: described.map((type) => printType(type)).join(' or '), found: sameName.length ? sameName : all };
-}
+/** Shortest first: a double of several beans must not carry one request's state into the next. */
+const SCOPES = ['request', 'session', 'prototype'] as const;
 
-/** Interfaces that say how a bean takes part in a context, not what it is for. */
-const INCIDENTAL = /^lib#|^prewire#(?!CacheManager$|KeyGenerator$)/;
-
-/** What a class stands in for: the concrete class that it extends; or its interfaces, else its base. */
-function rolesOf(model: Model, hierarchy: Hierarchy, type: TypeRef, concrete: boolean): TypeRef[] {
-  const [own] = hierarchy.lineage(type);
-  if (!own) return [];
-  const telling = (types: readonly TypeRef[]) =>
-    types
-      .filter((each) => each.kind === 'named' && !INCIDENTAL.test(each.id))
-      .map((each) => substitute(each, own.bindings));
-  const [bases, interfaces] = [telling(own.declaration.bases), telling(own.declaration.interfaces)];
-  if (!concrete) return interfaces.length ? interfaces : bases;
-  return bases.filter((base) => base.kind === 'named' && model.declarations.get(base.id)?.role);
+/** A double's marks, with those of one more original where it has none of its own. */
+function takeOver(double: Draft, own: Marks, name: string, original: Marks): Marks {
+  const { primary, order, priority, pointcuts, qualifiers = [] } = original;
+  const scope = double.marks.scope ?? SCOPES.find((each) => each === own.scope || each === original.scope);
+  return {
+    primary,
+    order,
+    priority,
+    pointcuts,
+    ...own,
+    ...(scope && { scope }),
+    qualifiers: [...(own.qualifiers ?? []), name, ...qualifiers],
+  };
 }

@@ -29,11 +29,27 @@ export function waitsOf(plan: Plan): Waits {
       for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') mustBeSync.add(edge.to);
   }
 
+  // An untyped result is seldom a promise, so it makes a bean async only for those who have said that they can wait.
+  const awaited = new Set([
+    ...plan.beans.flatMap(({ edges }) =>
+      edges.flatMap((edge) => (edge.promised && edge.reason === 'get' ? edge.to : [])),
+    ),
+    ...plan.lookups.flatMap((answer) => (answer.promised ? beansOf(answer.supply) : [])),
+  ]);
+  for (const index of awaited)
+    for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') awaited.add(edge.to);
+
   const waits = new Map<BeanIndex, Wait>();
   for (const index of plan.order) {
     const bean = plan.beans[index]!;
     const tolerant = started.has(index) || !mustBeSync.has(index);
-    const own = stagesOf(plan, bean).find(([timing]) => timing === 'async' || (timing === 'either' && tolerant));
+    const isAwaited: Record<Timing, boolean> = {
+      sync: false,
+      async: true,
+      either: tolerant,
+      unknown: awaited.has(index) && !mustBeSync.has(index),
+    };
+    const own = stagesOf(plan, bean).find(([timing]) => timing && isAwaited[timing]);
     const edge = bean.edges.find(({ to, when }) => when === 'before' && !started.has(to) && waits.has(to));
     if (own) waits.set(index, { own: own[1] });
     else if (edge) waits.set(index, { edge });

@@ -1,7 +1,8 @@
+import { report } from '../diagnostics/report.js';
 import type { Declaration, Site } from '../model/declarations.js';
 import { chainOf, findMethod, instanceType, memberKey, type Ancestor, type Member } from '../model/hierarchy.js';
 import { isAnnotated } from '../model/inheritance.js';
-import { present, substitute } from '../model/type-refs.js';
+import { argumentsIf, present, substitute } from '../model/type-refs.js';
 import type { TypeRef } from '../model/types.js';
 import { advisedMethods } from './advised.js';
 import type { Defined } from './definitions.js';
@@ -9,6 +10,7 @@ import { isPrimitive, isUniversal, provides, type Index } from './matching.js';
 import type { Injection, Supply, Variant } from './plan.js';
 import { alwaysTakes } from './requirements.js';
 import { resolve, type Complain, type Pool } from './resolve.js';
+import { elementOf } from './typing/demands.js';
 
 /** What the wiring of one plan's beans shares. */
 export interface Wiring {
@@ -30,11 +32,7 @@ export function inject(
   written: Site,
   afterwards: boolean,
 ): Injection {
-  const type = substitute(written.type, from.bindings);
-  const site =
-    type === written.type
-      ? written
-      : { ...written, type: present(type), optional: written.optional || present(type) !== type };
+  const site = from.bindings.size > 0 ? boundSite(written, from.bindings) : written;
   const request = {
     type: site.type,
     name: site.qualifier,
@@ -44,8 +42,30 @@ export function inject(
     holder: bean.index,
     afterwards,
   };
+  if (site.qualifiedBy && !site.qualifier) {
+    const reason = `'${bean.name}' does not give ${site.qualifiedBy} one name`;
+    complain(() => report('not-static', site.span, { subject: 'Named', expected: 'one string literal type', reason }));
+    return { site, owner: from.declaration, supply: { kind: 'failed' } };
+  }
   const supply: Supply = site.setting ? { kind: 'setting' } : resolve(pool, request, complain);
   return { site, owner: from.declaration, supply };
+}
+
+/** A site of a generic class, with the arguments that a subclass gives it and with what these ask for. */
+function boundSite(site: Site, bindings: ReadonlyMap<string, TypeRef>): Site {
+  const type = substitute(site.type, bindings);
+  const name = site.qualifiedBy && bindings.get(site.qualifiedBy);
+  const given = name && name.kind === 'literal' ? String(name.value) : undefined;
+  const qualifier = site.qualifier ?? given ?? qualifierIn(type);
+  const setting = site.setting ?? type.setting;
+  const optional = site.optional || present(type) !== type;
+  return { ...site, type: present(type), optional, ...(qualifier && { qualifier }), ...(setting && { setting }) };
+}
+
+function qualifierIn(type: TypeRef): string | undefined {
+  const inner = argumentsIf(type, 'prewire#Lazy', 'prewire#Provider', 'lib#Promise')?.[0] ?? elementOf(type);
+  const parts = type.kind === 'union' ? type.members : inner ? [inner] : [];
+  return type.qualifier ?? parts.map(qualifierIn).find(Boolean);
 }
 
 /** The classes that a bean may have. Those that a factory can only be suspected of making come last. */
@@ -53,16 +73,14 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
   const { hierarchy } = wiring.pool;
   const { classes, unknown, literal } = bean.origin;
   const declared = present(bean.type);
+  const said = [declared, ...(bean.draft?.satisfies ?? [])];
   const variants = new Map<Declaration, Variant>();
   const add = (type: TypeRef | undefined, expected: boolean) => {
     // What the declared type says holds for whatever the factory returns, even if that only has its shape.
     const real = type ? hierarchy.lineage(type) : [];
-    const promised =
-      type === declared
-        ? []
-        : hierarchy
-            .lineage(declared)
-            .filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
+    const promised = said
+      .flatMap((each) => (each === type ? [] : hierarchy.lineage(each)))
+      .filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
     const lineage = [...real, ...promised.map((each) => ({ ...each, inherited: false }))];
     const declaration = lineage[0]?.declaration;
     if (!declaration || variants.has(declaration)) return;
@@ -109,7 +127,7 @@ function variantOf(
     expected,
     chain,
     fields: [...fields.values()].map(([ancestor, site]) => inject(wiring, bean, ancestor, site, true)),
-    inits: hooksOf(chain, 'init').flat(),
+    inits: hooksOf(chain, 'init').flat().map(awaitedIfUntyped),
     destroys: [...destroys, ...(disposes ? [disposer] : [])],
     advised: advisedMethods(wiring.pool, bean, lineage, wiring.advisors, wiring.complain),
     processors: wiring.typed
@@ -121,6 +139,11 @@ function variantOf(
       )
       .map(({ index }) => index),
   };
+}
+
+/** Nobody keeps what an init method returns, so whatever has `then` can be awaited. */
+function awaitedIfUntyped(member: Member): Member {
+  return member.method.timing === 'unknown' ? { ...member, method: { ...member.method, timing: 'either' } } : member;
 }
 
 /** For each class, the furthest base first, its hooks as they run: an override takes the place of what it overrides. */

@@ -1,13 +1,16 @@
+import type ts from 'typescript';
 import { report } from '../diagnostics/report.js';
 import type { Factory } from '../model/declarations.js';
-import { printType } from '../model/type-refs.js';
+import { formKey, printType } from '../model/type-refs.js';
 import { argumentsOf, refuse, textOf, type Annotation } from './annotations.js';
 import type { Node, Type } from './compiler.js';
 import { readMarks } from './marks.js';
 import type { Reader } from './reader.js';
 import { readParameterSites } from './sites.js';
 import { spanOf } from './syntax.js';
-import { awaited, awaitedRef, joinTimings, memberTiming, presentTypes } from './types.js';
+import { awaited, joinTimings, memberTiming, presentTypes, settledTypes, unionRef } from './types.js';
+import { satisfiedBy } from './typing/satisfies.js';
+import { asWritten } from './typing/written.js';
 
 /** Reads a `@Bean` method. `results` are the types that its body returns, which may have more than it declares. */
 export function readFactory(
@@ -18,8 +21,13 @@ export function readFactory(
 ): Factory {
   const { compiler } = reader;
   const bean = annotations.find((annotation) => annotation.name === 'Bean')!;
-  const declared = compiler.returnTypeOf(node);
-  const type = awaitedRef(reader, declared);
+  const written = (node as ts.MethodDeclaration).type;
+  const refOf = (types: readonly Type[]) => asWritten(reader, unionRef(reader, types), written);
+  const { types: declared, timing } = awaited(compiler, compiler.returnTypeOf(node));
+  const type = refOf(declared);
+  const settled = timing === 'sync' ? declared.flatMap((each) => settledTypes(compiler, each)) : declared;
+  // Which of a thenable and its value is the bean is left to the plan, unless a method that is named here tells.
+  let candidates = [declared, settled];
   const [argument] = argumentsOf(reader, bean);
   if (argument?.kind === 'object' && !argument.complete)
     refuse(reader, '@Bean', spanOf(argument.node), 'an object literal without computed parts');
@@ -34,14 +42,18 @@ export function readFactory(
     const name = value && textOf(reader, bean, value);
     if (!name) return undefined;
     const span = spanOf(value.node);
-    const declaredTypes = awaited(compiler, declared).types.flatMap((each) => presentTypes(compiler, each));
-    for (const types of [results, declaredTypes]) {
-      const timings = types.map((each) => memberTiming(compiler, each, name));
-      if (timings.length && timings.every((timing) => timing !== undefined))
-        return { name, span, timing: joinTimings(timings) };
+    const present = (types: readonly Type[]) => types.flatMap((each) => presentTypes(compiler, each));
+    for (const types of [results, ...candidates]) {
+      const timings = present(types).map((each) => memberTiming(compiler, each, name));
+      if (timings.length === 0 || !timings.every((each) => each !== undefined)) continue;
+      candidates = [types === results ? candidates[0]! : types];
+      const joined = joinTimings(timings);
+      return { name, span, timing: joined === 'unknown' ? 'either' : joined };
     }
     if (printType(type) === 'any') return { name, span, timing: 'either' as const };
-    const methods = declaredTypes.flatMap((each) => compiler.properties(each)).filter((each) => each.form === 'method');
+    const methods = present(declared)
+      .flatMap((each) => compiler.properties(each))
+      .filter((each) => each.form === 'method');
     reader.diagnostics.push(
       report('unknown-method', span, {
         option,
@@ -53,11 +65,16 @@ export function readFactory(
     return undefined;
   };
   const name = options.has('name') ? textOf(reader, bean, options.get('name')) : undefined;
+  const [initMethod, destroyMethod] = [method('initMethod'), method('destroyMethod')];
+  const maySettle = candidates.includes(settled) && formKey(refOf(settled)) !== formKey(type);
+  const satisfies = written ? [] : satisfiedBy(reader, node);
   return {
     marks: { ...readMarks(reader, annotations), ...(name && { name }) },
     sites: readParameterSites(reader, node),
-    initMethod: method('initMethod'),
-    destroyMethod: method('destroyMethod'),
+    initMethod,
+    destroyMethod,
     type,
+    ...(maySettle && { settled: refOf(settled) }),
+    ...(satisfies.length > 0 && { satisfies }),
   };
 }

@@ -8,8 +8,9 @@ import type { TypeRef } from '../model/types.js';
 import { argumentsOf, readAnnotations, refuse, textOf, type Annotation } from './annotations.js';
 import type { Compiler, Node, Type } from './compiler.js';
 import type { Reader } from './reader.js';
-import { is, modifiersOf, nameOf, parametersOf, spanOf } from './syntax.js';
+import { is, isClass, modifiersOf, nameOf, parametersOf, spanOf } from './syntax.js';
 import { admitsUndefined, presentTypes, typeRefOf } from './types.js';
+import { asWritten, referenceName } from './typing/written.js';
 
 /** The sites of a constructor or a `@Bean` method. */
 export function readParameterSites(reader: Reader, node: Node): Site[] {
@@ -57,11 +58,37 @@ export function readSite(
     name: nameOf(compiler, node.name) ?? 'parameter',
     span,
     ...(node.type && { typeSpan: spanOf(node.type) }),
-    type: failed ? REPORTED : present(ref),
+    type: failed ? REPORTED : asWritten(reader, present(ref), node.type),
     optional: compiler.isOptional(node) || node.initializer !== undefined || admitsUndefined(ref),
+    ...(node.initializer && { hasDefault: true }),
     ...(qualifier && { qualifier }),
+    ...(!qualifier && written.namedBy && { qualifiedBy: written.namedBy }),
     ...(setting && { setting }),
   };
+}
+
+/** The base that an `extends` clause names. `Named` and `Value` in its arguments go with them, to the base's sites. */
+export function readBase(reader: Reader, base: TypeRef, clause: ts.ExpressionWithTypeArguments): TypeRef {
+  if (base.kind !== 'named' || base.args.length === 0) return base;
+  const { compiler } = reader;
+  const generic = reader.identity
+    .resolve(clause.expression)
+    ?.nodes()
+    .find((each) => isClass(compiler, each));
+  const args = base.args.map((plain, index) => {
+    const node = clause.typeArguments?.[index] ?? defaultOf(generic?.typeParameters?.[index]);
+    if (!node) return plain;
+    const type = asWritten(reader, plain, node);
+    const { Named: qualifier, Value: key } = readAliases(reader, node);
+    const setting = key && readSetting(reader, key, compiler.typeAt(node), present(type), spanOf(node));
+    if (qualifier === '' || (key !== undefined && !setting)) return REPORTED;
+    return { ...type, ...(qualifier && { qualifier }), ...(setting && { setting }) };
+  });
+  return { ...base, args };
+}
+
+function defaultOf(parameter: ts.TypeParameterDeclaration | undefined): Node | undefined {
+  return parameter?.default ?? (parameter as { defaultType?: Node } | undefined)?.defaultType;
 }
 
 function readSetting(
@@ -105,8 +132,10 @@ function settingType(compiler: Compiler, type: Type, nested = false): SettingTyp
   return element ? { kind: 'list', element } : undefined;
 }
 
-interface Written {
+interface Asked {
   Named?: string;
+  /** In place of `Named`: the class's type parameter that gives the name. */
+  namedBy?: string;
   Value?: string;
 }
 
@@ -124,7 +153,7 @@ const CONTAINERS: ReadonlySet<string> = new Set([
 ]);
 
 /** Finds `Named` and `Value` in a written type. To the checker both are just `T`, so only the syntax shows them. */
-export function readAliases(reader: Reader, node: Node, scope: Scope = new Map(), depth = 0): Written {
+export function readAliases(reader: Reader, node: Node, scope: Scope = new Map(), depth = 0): Asked {
   const { compiler, identity } = reader;
   const inner = (part: Node | undefined, within = scope) =>
     part && depth < 30 ? readAliases(reader, part, within, depth + 1) : {};
@@ -132,9 +161,7 @@ export function readAliases(reader: Reader, node: Node, scope: Scope = new Map()
   if (is(compiler, node, 'UnionType')) return Object.assign({}, ...node.types.map((member) => inner(member)));
   if (kind === 'ParenthesizedType' || kind === 'TypeOperator') return inner((node as ts.TypeOperatorNode).type);
   if (kind === 'ArrayType') return inner((node as ts.ArrayTypeNode).elementType);
-  const name = is(compiler, node, 'TypeReference')
-    ? node.typeName
-    : kind === 'ImportType' && (node as ts.ImportTypeNode).qualifier;
+  const name = referenceName(compiler, node);
   if (!name) return {};
   const bound = scope.get((name as ts.Identifier).text);
   if (bound) return inner(...bound);
@@ -144,24 +171,36 @@ export function readAliases(reader: Reader, node: Node, scope: Scope = new Map()
   const api = identity.apiName(declared);
   if (!declared) return {};
   if ((api === 'Named' || api === 'Value') && args[1])
-    return { ...inner(args[0]), [api]: literalOf(reader, api, args[1], scope) };
+    return { ...inner(args[0]), ...nameIn(reader, api, args[1], scope) };
   if (api || declared.isBuiltIn) return CONTAINERS.has(declared.name) ? inner(args.at(-1)) : {};
   const alias = declared.nodes().find((each) => is(compiler, each, 'TypeAliasDeclaration'));
   if (!alias) return {};
   const entered = (alias.typeParameters ?? []).flatMap((parameter, index) => {
-    const argument = args[index] ?? parameter.default ?? (parameter as { defaultType?: Node }).defaultType;
+    const argument = args[index] ?? defaultOf(parameter);
     return argument ? [[parameter.name.text, [argument, scope]] as const] : [];
   });
   return inner(alias.type, new Map(entered));
 }
 
 /** The text of a string literal type; empty, after a report, for any other type. */
-function literalOf(reader: Reader, subject: string, node: Node, scope: Scope): string {
+function nameIn(reader: Reader, subject: 'Named' | 'Value', node: Node, scope: Scope): Asked {
   const bound = scope.get(node.getText());
-  if (bound) return literalOf(reader, subject, ...bound);
-  const view = reader.compiler.view(reader.compiler.typeAt(node));
-  if (view.kind === 'literal' && typeof view.value === 'string' && view.value) return view.value;
+  if (bound) return nameIn(reader, subject, ...bound);
+  const { compiler } = reader;
+  const type = compiler.typeAt(node);
+  const view = compiler.view(type);
+  if (view.kind === 'literal' && typeof view.value === 'string' && view.value) return { [subject]: view.value };
+  if (view.kind === 'parameter' && subject === 'Named' && isOfSite(compiler, node)) {
+    const owner = compiler.declarationOf(type)?.nodes()[0]?.parent;
+    if (owner && isClass(compiler, owner)) return { namedBy: view.name };
+  }
   const facts = { subject, expected: 'one string literal type', reason: `${node.getText()} is not one name` };
   reader.diagnostics.push(report('not-static', spanOf(node), facts));
-  return '';
+  return { [subject]: '' };
+}
+
+/** Whether a type is written on a parameter or a field, where a subclass can still fill it in. */
+function isOfSite(compiler: Compiler, node: Node): boolean {
+  while (/Type(Reference|Operator)?$/.test(compiler.kind(node))) node = node.parent;
+  return is(compiler, node, 'Parameter') || is(compiler, node, 'PropertyDeclaration');
 }

@@ -89,4 +89,81 @@ export const wiring = {
     message: ({ bean, problem }) => `'${bean}' ${problem}`,
     help: ({ help }) => [help],
   }),
+  'lookalike-bean': entry<{ site: string; wanted: string; bean: string }>({
+    code: 209,
+    severity: 'warning',
+    explanation:
+      'No bean has the type of a site, and it gets one whose unnamed type has the same shape but comes from another ' +
+      'declaration: the `typeof` of another constant, or the `z.infer` of another schema made by the same helper.',
+    message: ({ site, wanted, bean }) => `${site} needs ${wanted}, and gets '${bean}', whose type only looks the same`,
+    help: ({ wanted, bean }) => [
+      `add a @Bean method that is declared to return ${wanted}`,
+      `or, if '${bean}' is meant, declare that as its return type`,
+    ],
+  }),
+  'overridden-default': entry<{ site: string; type: string; bean: string; isOwnSite: boolean }>({
+    code: 210,
+    severity: 'warning',
+    explanation:
+      'An optional site, or one with a default, gets a bean only because both are a `string`, a `number` or a ' +
+      'collection of such values. It is not reported where the site has the name of the bean, or both use one alias.',
+    message: ({ site, type, bean }) => `${site} is optional, but gets the bean '${bean}' because both are ${type}`,
+    help: ({ type, bean, isOwnSite }) => [
+      `give '${bean}' a type of its own, such as an interface around the value`,
+      isOwnSite
+        ? `or say what the site is for: Named<${type}, '${bean}'> for this bean, Value<${type}, 'some.key'> for a setting`
+        : 'or make the holder in a @Bean method, or give it a constructor of its own',
+    ],
+  }),
+  'unused-list': entry<{ site: string; type: string; bean: string; count: number }>({
+    code: 211,
+    severity: 'warning',
+    explanation:
+      'A list or a map gathers every bean of its element type, while a `@Bean` method returns that very list or ' +
+      'map, and nothing gets it.',
+    message: ({ site, bean, count }) =>
+      `${site} gathers ${count === 1 ? 'the one bean' : `all ${count} beans`} of its element type, and nothing gets the bean '${bean}'`,
+    help: ({ type, bean }) => [`ask for it by name: Named<${type}, '${bean}'>`, `or remove '${bean}'`],
+  }),
+  'passed-over-bean': entry<{ site: string; outcome: string; bean: string; wanted: string; help: string }>({
+    code: 212,
+    severity: 'warning',
+    explanation:
+      'A list, an optional site or a site with a fallback bean goes without a bean that seems meant for it: one with ' +
+      'other type arguments than the defaults, a name that is nearly the one asked for, a factory that may return ' +
+      '`undefined` or hides the type, or a class with the name and the methods of the interface but no `implements`.',
+    message: ({ site, outcome, bean, wanted }) => `${site} ${outcome}: '${bean}' does not match ${wanted}`,
+    help: ({ help }) => [help],
+  }),
+  'lost-scope': entry<{ bean: string; owner: string; scope: string }>({
+    code: 213,
+    severity: 'warning',
+    explanation:
+      'A bean has no `@Scope`, and so is a singleton, while its base class, or the class that its `@Bean` method ' +
+      'returns, has another scope. A scope passes only to a `@Replaces()` bean.',
+    message: ({ bean, owner, scope }) => `'${bean}' is a singleton: it does not take the ${scope} scope from ${owner}`,
+    help: ({ scope }) => [`add @Scope('${scope}')`, "or, if one instance is meant, @Scope('singleton')"],
+  }),
+  'ignored-arguments': entry<{ method: string; bean: string; parameter: string }>({
+    code: 214,
+    severity: 'warning',
+    explanation:
+      'A class calls one of its `@Bean` methods with an argument other than what is injected there. The call gives ' +
+      'the bean, so the argument has no effect.',
+    message: ({ method, bean, parameter }) =>
+      `this call of ${method}() gives the bean '${bean}', and ignores what it passes as ${parameter}`,
+    help: ({ bean }) => [
+      'for another object, move the body to a method without @Bean, and call that from both',
+      `or, for the bean, take '${bean}' as a parameter`,
+    ],
+  }),
+  'thenable-bean': entry<{ bean: string; type: string }>({
+    code: 215,
+    severity: 'warning',
+    explanation:
+      'A bean that has a `then` method is handed over in a promise, because it is asked for as `Promise<T>`, or is ' +
+      'made on demand and asynchronously. A promise calls that method, and gives its result in place of the bean.',
+    message: ({ bean, type }) => `'${bean}' is handed over in a promise, which will call the then() of ${type}`,
+    help: () => ['make the bean an object that holds it, or a function that returns it'],
+  }),
 };

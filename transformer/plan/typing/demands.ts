@@ -1,0 +1,59 @@
+import type { Site } from '../../model/declarations.js';
+import type { Hierarchy } from '../../model/hierarchy.js';
+import type { Model } from '../../model/program.js';
+import { argumentsIf, isPlain, present, substitute } from '../../model/type-refs.js';
+import type { TypeRef } from '../../model/types.js';
+import type { Draft } from '../collect.js';
+
+/** What a site or a look-up asks for, without the `Lazy`, the `Provider` or the list around it. */
+export interface Demand {
+  readonly type?: TypeRef;
+  readonly name?: string;
+  /** Whether it takes every match. */
+  readonly gathers: boolean;
+}
+
+/** All that some beans, and the program's look-ups, ask for. It is known before anything is matched. */
+export function demandsOf(model: Model, hierarchy: Hierarchy, drafts: readonly Draft[]): Demand[] {
+  const asked = (sites: readonly Site[], bindings: ReadonlyMap<string, TypeRef> = new Map()) =>
+    sites.flatMap(({ type, qualifier, setting }) => (setting ? [] : demandOf(substitute(type, bindings), qualifier)));
+  return [
+    ...drafts.flatMap(({ type, method, inactive }) =>
+      inactive
+        ? []
+        : [
+            ...asked(method?.factory?.sites ?? []),
+            ...hierarchy
+              .lineage(type)
+              .flatMap(({ declaration: { constructorSites = [], fields }, bindings, inherited }) =>
+                inherited ? asked([...(method ? [] : constructorSites), ...fields], bindings) : [],
+              ),
+          ],
+    ),
+    ...model.lookups.flatMap(({ kind, type, name }) =>
+      kind !== 'get' ? [] : type ? demandOf(unpromised(type), name) : { name, gathers: false },
+    ),
+  ];
+}
+
+function demandOf(written: TypeRef, name: string | undefined): Demand {
+  const type = heldBy(written);
+  const element = elementOf(type);
+  return { type: element ?? type, name, gathers: element !== undefined };
+}
+
+/** A site's type without its `Lazy` or `Provider`. */
+export function heldBy(type: TypeRef): TypeRef {
+  const held = argumentsIf(present(type), 'prewire#Lazy', 'prewire#Provider')?.[0];
+  return held ? heldBy(unpromised(held)) : present(type);
+}
+
+export function unpromised(type: TypeRef): TypeRef {
+  return argumentsIf(type, 'lib#Promise')?.[0] ?? type;
+}
+
+/** The `T` of a type that gathers beans: a list, or a map by name. */
+export function elementOf(type: TypeRef): TypeRef | undefined {
+  const [keys, values] = argumentsIf(type, 'lib#ReadonlyMap', 'lib#Map') ?? [];
+  return type.kind === 'array' ? type.element : keys && isPlain(keys, 'string') ? values : undefined;
+}
