@@ -3,7 +3,6 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
 import type { HostTraits } from '../model/host.js';
 import type { Model } from '../model/program.js';
-import { isStatic } from '../plan/loading/graph.js';
 import { planLoading, type Loading } from '../plan/loading/index.js';
 import type { Plan } from '../plan/plan.js';
 import { importCycle } from './import-cycle.js';
@@ -11,14 +10,14 @@ import { importCycle } from './import-cycle.js';
 /** Reports the harm where a file that belongs at the `createContext` call has to be loaded ahead of it. */
 export function loadOrder(model: Model, plans: readonly Plan[], host: HostTraits | undefined): Diagnostic[] {
   if (plans.length === 0) return [];
-  const loading = planLoading(model, plans);
+  const loading = planLoading(model, plans, host);
   return plans.flatMap((plan) => {
-    const { belongsAtCall, mayDeadlock, isConditional, loaded } = loading.of(plan.call);
+    const { belongsAtCall, obstacleTo, isConditional, loaded } = loading.of(plan.call);
     const early = plan.beans
       .flatMap(({ source }) =>
         source.kind === 'class' && source.declaration.origin === 'source' ? source.declaration : [],
       )
-      .filter(({ span: { file } }) => belongsAtCall(file) && (host?.loadsAtOnce || mayDeadlock(file)));
+      .filter(({ span: { file } }) => belongsAtCall(file) && obstacleTo(file));
     if (early.length === 0 || importCycle(model, plan).length > 0) return [];
 
     const { graph, keeps } = loading;
@@ -27,9 +26,7 @@ export function loadOrder(model: Model, plans: readonly Plan[], host: HostTraits
     ];
     const unwanted = early.flatMap(({ name, span }) => {
       if (!isConditional(span.file) || graph.modules.get(span.file)!.inert) return [];
-      const waiter = [...graph.below([span.file], isStatic)].find((file) => graph.modules.get(file)?.awaits);
-      const facts = { name, waiter: waiter && mayDeadlock(span.file) ? posix.basename(waiter) : undefined };
-      return report('loaded-in-every-profile', span, facts);
+      return report('loaded-in-every-profile', span, { name, obstacle: obstacleTo(span.file)! });
     });
     return [
       ...unwanted,

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { ClassMention, Declaration } from '../model/declarations.js';
 import type { ClassLayout } from '../model/layout.js';
 import type { Emission } from './needs.js';
+import { quote } from './text.js';
 
 /** The static methods that the compiler adds to classes. Libraries ship them, so these names never change. */
 export const MARKER = 'prewire:class';
@@ -16,9 +17,20 @@ export function localPath(layout: ClassLayout): readonly string[] {
   return layout.local ?? [ANONYMOUS];
 }
 
-/** The export that the compiler adds for a class without a named one. A default export differs between module formats. */
+/** A static block that gives a class its name, whatever its identifier has become. */
+export function nameSetter(name: string): string {
+  const value = quote(name);
+  return `static { if (this.name !== ${value}) globalThis.Object.defineProperty(this, "name", { value: ${value} }); }`;
+}
+
+/** The export that the compiler adds for a class that has none. */
 export function addedExport(layout: ClassLayout): string | undefined {
-  return layout.exported && layout.exported[0] !== 'default' ? undefined : `${localPath(layout)[0]}$prewire`;
+  return layout.exported ? undefined : `${localPath(layout)[0]}$prewire`;
+}
+
+/** The class in a variable that holds a default export. Node gives an ES module all that a CommonJS one exports there. */
+export function unwrapDefault(name: string): string {
+  return `typeof ${name} === "function" ? ${name} : ${name}.default`;
 }
 
 /** Where a file finds a class: the module (none for its own), and the path from there. Nothing if it cannot name it. */

@@ -10,9 +10,11 @@ export interface FileScope {
   runtime(module: string, name: string): string;
   /** An expression for a top-level name of the file, from a place where a local one hides it. */
   topLevel(name: string): string;
-  /** What must stand at the top of the file. */
-  importLines(): string[];
+  /** What must stand at the top of the file, and the imports of the program's own classes, which come after the source's. */
+  importLines(): { readonly runtime: string[]; readonly classes: string[] };
 }
+
+const RUNTIME = 'prewire/generated/';
 
 const RESERVED = `arguments as async await break case catch class const continue debugger declare default delete do else
   enum eval export exports extends false finally for from function globalThis if implements import in instanceof
@@ -46,21 +48,30 @@ export function createFileScope(text: string): FileScope {
     return names.get(name)!;
   }
 
+  function importLine(specifier: string): string {
+    const exported = (name: string) => (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : quote(name));
+    const list = [...imports.get(specifier)!].map(([name, alias]) =>
+      name === alias ? name : `${exported(name)} as ${alias}`,
+    );
+    return `import { ${list.join(', ')} } from ${quote(specifier)};`;
+  }
+
   return {
     local,
     imported,
-    runtime: (module, name) => imported(`prewire/generated/${module}`, name),
+    runtime: (module, name) => imported(RUNTIME + module, name),
     topLevel(name) {
       if (!accessors.has(name)) accessors.set(name, local(`${name}$class`));
       return `(${accessors.get(name)}())`;
     },
-    importLines: () =>
-      [...imports]
-        .map(([specifier, names]) => {
-          const exported = (name: string) => (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : quote(name));
-          const list = [...names].map(([name, alias]) => (name === alias ? name : `${exported(name)} as ${alias}`));
-          return `import { ${list.join(', ')} } from ${quote(specifier)};`;
-        })
-        .concat([...accessors].map(([name, accessor]) => `function ${accessor}() { return ${name}; }`)),
+    importLines() {
+      const isRuntime = (specifier: string) => specifier.startsWith(RUNTIME);
+      const specifiers = [...imports.keys()];
+      const functions = [...accessors].map(([name, accessor]) => `function ${accessor}() { return ${name}; }`);
+      return {
+        runtime: [...specifiers.filter(isRuntime).map(importLine), ...functions],
+        classes: specifiers.filter((specifier) => !isRuntime(specifier)).map(importLine),
+      };
+    },
   };
 }

@@ -1,6 +1,7 @@
 import MagicString from 'magic-string';
 import type { EditedFile } from '../compilation.js';
 import type { SourceModel } from '../model/source.js';
+import { keepImports, keepMetadata, keepNames } from './as-written.js';
 import { equip, erase } from './class-edits.js';
 import { expose } from './class-exports.js';
 import { createFileScope } from './file-scope.js';
@@ -21,14 +22,24 @@ export function editFile(emission: Emission, source: SourceModel): EditedFile | 
     const declaration = emission.model.declarations.get(id)!;
     if (declaration.origin !== 'source') continue;
     rewriteThisCalls(emission, text, scope, declaration);
-    (equip as (...args: unknown[]) => void)(emission, text, source, declaration, layout, scope);
+    equip(emission, text, source, declaration, layout, scope);
     exports.add(expose(emission, text, source, declaration, layout));
   }
   for (const call of source.contexts) text.update(call.head.start, call.head.end, contextCode(emission, scope, call));
 
-  const imports = scope.importLines();
-  if (imports.length) text.appendLeft(source.importsAt, `\n${imports.join('\n')}\n`);
-  for (const statement of exports) if (statement) text.append(`\n${statement}\n`);
+  keepMetadata(emission, text, source);
+  keepNames(emission, text, source);
+
+  const { runtime, classes } = scope.importLines();
+  const classesAt = Math.max(source.importsAt, source.module.importsEnd ?? 0);
+  const insert = (at: number, lines: readonly string[]) =>
+    lines.length && text.appendLeft(at, `\n${lines.join('\n')}\n`);
+  if (classesAt === source.importsAt) insert(classesAt, [...runtime, ...classes]);
+  else {
+    insert(source.importsAt, runtime);
+    insert(classesAt, classes);
+  }
+  for (const statement of [...exports, keepImports(emission, source)]) if (statement) text.append(`\n${statement}\n`);
   const code = text.toString();
   if (code === source.text) return undefined;
   return {

@@ -5,6 +5,7 @@ import { hasAdvising, inheritedMethods, isAnnotated } from '../model/inheritance
 import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
+import { planLoading, type Loading } from '../plan/loading/index.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
 import { gatedMembers } from './gate-edits.js';
 
@@ -14,6 +15,7 @@ export interface Emission {
   readonly sources: ReadonlyMap<string, SourceModel>;
   readonly plans: readonly Plan[];
   readonly options: CompileOptions;
+  readonly loading: Loading;
   /** For each class, the methods that are advised in it or in a subclass, and whether they are public. */
   readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
   /** For each class, the members that get a gate. */
@@ -87,5 +89,6 @@ export function prepare(
       ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
       : annotated.has(declaration);
   const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
-  return { model, sources, plans, options, advised, gated, shared, isMarked, dispatches };
+  const loading = planLoading(model, plans, options.host);
+  return { model, sources, plans, options, loading, advised, gated, shared, isMarked, dispatches };
 }

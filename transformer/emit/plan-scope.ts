@@ -1,16 +1,16 @@
-import type { Declaration, Site } from '../model/declarations.js';
+import type { Site } from '../model/declarations.js';
 import type { BeanIndex, Plan, Supply } from '../plan/plan.js';
 import { beansOf } from '../plan/resolve.js';
 import { waitsOf, type Waits } from '../plan/timing.js';
 import { surveyCaching, type CachingSurvey } from './cache-call.js';
-import { loaderOf, locate } from './class-names.js';
 import type { FileScope } from './file-scope.js';
 import type { Emission } from './needs.js';
 import { cellsOf, mayRunEarly } from './on-demand.js';
-import { access, quote } from './text.js';
+import { createPlanImports, type PlanImports } from './plan-imports.js';
+import { quote } from './text.js';
 
 /** What the code of one plan can refer to. */
-export interface PlanScope extends FileScope, Waits {
+export interface PlanScope extends FileScope, PlanImports, Waits {
   readonly emission: Emission;
   readonly plan: Plan;
   readonly survey: CachingSurvey;
@@ -20,15 +20,12 @@ export interface PlanScope extends FileScope, Waits {
   readonly hasOpenBeans: boolean;
   /** The plan function's parameter. */
   readonly run: string;
-  /** Statements that load libraries' classes. They come first. */
-  readonly loads: string[];
   /** Declarations that steps and cells share. They come before the steps. */
   readonly shared: string[];
   /** The sites of settings, in the order of the values that are read for them. */
   readonly settings: Site[];
   /** The same name each time that it is asked for by the same key. `declare` runs the first time. */
   named(key: string, hint: string, declare?: (name: string) => void): string;
-  classOf(declaration: Declaration): string;
 }
 
 export function createPlanScope(emission: Emission, file: FileScope, plan: Plan): PlanScope {
@@ -38,6 +35,7 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
   const scope: PlanScope = {
     ...file,
     ...waits,
+    ...createPlanImports(emission, file, plan),
     emission,
     plan,
     survey: surveyCaching(plan),
@@ -45,7 +43,6 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
     guarded: mayRunEarly(plan, cells),
     hasOpenBeans: plan.beans.some((bean) => bean.open),
     run: file.local('run'),
-    loads: [],
     shared: [],
     settings: [],
     named(key, hint, declare) {
@@ -55,21 +52,6 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
         declare?.(name);
       }
       return name;
-    },
-    classOf({ id, name, visibleIn }) {
-      const { mention, from } = plan.reached.get(id)!;
-      if (from?.owner.origin === 'library') {
-        const { via, owner, index } = from;
-        const load = (list: string) =>
-          scope.loads.push(`const ${list} = await ${scope.classOf(via)}[${quote(loaderOf(owner))}]();`);
-        return `${scope.named(`classes ${owner.id}`, `${owner.name}Classes`, load)}[${index}]`;
-      }
-      const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
-      if (!specifier) {
-        const isHidden = !visibleIn && plan.call.locals?.includes(path[0]!);
-        return [isHidden ? file.topLevel(path[0]!) : path[0], ...path.slice(1)].join('.');
-      }
-      return file.imported(specifier, path[0]!, path.length > 1 ? path[0] : name) + path.slice(1).map(access).join('');
     },
   };
   return scope;

@@ -2,6 +2,9 @@
 export interface HostTraits {
   /** It may rename classes. Which of them are to keep their `name`: all, or those in files with foreign decorators. */
   readonly keepsNames?: 'all' | 'decorated';
-  /** Its output runs every module at the start, also one that only an `import()` names. */
-  readonly loadsAtOnce?: boolean;
+  /**
+   * What becomes of a module that only an `import()` names, where the host cannot just run it later.
+   * `chunk`: it goes to a file of its own. `at-once`: it runs at the start, with all the others.
+   */
+  readonly lateModules?: 'chunk' | 'at-once';
 }

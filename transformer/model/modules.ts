@@ -34,6 +34,8 @@ export interface ModuleFacts {
   readonly awaits: boolean;
   /** Whether its own code only declares things, so that nothing can tell when it was loaded. */
   readonly inert: boolean;
+  /** Whether it runs code above one of its imports, which in CommonJS comes before that import is loaded. */
+  readonly importsLate: boolean;
   /** The top-level names that have no value until the file has run. */
   readonly variables: readonly string[];
   /** Where its plans' imports go: after the last import that stands before a `createContext` call. */

@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { ClassMention } from '../model/declarations.js';
 import type { ClassLayout } from '../model/layout.js';
 import type { Compiler, Node } from './compiler.js';
-import { hasModifier, is, rangeOf } from './syntax.js';
+import { hasModifier, is, rangeOf, unwrap } from './syntax.js';
 
 type Imported = NonNullable<ClassMention['imported']>;
 
@@ -63,8 +63,41 @@ export function accessOf(
     }
   }
   if (compiler.kind(statement.parent) !== 'SourceFile') return { local, scope: rangeOf(statement.parent) };
-  if (!hasModifier(compiler, statement, 'ExportKeyword')) return { local };
-  return { local, exported: hasModifier(compiler, statement, 'DefaultKeyword') ? ['default'] : local };
+  const isExported = hasModifier(compiler, statement, 'ExportKeyword');
+  if (isExported && !hasModifier(compiler, statement, 'DefaultKeyword')) return { local, exported: local };
+  const names = exportsOf(compiler, node.getSourceFile(), local[0]!);
+  const named = names.find((each) => each !== 'default');
+  if (named !== undefined) return { local, exported: [named, ...local.slice(1)] };
+  // A default export differs between module formats, and only a class can be told from a module that wraps it.
+  return (isExported || names.length > 0) && local.length === 1 ? { local, exported: ['default'] } : { local };
+}
+
+/** The names under which other statements export a top-level name. `export =` counts as the default. */
+function exportsOf(compiler: Compiler, source: ts.SourceFile, local: string): string[] {
+  const isLocal = (node: Node | undefined) => {
+    const name = node && unwrap(compiler, node);
+    return name !== undefined && is(compiler, name, 'Identifier') && name.text === local;
+  };
+  return source.statements.flatMap((statement) => {
+    switch (compiler.kind(statement)) {
+      case 'ExportAssignment':
+        return isLocal((statement as ts.ExportAssignment).expression) ? 'default' : [];
+      case 'ExportDeclaration': {
+        const { moduleSpecifier, isTypeOnly, exportClause } = statement as ts.ExportDeclaration;
+        if (moduleSpecifier || isTypeOnly) return [];
+        return (exportClause as ts.NamedExports).elements
+          .filter((each) => !each.isTypeOnly && isLocal(each.propertyName ?? each.name))
+          .map(({ name }) => name.text);
+      }
+      case 'VariableStatement':
+        if (!/^export\s+const\b/.test(statement.getText())) return [];
+        return (statement as ts.VariableStatement).declarationList.declarations.flatMap(({ name, initializer }) =>
+          is(compiler, name, 'Identifier') && isLocal(initializer) ? name.text : [],
+        );
+      default:
+        return [];
+    }
+  });
 }
 
 /** The end of the directives and imports that a file starts with; else the start of its first statement. */

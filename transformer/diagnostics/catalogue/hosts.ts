@@ -42,21 +42,22 @@ export const hosts = {
       'or read it inside a constructor or a method',
     ],
   }),
-  'loaded-in-every-profile': entry<{ name: string; waiter?: string }>({
+  'loaded-in-every-profile': entry<{ name: string; obstacle: 'await' | 'bundle' }>({
     code: 724,
     severity: 'warning',
     explanation:
-      'A file that only some profiles need runs code as it loads, and cannot be left until its profile is chosen. ' +
-      'Either it imports a file that waits for the context with a top-level `await`, or the bundler writes a single ' +
-      'file in which every module runs at once.',
-    message: ({ name, waiter }) =>
+      'A file that only some profiles need runs code as it loads, and cannot be left until its profile is chosen: ' +
+      'it would wait for a top-level `await` that waits for the context, or the bundle runs all its modules at once.',
+    message: ({ name, obstacle }) =>
       `the file of ${name} is loaded in every profile, because ` +
-      (waiter ? `it leads to the top-level await in ${waiter}` : 'this bundle runs all its modules at once'),
-    help: ({ waiter }) => [
-      waiter
-        ? `do not import ${waiter} from here, or call createContext inside a function that nothing awaits at the top level`
-        : 'let the bundler write chunks: in Rollup, give output.dir in place of output.file',
-      "or move the file's top-level code into a constructor or a @Bean method",
+      (obstacle === 'await'
+        ? 'it is tied to a file with a top-level await'
+        : 'this bundle runs all its modules at once'),
+    help: ({ obstacle }) => [
+      "move the file's top-level code into a constructor or a @Bean method",
+      obstacle === 'await'
+        ? 'or do without the top-level await, as in: async function main() { ... } void main();'
+        : 'or let the bundler write chunks, which takes output.dir and Rollup 4.53 or later',
     ],
   }),
 };

@@ -28,7 +28,11 @@ function setUp(esbuild: PluginBuild, options: PluginOptions): void {
     inputsOf(settings),
     options.tsconfig ?? settings.tsconfig,
   );
-  const session = openSession({ ...project, importExtension: settings.bundle ? 'source' : 'emitted' });
+  const importExtension = settings.bundle ? 'source' : 'emitted';
+  const session = openSession({ ...project, importExtension, host: { keepsNames: 'decorated' } });
+  const isCommonJs = settings.format
+    ? settings.format === 'cjs'
+    : settings.bundle === true && settings.platform === 'node';
 
   // esbuild must read decorators and class fields by the options with which Prewire read them.
   if (project.tsconfig && !settings.tsconfigRaw) {
@@ -49,7 +53,7 @@ function setUp(esbuild: PluginBuild, options: PluginOptions): void {
   esbuild.onLoad({ filter: typeScriptFiles, namespace: 'file' }, ({ path, with: attributes }) => {
     if (!isTypeScript(path) || attributes?.type) return undefined;
     const source = session.source(path);
-    return { ...(source ? esbuildLoad(source) : { contents: '' }), ...announce(session.build()) };
+    return { ...(source ? esbuildLoad(source, isCommonJs) : { contents: '' }), ...announce(session.build()) };
   });
 
   esbuild.onDispose(() => session.close());

@@ -1,10 +1,11 @@
 import { isAbsolute } from 'node:path';
-import type { Plugin } from 'rollup';
+import type { Plugin, RollupOptions } from 'rollup';
 import { createRollupPlugin } from 'unplugin';
 import { isFile, resolveImport } from '../modules/resolve.js';
 import { locateProject, openSession, type Session } from '../modules/session.js';
 import { isTypeScript, optionsOf } from '../modules/source.js';
 import { transpile } from '../modules/transpile.js';
+import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
 
@@ -22,12 +23,16 @@ export { required as 'module.exports' };
 function hooks(options: PluginOptions): Partial<Plugin> {
   let session: Session;
   let lifecycle: Lifecycle | undefined;
+  let outputs: RollupOptions['output'];
 
   return {
+    // A configuration file's outputs are known from here on. The API's caller gives them only after the build.
+    options: (given) => void (outputs = (given as RollupOptions).output),
+
     buildStart({ input }) {
       if (!lifecycle) {
         const project = locateProject(process.cwd(), Object.values(input), options.tsconfig);
-        session = openSession({ ...project, importExtension: 'source' });
+        session = openSession({ ...project, importExtension: 'source', host: bundleTraits(this.meta, outputs) });
         lifecycle = rollupLifecycle(session);
       }
       lifecycle.start(this);

@@ -5,6 +5,7 @@ import { isFile, resolveAlias } from '../modules/resolve.js';
 import { locateProject, openSession, type Session } from '../modules/session.js';
 import { isTypeScript, optionsOf, withSlashes } from '../modules/source.js';
 import { mayNeedLowering, transpile } from '../modules/transpile.js';
+import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
 import { trackServed, type Served } from './vite-server.js';
@@ -37,6 +38,8 @@ function hooks(options: PluginOptions): Hooks {
   let session: Session;
   let lifecycle: Lifecycle;
   let building = false;
+  /** What the bundler of a build says of itself. A server has none. */
+  let bundler: object | undefined;
   let served: Served | undefined;
   const testProjects: TestProject[] = [];
   let testsIncluded: Promise<void> | undefined;
@@ -57,6 +60,10 @@ function hooks(options: PluginOptions): Hooks {
       session = openSession({
         ...locateProject(config.root, inputsOf(config), options.tsconfig),
         importExtension: 'source',
+        // Read when the first build opens the project, and so after `buildStart`.
+        get host() {
+          return bundler ? bundleTraits(bundler, outputsOf(config)) : ({ keepsNames: 'decorated' } as const);
+        },
       });
       lifecycle = rollupLifecycle(session);
     },
@@ -69,7 +76,9 @@ function hooks(options: PluginOptions): Hooks {
 
     // A server must start whatever state the source is in; its errors come with the first file.
     buildStart() {
-      if (building) lifecycle.start(this);
+      if (!building) return;
+      bundler = this.meta;
+      lifecycle.start(this);
     },
 
     async resolveId(specifier, importer, settings) {
@@ -118,4 +127,11 @@ function inputsOf({ build }: ResolvedConfig): string[] {
   const input =
     (build.lib && build.lib.entry) || (typeof build.ssr === 'string' ? build.ssr : build.rollupOptions?.input);
   return typeof input === 'string' ? [input] : Object.values(input ?? []);
+}
+
+/** A library, a worker and a server for a web worker are single files, unless told otherwise. */
+function outputsOf({ build, isWorker, ssr }: ResolvedConfig) {
+  return build.lib || isWorker || (build.ssr && ssr.target === 'webworker')
+    ? undefined
+    : (build.rollupOptions?.output ?? {});
 }

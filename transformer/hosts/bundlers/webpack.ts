@@ -4,7 +4,7 @@ import { hasErrors } from '../../diagnostics/report.js';
 import { isFile, resolveImport } from '../modules/resolve.js';
 import { locateProject, openSession, plainText, type Session } from '../modules/session.js';
 import { isTypeScript, optionsOf } from '../modules/source.js';
-import { transpile } from '../modules/transpile.js';
+import { transpile, transpileInOrder } from '../modules/transpile.js';
 import { watchProject } from '../modules/watch.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 
@@ -18,7 +18,7 @@ export default function prewire(options: PluginOptions = {}): WebpackPluginInsta
   return createWebpackPlugin<undefined, false>((_, meta) => {
     const { compiler } = (meta as Extract<typeof meta, { framework: 'webpack' }>).webpack;
     const project = locateProject(compiler.context, inputsOf(compiler), options.tsconfig);
-    return hooks(openSession({ ...project, importExtension: 'source' }));
+    return hooks(openSession({ ...project, importExtension: 'source', host: { keepsNames: 'decorated' } }));
   })();
 }
 
@@ -46,7 +46,7 @@ function hooks(session: Session): UnpluginOptions {
         if (buildInfo) buildInfo[name] = session.fingerprint(file);
         // The errors are reported once, for the compilation, and not by each file.
         if (!source) return '';
-        const { code, map } = transpile(source);
+        const { code, map } = source.importsLate ? transpileInOrder(source) : transpile(source);
         return { code, map };
       },
     },

@@ -15,9 +15,10 @@ export function findEntry(name: string): string {
 }
 
 /** The project of `-p`, or else the nearest one to the entry, or to the working folder. */
-export function projectOf({ tsconfig }: Invocation, entry?: string): Project {
+export function projectOf({ tsconfig, flags }: Invocation, entry?: string): Project {
   const from = entry ? dirname(entry) : process.cwd();
-  return openProject({ tsconfig, from, entries: entry ? [entry] : [], importExtension: 'source' });
+  const host = { keepsNames: flags.minify ? 'decorated' : 'all' } as const;
+  return openProject({ tsconfig, from, entries: entry ? [entry] : [], importExtension: 'source', host });
 }
 
 /** TypeScript's errors and then Prewire's diagnostics. */

@@ -6,6 +6,7 @@ import type { Compiler } from '../../read/compiler.js';
 import { classicCompiler } from './classic.js';
 import type { Engine, Options, Snapshot } from './engine.js';
 import { importsFirst } from './import-order.js';
+import { describeClassic } from './references.js';
 import { concernsChecking, fromTypeScript } from './typescript-errors.js';
 
 /** Parsed files that programs may share, also across projects. One is reused only while its text is the same. */
@@ -72,6 +73,7 @@ export function classicEngine(ts: typeof TypeScript, dialect: Dialect, parsed: P
       syntaxErrors: (files) => each(files, (file) => program.getSyntacticDiagnostics(file)),
       typeErrors: (files) => each(files, (file) => program.getSemanticDiagnostics(file)),
       programErrors: () => convert([...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()]),
+      describe: (references) => references.map((reference) => describeClassic(ts, program, reference)),
       update: (edited) => load(roots, program.getCompilerOptions(), { program, edited: new Set(edited) }),
       dispose() {},
     };

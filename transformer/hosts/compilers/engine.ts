@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Compiler } from '../../read/compiler.js';
+import type { Described, Reference } from './references.js';
 
 /** Compiler options as a compiler holds them: paths are absolute and enums are numbers. */
 export type Options = Readonly<Record<string, unknown>>;
@@ -22,6 +23,7 @@ export interface Snapshot {
   typeErrors(files: readonly string[]): Diagnostic[];
   /** Faults of the options, and of the program as a whole. */
   programErrors(): Diagnostic[];
+  describe(references: readonly Reference[]): Described[];
   /** The same program after these files were edited. No file may have appeared or gone. This snapshot stays usable. */
   update(edited: readonly string[]): Snapshot;
   dispose(): void;

@@ -4,6 +4,7 @@ import type { Compiler } from '../../read/compiler.js';
 import { ConfigRefused, type Engine, type Snapshot } from './engine.js';
 import { inBatches, type NativeModules, type Sync } from './native-api.js';
 import { nativeCompiler } from './native.js';
+import { describeNative } from './references.js';
 import { concernsChecking, fromTypeScript } from './typescript-errors.js';
 
 /** "Option ... has been removed", for an option and for one of its values. */
@@ -43,6 +44,7 @@ export function nativeEngine(modules: NativeModules, folder: string): Engine {
       syntaxErrors: (some) => (some.length === 0 ? [] : convert(program.getSyntacticDiagnostics(some))),
       typeErrors: (some) => (some.length === 0 ? [] : convert(program.getSemanticDiagnostics(some))),
       programErrors: () => convert([...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()]),
+      describe: (references) => describeNative(modules, api, program, references),
       update(edited) {
         const next = snapshot.update({ fileNotifications: { changed: [...edited] }, ensurePrograms: true });
         return snapshotOf(next, next.getProgram(program.id)!);

@@ -6,7 +6,7 @@ import { hasErrors } from '../../diagnostics/report.js';
 import { openProject } from '../project/open.js';
 import type { Build, Project, ProjectOptions } from '../project/project.js';
 import { findFile, isFile } from './resolve.js';
-import { isInstalled, isTypeScript, optionsOf, sourceOf, withSlashes, type Source } from './source.js';
+import { isInstalled, isTypeScript, metadataTypesOf, optionsOf, sourceOf, withSlashes, type Source } from './source.js';
 
 /** A project as a tool sees it that asks for one file at a time, over any number of builds. */
 export interface Session {
@@ -59,7 +59,7 @@ export function openSession(options: ProjectOptions): Session {
       const path = withSlashes(file);
       const state = hasErrors(diagnostics)
         ? diagnostics
-        : [optionsOf(build()), files.has(path) && compilation?.edit(path)?.code];
+        : [optionsOf(build()), files.has(path) && [compilation?.edit(path)?.code, metadataTypesOf(build(), path)]];
       return createHash('sha256').update(JSON.stringify(state)).digest('base64');
     },
     close() {

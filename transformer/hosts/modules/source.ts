@@ -1,7 +1,10 @@
+import remapping from '@jridgewell/remapping';
 import { readFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { EditedFile } from '../../compilation.js';
 import type { Build } from '../project/project.js';
+import { readMetadataTypes, type MetadataTypes } from './metadata-types.js';
+import { packageType } from './resolve.js';
 import { markTypeExports } from './type-exports.js';
 
 /** The options of a `tsconfig.json`, as JSON spells them. */
@@ -17,6 +20,10 @@ export interface Source {
   /** To the user's text. Absent where Prewire has made no edits. */
   readonly map?: SourceMap;
   readonly options: CompilerOptions;
+  /** Present where the file's decorators are to get `design:` metadata. */
+  readonly metadataTypes?: MetadataTypes;
+  /** Whether it is CommonJS, and runs code above one of its imports. */
+  readonly importsLate?: boolean;
 }
 
 /** Whether a path names TypeScript that has code in it. */
@@ -48,7 +55,32 @@ export function sourceOf(build: Build, file: string, text?: string): Source {
   if (compiler && !options.isolatedModules && !options.verbatimModuleSyntax) {
     code = markTypeExports(code, path, compiler);
   }
-  return { file, code, map: edited?.map(), options };
+  const { importsLate, awaits } = build.compilation?.model.modules?.get(path) ?? {};
+  return {
+    file,
+    code,
+    map: edited?.map(),
+    options,
+    metadataTypes: known ? metadataTypesOf(build, path) : emitsMetadata(options) && code.includes('@') ? {} : undefined,
+    importsLate: importsLate && !awaits && !code.includes('import.meta') && isCommonJs({ file, options }),
+  };
+}
+
+/** For a file of the program. Nothing where it gets no metadata. */
+export function metadataTypesOf(build: Build, path: string): MetadataTypes | undefined {
+  if (!emitsMetadata(optionsOf(build)) || !build.compilation?.model.modules?.get(path)?.classes.decorated)
+    return undefined;
+  return readMetadataTypes(build.compilerOf(path)!, path, (references) => build.describe(path, references));
+}
+
+function emitsMetadata({ experimentalDecorators, emitDecoratorMetadata }: CompilerOptions): boolean {
+  return Boolean(experimentalDecorators && emitDecoratorMetadata);
+}
+
+/** Whether `tsc` would write a file as CommonJS. */
+export function isCommonJs({ file, options }: Pick<Source, 'file' | 'options'>): boolean {
+  if (/\.[cm]ts$/.test(file)) return file.endsWith('.cts');
+  return /^(?:commonjs|node)/i.test(String(options.module)) && packageType(file) !== 'module';
 }
 
 /** Decodes a file as TypeScript does: by its byte-order mark, which is left out. */
@@ -62,4 +94,16 @@ function readText(file: string): string {
 export function withInlineMap(code: string, map: object): string {
   const data = Buffer.from(JSON.stringify(map)).toString('base64');
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
+}
+
+/** Leads a map of `source.code` on to the user's text. */
+export function chain(json: string, source: Source): SourceMap {
+  const map = source.map ? remapping([json, source.map], () => null) : (JSON.parse(json) as SourceMap);
+  return {
+    version: 3,
+    sources: [withSlashes(source.file)],
+    sourcesContent: source.map?.sourcesContent ?? [source.code],
+    names: [...map.names],
+    mappings: map.mappings as string,
+  };
 }

@@ -1,8 +1,6 @@
-import remapping from '@jridgewell/remapping';
 import { transformSync, type Message, type TransformOptions } from 'esbuild';
-import { createRequire } from 'node:module';
-import type ts from 'typescript';
-import { withSlashes, type Source, type SourceMap } from './source.js';
+import { chain, type Source, type SourceMap } from './source.js';
+import { withDecoratorMetadata, withImportsInPlace } from './with-typescript.js';
 
 /** What TypeScript accepts, and Node 20, most browsers and the bundlers' own parsers do not. */
 export const lowered = { decorators: false, using: false } as const;
@@ -37,6 +35,13 @@ export function transpile(original: Source, settings: Settings = {}): Transpiled
   return { code, map: chain(map, source), warnings };
 }
 
+/** Turns a file that `importsLate` into CommonJS in which, as under `tsc`, each import is loaded where it stands. */
+export function transpileInOrder(source: Source, settings: Omit<Settings, 'format'> = {}): Transpiled {
+  const { code, map, warnings } = transpile(source, { ...settings, platform: 'node' });
+  const commonJs = withImportsInPlace({ ...source, code, map });
+  return { code: commonJs.code, map: commonJs.map!, warnings };
+}
+
 const readByEsbuild = [
   'alwaysStrict',
   'experimentalDecorators',
@@ -55,44 +60,4 @@ const readByEsbuild = [
 /** Whether a text may hold what is `lowered`. */
 export function mayNeedLowering(code: string): boolean {
   return /(?:^[ \t\w]*|[{;}] +)@\w|\b(?:using|accessor)\s+[\w$#]/m.test(code);
-}
-
-/** esbuild ignores `emitDecoratorMetadata`, on which other libraries' decorators rely, so TypeScript lowers those. */
-export function withDecoratorMetadata(source: Source): Source {
-  const { file, options } = source;
-  if (!options.emitDecoratorMetadata || !options.experimentalDecorators || !/(?:^|[\s(,])@\w/.test(source.code)) {
-    return source;
-  }
-  const typescript = createRequire(import.meta.url)('typescript') as typeof ts;
-  const { outputText, sourceMapText } = typescript.transpileModule(source.code, {
-    fileName: file,
-    compilerOptions: {
-      target: typescript.ScriptTarget.ESNext,
-      module: typescript.ModuleKind.Preserve,
-      jsx: typescript.JsxEmit.Preserve,
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-      strictNullChecks: Boolean(options.strictNullChecks ?? options.strict ?? true),
-      verbatimModuleSyntax: Boolean(options.verbatimModuleSyntax),
-      useDefineForClassFields: Boolean(
-        options.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(String(options.target)),
-      ),
-      sourceMap: true,
-      inlineSources: true,
-    },
-  });
-  const code = outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
-  return { ...source, code, map: chain(sourceMapText!, source) };
-}
-
-/** Leads a map of `source.code` on to the user's text. */
-function chain(json: string, source: Source): SourceMap {
-  const map = source.map ? remapping([json, source.map], () => null) : (JSON.parse(json) as SourceMap);
-  return {
-    version: 3,
-    sources: [withSlashes(source.file)],
-    sourcesContent: source.map?.sourcesContent ?? [source.code],
-    names: [...map.names],
-    mappings: map.mappings as string,
-  };
 }

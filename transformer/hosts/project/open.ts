@@ -131,6 +131,7 @@ function withoutConfig({ tsconfig, from }: ProjectOptions, candidates: readonly 
     build: {
       diagnostics: [report('missing-tsconfig', undefined, facts)],
       compilerOf: () => undefined,
+      describe: () => [],
       typeErrors: () => [],
       files: new Set(),
       watch: { files: candidates, folders: [] },

@@ -1,6 +1,7 @@
 import type { Compilation, CompileOptions } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Compiler } from '../../read/compiler.js';
+import type { Described, Reference } from '../compilers/references.js';
 
 export interface ProjectOptions {
   /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */
@@ -10,6 +11,7 @@ export interface ProjectOptions {
   /** Files to compile even if the `tsconfig.json` does not include them. */
   readonly entries?: readonly string[];
   readonly importExtension: CompileOptions['importExtension'];
+  readonly host?: CompileOptions['host'];
 }
 
 /** The result of compiling a project as it stood at one moment. */
@@ -20,6 +22,8 @@ export interface Build {
   readonly compiler?: Compiler;
   /** Of a solution's several programs, the compiler of the one that holds a file. Otherwise `compiler`. */
   compilerOf(file: string): Compiler | undefined;
+  /** What the names in a file's decorated signatures stand for. Answers for as long as `compiler` does. */
+  describe(file: string, references: readonly Reference[]): readonly Described[];
   /** Those faults, or else Prewire's diagnostics. */
   readonly diagnostics: readonly Diagnostic[];
   /** TypeScript's own errors. Computed on the first call, and after an edit only for the files that it can affect. */

@@ -41,7 +41,8 @@ export function openSession(
   const byFile = new Map(configs.map((config) => [config.file, config]));
   const members = faults.length > 0 ? [] : selectMembers(byFile, entries, (options.entries?.length ?? 0) > 0);
   if (members[0]?.roots.length === 0) faults.push(report('empty-project', spanOfSetting(configFile, 'include'), {}));
-  const builders = faults.length > 0 ? [] : members.map((one) => memberBuilder(engine, one, options.importExtension));
+  const builders =
+    faults.length > 0 ? [] : members.map((one) => memberBuilder(engine, one, options.importExtension, options.host));
 
   /** The text of each input that no compiler holds. */
   const texts = new Map(configs.flatMap(({ written }) => [...written.texts]));
@@ -75,15 +76,17 @@ export function openSession(
       const compilation = errors.length > 0 ? undefined : combined(builds);
       const folders = watchedFolders(configs, builds, own);
       const config = members[0]?.config ?? configs[0]!;
+      const { strict = true, strictNullChecks = strict } = config.parsed.options;
       const present = [...texts].filter(([file, text]) => text !== undefined || !isPackageFile(file));
       return {
         build: {
           compilation,
           compiler: compilation && builds[0]!.snapshot.compiler,
           compilerOf: (file) => holders.get(file)?.compiler,
+          describe: (file, references) => holders.get(file)!.describe(references),
           diagnostics: compilation?.diagnostics ?? sortedByPlace(errors),
           typeErrors: () => (compilation ? sortedByPlace(builds.flatMap((build) => build.typeErrors())) : []),
-          tsconfig: { file: config.file, compilerOptions: transpileOptionsOf(config) },
+          tsconfig: { file: config.file, compilerOptions: { ...transpileOptionsOf(config), strictNullChecks } },
           files: new Set([...holders.keys()].filter(isSourceName).toSorted()),
           watch: { files: [...new Set([...present.map(([file]) => file), ...own])].toSorted(), folders },
         },

@@ -26,6 +26,7 @@ export function combined(builds: readonly MemberBuild[]): Compilation {
         ({ model }) => model.lookups,
         ({ span }) => span.file,
       ),
+      modules: new Map(parts.flatMap(({ model }) => [...(model.modules ?? [])])),
       silences: parts.flatMap(({ model }) => model.silences),
     },
     plans: owned(

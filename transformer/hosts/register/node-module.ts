@@ -1,14 +1,15 @@
 import { pathToFileURL } from 'node:url';
 import { isEsbuildFailure } from '../modules/esbuild-errors.js';
-import { packageType } from '../modules/resolve.js';
-import { withInlineMap, type Source } from '../modules/source.js';
-import { transpile, type Transpiled } from '../modules/transpile.js';
+import { isCommonJs, withInlineMap, type Source } from '../modules/source.js';
+import { transpile, transpileInOrder, type Transpiled } from '../modules/transpile.js';
 
 /** JavaScript for Node's loaders, with its source map inline. */
 export interface NodeModule {
   readonly format: 'module' | 'commonjs';
   readonly source: string;
 }
+
+const target = `node${process.versions.node}`;
 
 /** A file in the module format that `tsc` and Node would give it. */
 export function nodeModule(source: Source): NodeModule {
@@ -19,12 +20,7 @@ export function nodeModule(source: Source): NodeModule {
 
 /** A file for `require()`, whatever its own format. */
 export function requiredModule(source: Source): string {
-  return finish(forNode(source, 'cjs'), source);
-}
-
-function isCommonJs({ file, options }: Source): boolean {
-  if (/\.[cm]ts$/.test(file)) return file.endsWith('.cts');
-  return packageType(file) !== 'module' && /^(?:commonjs|node)/i.test(String(options.module));
+  return finish(source.importsLate ? transpileInOrder(source, { target }) : forNode(source, 'cjs'), source);
 }
 
 /** Like Node, takes a file with top-level `await` or `import.meta` for an ES module after all. */
@@ -39,7 +35,7 @@ function tryCommonJs(source: Source): Transpiled | undefined {
 }
 
 function forNode(source: Source, format: 'esm' | 'cjs'): Transpiled {
-  return transpile(source, { format, platform: 'node', target: `node${process.versions.node}` });
+  return transpile(source, { format, platform: 'node', target });
 }
 
 function finish({ code, map }: Transpiled, { file }: Source): string {

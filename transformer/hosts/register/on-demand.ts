@@ -15,7 +15,13 @@ export function compileOnDemand(tsconfig: string | undefined, { warn }: { warn: 
   return (file) => {
     if (!session) {
       const { openSession } = createRequire(import.meta.url)('../modules/session.js') as typeof sessions;
-      session = openSession({ tsconfig, from: dirname(file), entries: [file], importExtension: 'source' });
+      session = openSession({
+        tsconfig,
+        from: dirname(file),
+        entries: [file],
+        importExtension: 'source',
+        host: { keepsNames: 'all' },
+      });
     }
     const source = session.source(file);
     const { diagnostics } = session.build();

@@ -40,7 +40,7 @@ export function keptImports(model: Model, plans: readonly Plan[], graph: ModuleG
 }
 
 /** Whether an import closes a cycle in which some file reads another's export as it loads. */
-export function isFragile(graph: ModuleGraph, from: string, target: string): boolean {
+function isFragile(graph: ModuleGraph, from: string, target: string): boolean {
   const below = graph.below([target], isStatic);
   if (!below.has(from)) return false;
   const cycle = new Set([...graph.above([from], isStatic)].filter((file) => below.has(file)));

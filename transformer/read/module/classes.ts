@@ -21,9 +21,7 @@ export function readClasses(
       const name = givenName(erasing, node);
       return name === undefined ? [] : [{ name, bodyStart: node.members.pos }];
     }),
-    bare: Reflect.get(compiler, 'emitsMetadata')
-      ? decorated.flatMap((node) => bareIn(erasing, source, node, classes))
-      : [],
+    bare: compiler.emitsMetadata ? decorated.flatMap((node) => bareIn(erasing, source, node, classes)) : [],
   };
 }
 

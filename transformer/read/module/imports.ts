@@ -43,10 +43,10 @@ export function readImports(
     const all = (locals ?? []).flatMap((name) => uses.get(name)!).filter((node) => isReference(compiler, node));
     const values = all.filter((node) => timeOf(compiler, node) !== 'never');
     const staying = values.filter((node) => !isErased(node));
-    if (locals && staying.length === 0 && !Reflect.get(compiler, 'keepsImports')) {
+    if (locals && staying.length === 0 && !compiler.keepsImports) {
       const erased = [...new Set(values.map(({ text }) => text))];
       if (erased.length > 0) return [{ ...leading(specifier), use: 'erased', erased }];
-      return Reflect.get(compiler, 'emitsMetadata') && isDecorated && all.length > 0
+      return compiler.emitsMetadata && isDecorated && all.length > 0
         ? [{ ...leading(specifier), use: 'metadata' }]
         : [];
     }
@@ -69,7 +69,7 @@ export function readImports(
 function isTypeOnly(compiler: Compiler, statement: Node): boolean {
   if (/^(?:import|export)\s+type\b(?!\s*(?:,|=|from\s*['"]))/.test(statement.getText())) return true;
   const { elements } = ((statement as ts.ExportDeclaration).exportClause ?? {}) as Partial<ts.NamedExports>;
-  return !Reflect.get(compiler, 'keepsImports') && elements !== undefined && elements.every((each) => each.isTypeOnly);
+  return !compiler.keepsImports && elements !== undefined && elements.every((each) => each.isTypeOnly);
 }
 
 /** The names whose use decides whether an import stays. Nothing for one that always does. */

@@ -34,11 +34,13 @@ export function readModule(
 
   const first = Math.min(...contexts.map(({ span }) => span.start));
   const importsEnd = source.statements.findLast((each) => each.end <= first && specifierOf(compiler, each))?.end;
+  const lastImport = source.statements.findLast((each) => specifierOf(compiler, each))?.pos ?? 0;
   const callOf = ({ span }: ContextCall) => found.calls.find(({ end }) => end === span.end)!;
   const classes = readClasses(erasing, source, found.classes);
   return {
     imports: readImports(erasing, source, found, classes.decorated),
     ...effectsOf(erasing, source),
+    importsLate: source.statements.some((each) => each.end <= lastImport && !effectsOf(erasing, each).inert),
     variables: source.statements.flatMap((statement) => variablesOf(erasing, statement)),
     importsEnd,
     promptCalls: contexts

@@ -79,7 +79,7 @@ function editedSources(build: Build): Plugin {
     name: 'prewire',
     setup: ({ onLoad }) =>
       onLoad({ filter: typeScriptFiles, namespace: 'file' }, ({ path }) =>
-        isTypeScript(path) ? esbuildLoad(sourceOf(build, path)) : undefined,
+        isTypeScript(path) ? esbuildLoad(sourceOf(build, path), true) : undefined,
       ),
   };
 }

@@ -1,0 +1,119 @@
+/** The two things that esbuild does otherwise than `tsc`, and that are therefore left to TypeScript. */
+import { createRequire } from 'node:module';
+import type ts from 'typescript';
+import { rootOf, type MetadataResolver, type WithKinds } from '../compilers/references.js';
+import { keyOf, type MetadataTypes } from './metadata-types.js';
+import { chain, isCommonJs, type Source } from './source.js';
+
+const loadTypeScript = () => createRequire(import.meta.url)('typescript') as WithKinds;
+
+/** esbuild ignores `emitDecoratorMetadata`, on which other libraries' decorators rely, so TypeScript lowers those. */
+export function withDecoratorMetadata(source: Source): Source {
+  const { file, options, metadataTypes } = source;
+  if (!metadataTypes) return source;
+  const typescript = loadTypeScript();
+  const loaded = new Set<string>();
+  const lowered = transpileWith(typescript, source, {
+    fileName: file,
+    compilerOptions: {
+      module: typescript.ModuleKind.Preserve,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      strictNullChecks: options.strictNullChecks === true,
+      verbatimModuleSyntax: Boolean(options.verbatimModuleSyntax),
+      useDefineForClassFields: Boolean(
+        options.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(String(options.target)),
+      ),
+    },
+    transformers: {
+      before: [knowingTypes(typescript, metadataTypes, loaded)],
+      after: isCommonJs(source) ? [toleratingCycles(typescript)] : [],
+    },
+  });
+  // `tsc` loads an enum's file although its metadata only says String, where esbuild would drop the unused import.
+  return loaded.size === 0
+    ? lowered
+    : { ...lowered, code: `${lowered.code}\nvoid (() => [${[...loaded].join(', ')}]);\n` };
+}
+
+/** Gives the emitter of one file the answers of the whole program. Adds the imports that it keeps to `loaded`. */
+function knowingTypes(
+  typescript: WithKinds,
+  types: MetadataTypes,
+  loaded: Set<string>,
+): ts.TransformerFactory<ts.SourceFile> {
+  return (context) => {
+    const resolver = (context as unknown as { getEmitResolver(): MetadataResolver }).getEmitResolver();
+    const alone = { ...resolver };
+    const values = new Set<string>();
+    resolver.getTypeReferenceSerializationKind = (name, scope) => {
+      const known = types[keyOf({ name, scope })];
+      if (known?.loads) values.add(rootOf(name).text);
+      return known
+        ? typescript.TypeReferenceSerializationKind[known.kind]
+        : alone.getTypeReferenceSerializationKind(name, scope);
+    };
+    resolver.isReferencedAliasDeclaration = (node) => {
+      const isKept = alone.isReferencedAliasDeclaration(node);
+      const { name } = node as { name?: ts.Identifier };
+      if (isKept && name && values.has(name.text)) loaded.add(name.text);
+      return isKept;
+    };
+    return (file) => file;
+  };
+}
+
+/**
+ * In CommonJS, a class that an import cycle has yet to declare is `undefined`, as in the relations of an ORM's
+ * entities. Every other form of module throws there, so each name in the metadata is read inside a `try`.
+ */
+function toleratingCycles(typescript: WithKinds): ts.TransformerFactory<ts.SourceFile> {
+  return (context) => (file) => {
+    const { factory } = context;
+    const guard = (value: ts.Expression): ts.Expression => {
+      if (typescript.isArrayLiteralExpression(value))
+        return factory.createArrayLiteralExpression(value.elements.map(guard));
+      const isBuiltIn =
+        typescript.isIdentifier(value) && /^(String|Number|Boolean|Object|Function|Array|Promise)$/.test(value.text);
+      if (isBuiltIn || typescript.isVoidExpression(value)) return value;
+      const attempt = factory.createBlock([factory.createReturnStatement(value)]);
+      const otherwise = factory.createCatchClause(undefined, factory.createBlock([]));
+      return factory.createImmediatelyInvokedArrowFunction([factory.createTryStatement(attempt, otherwise, undefined)]);
+    };
+    const visit = (node: ts.Node): ts.Node =>
+      typescript.isCallExpression(node) && node.pos < 0 && (node.expression as ts.Identifier).text === '__metadata'
+        ? factory.updateCallExpression(node, node.expression, undefined, [
+            node.arguments[0]!,
+            guard(node.arguments[1]!),
+          ])
+        : typescript.visitEachChild(node, visit, context);
+    return typescript.visitEachChild(file, visit, context);
+  };
+}
+
+/** Turns an ES module into CommonJS with each `require` where its import stood. esbuild moves them all to the top. */
+export function withImportsInPlace(javaScript: Source): Source {
+  const typescript = loadTypeScript();
+  return transpileWith(typescript, javaScript, {
+    // Of all forms of CommonJS, only this leaves `import()` as it is.
+    fileName: 'module.cts',
+    compilerOptions: { module: typescript.ModuleKind.Node16, verbatimModuleSyntax: false },
+  });
+}
+
+function transpileWith(typescript: WithKinds, source: Source, settings: ts.TranspileOptions): Source {
+  const { outputText, sourceMapText } = typescript.transpileModule(source.code, {
+    ...settings,
+    compilerOptions: {
+      target: typescript.ScriptTarget.ESNext,
+      jsx: typescript.JsxEmit.Preserve,
+      sourceMap: true,
+      ...settings.compilerOptions,
+    },
+  });
+  return {
+    ...source,
+    code: outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, ''),
+    map: chain(sourceMapText!, source),
+  };
+}

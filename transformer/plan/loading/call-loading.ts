@@ -1,0 +1,100 @@
+import type { HostTraits } from '../../model/host.js';
+import type { ModuleImport } from '../../model/modules.js';
+import type { ContextCall } from '../../model/program.js';
+import type { Plan } from '../plan.js';
+import { reachingCycles, type Follows, type ModuleGraph } from './graph.js';
+import { filesOf, isSilent } from './kept-imports.js';
+
+/** How the plans of one `createContext` call reach other files. */
+export interface CallLoading {
+  /** The files that the source has loaded before the call's own file runs. */
+  readonly loaded: ReadonlySet<string>;
+  /** The files whose top-level `await` may be waiting for the call. */
+  readonly waiters: ReadonlySet<string>;
+  /** Whether only some of the call's profiles need a file. */
+  isConditional(file: string): boolean;
+  /** Whether a program could tell if a file were loaded before the call. */
+  belongsAtCall(file: string): boolean;
+  /** What keeps a file from being loaded at the call: a top-level `await`, or a bundle that runs everything at once. */
+  obstacleTo(file: string): 'await' | 'bundle' | undefined;
+  /** Whether the plan loads a file with `import()`: it belongs at the call, and can be loaded there. */
+  defers(file: string): boolean;
+}
+
+/** `keeps` tells the imports that the compiled files are sure to have. `plans` are the call's own. */
+export function callLoading(
+  graph: ModuleGraph,
+  keeps: Follows,
+  call: ContextCall,
+  plans: readonly Plan[],
+  { lateModules }: HostTraits,
+): CallLoading {
+  const home = call.span.file;
+  const files = [...graph.modules.keys()];
+  const { importsEnd = 0, promptCalls = [] } = graph.modules.get(home) ?? {};
+  const mayLoad: Follows = (edge, from) => edge.use === 'metadata' || keeps(edge, from);
+
+  // A file that imports the call's file may be half loaded, so nothing is known of its other imports.
+  const importers = graph.above([home], mayLoad);
+  const hasRun: Follows = (edge, from) =>
+    keeps(edge, from) && (from === home ? edge.start < importsEnd : !importers.has(from));
+  const loaded = graph.below([home], hasRun);
+  const loadedPackages = new Set([...loaded].flatMap((file) => packagesOf(graph, file, hasRun)));
+  const acts = (file: string, isNew: (name: string) => boolean) =>
+    !graph.modules.get(file)!.inert || packagesOf(graph, file, mayLoad).some(isNew);
+  const acting = graph.above(
+    files.filter((file) => !loaded.has(file) && acts(file, (name) => !loadedPackages.has(name))),
+    (edge, from) => !loaded.has(from) && mayLoad(edge, from),
+  );
+
+  const needed = plans.map(filesOf);
+  const isConditional = (file: string) => needed.some((each) => !each.has(file));
+  const isPrompt = promptCalls.includes(call.span.start);
+  const belongsAtCall = (file: string) =>
+    !loaded.has(file) &&
+    (importers.has(file) || ((acting.has(file) || !graph.modules.has(file)) && (!isPrompt || isConditional(file))));
+
+  const awaiting = files.filter((file) => graph.modules.get(file)!.awaits);
+  const callers = graph.above([home], (edge, from) => edge.use === 'dynamic' || mayLoad(edge, from));
+  const waiters = new Set(awaiting.filter((file) => callers.has(file)));
+  const blocked = graph.above(waiters, mayLoad);
+  // esbuild turns what an `import()` reaches into async functions, and those of a cycle wait for each other.
+  const cyclic = reachingCycles(graph, graph.above(awaiting, mayLoad), mayLoad);
+  // What the source has asked for with `import()` is in its own chunks already, and asking again changes nothing.
+  const requested = graph.below(
+    graph
+      .importsOf(home)
+      .flatMap(({ use, start, target }) => (use === 'dynamic' && start < call.span.start && target) || []),
+    keeps,
+  );
+  // A chunk cannot import from an entry that waits for it, so what the two share moves out, ahead of all else. Rollup
+  // does that only where the `await` is in the file of the `import()`.
+  const sharing = graph.above(
+    files.filter((file) =>
+      loaded.has(file)
+        ? acts(file, () => true)
+        : packagesOf(graph, file, mayLoad).some((name) => loadedPackages.has(name)),
+    ),
+    mayLoad,
+  );
+  const splitsBadly = (file: string) => [...waiters].some((waiter) => waiter !== home || sharing.has(file));
+
+  function obstacleTo(file: string): ReturnType<CallLoading['obstacleTo']> {
+    if (blocked.has(file)) return 'await';
+    if (requested.has(file)) return undefined;
+    if (lateModules === 'at-once') return 'bundle';
+    return cyclic.has(file) || (lateModules === 'chunk' && splitsBadly(file)) ? 'await' : undefined;
+  }
+
+  const defers = (file: string) => belongsAtCall(file) && !obstacleTo(file);
+  return { loaded, waiters, isConditional, belongsAtCall, obstacleTo, defers };
+}
+
+/** What a file loads from outside the program, which may do anything. Equal names mean the same module. */
+function packagesOf(graph: ModuleGraph, file: string, follows: Follows): string[] {
+  const isOutside = (edge: ModuleImport) => !edge.target && !isSilent(edge.specifier) && follows(edge, file);
+  return graph
+    .importsOf(file)
+    .filter(isOutside)
+    .map(({ specifier }) => (specifier.startsWith('.') ? file + specifier : specifier));
+}
