@@ -110,6 +110,7 @@ export function scopes(run: Run, options?: SessionOptions): Scoped {
         );
       if (request.closed || lifetime.closed)
         fail(`Bean '${name}' was asked for after its ${scope} had ended. Await the work inside runInRequest()`);
+      if (!lifetime.arrange) run.orderClosers?.(lifetime);
       let found = lifetime.cells.get(makeCell);
       if (!found) lifetime.cells.set(makeCell, (found = makeCell(lifetime)));
       return found as ScopedCell;

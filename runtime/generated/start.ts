@@ -27,6 +27,8 @@ export interface Run extends Owner {
   hold(): () => void;
   /** Whether the caller's request has ended. Only a plan with request or session beans can tell. */
   isStray?(): boolean;
+  /** Gives an owner its `arrange`, where the plan needs one. */
+  orderClosers?(owner: Owner): void;
 }
 
 /** How long a shutdown waits for the work under way, in milliseconds. */

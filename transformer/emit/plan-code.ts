@@ -3,6 +3,7 @@ import type { ContextCall } from '../model/program.js';
 import type { Bean, BeanIndex, Plan } from '../plan/plan.js';
 import { beanLines } from './bean-code.js';
 import type { Place } from './bean-subject.js';
+import { closingOrderLines } from './closing-order.js';
 import type { FileScope } from './file-scope.js';
 import { lookupLines } from './lookup-code.js';
 import type { Emission } from './needs.js';
@@ -40,6 +41,7 @@ function planLines(emission: Emission, file: FileScope, plan: Plan): string[] {
   return block(`async function (${scope.run}, ${options}) {`, [
     ...settings,
     ...scope.loads,
+    ...closingOrderLines(scope),
     ...scope.shared,
     ...cells,
     ...lookups,

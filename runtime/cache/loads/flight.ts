@@ -103,7 +103,7 @@ export class Flight {
   /** Starts the timer that gives it up. */
   arm(): void {
     if (this.#timer !== undefined || this.#isOver || this.#since === undefined) return;
-    this.#timer = setTimeout(() => this.#giveUp(), Math.min(this.#remaining(), LONGEST_DELAY));
+    this.#timer = setTimeout(() => this.#expire(), Math.min(this.#remaining(), LONGEST_DELAY));
     // A hung load is no reason to keep the process for a minute, but a call that waits for a short one is.
     if (!this.#waiting || this.loader.timeout >= LOAD_TIMEOUT) this.#timer.unref?.();
   }
@@ -194,6 +194,12 @@ export class Flight {
 
   #remaining(): number {
     return this.#since === undefined ? Infinity : this.loader.timeout - Math.max(Date.now() - this.#since, 0);
+  }
+
+  /** After a stall, timers run before the answers that have arrived. A refresh is in no hurry, so it reads those first. */
+  #expire(): void {
+    if (this.isBackground && typeof setImmediate === 'function') setImmediate(() => this.#giveUp());
+    else this.#giveUp();
   }
 
   #giveUp(): void {
