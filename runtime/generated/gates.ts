@@ -75,7 +75,7 @@ export function gateMethods(...addresses: Address[]): (Class: { prototype: Recor
 }
 
 /** Puts a gate on the function that initialises a field. However it is called, the call is on its own object. */
-export function gateField(owner: object, address: Address, body: Method): Method {
+export function gateField(owner: object, address: Address, isLiteral: boolean, body: Method): Method {
   if (typeof body !== 'function') return body;
   const find = finderOf(address);
   const gate = gateOver(
@@ -84,7 +84,10 @@ export function gateField(owner: object, address: Address, body: Method): Method
     (entries) => allOf(body)(entries).bind(owner),
   );
   // As an argument, a function literal no longer takes the field's name.
-  return Object.defineProperties(gate, { name: { value: body.name || address[2] }, [LATE]: { value: true } });
+  return Object.defineProperties(gate, {
+    name: { value: body.name || (isLiteral ? address[2] : '') },
+    [LATE]: { value: true },
+  });
 }
 
 /**

@@ -87,6 +87,7 @@ export function disguise<T extends Constructor>(Subclass: T, Real: { name: strin
 /** A static method that the compiler added to the class, or to one of its bases. */
 export function held(Base: Constructor, name: string): Method {
   return (
+    (Base as unknown as Record<string, Method | undefined>)[name] ??
     heldBy(Base.prototype, name) ??
     fail('its object is not an instance of the class that has the annotations, whose options are therefore not known')
   );
@@ -119,7 +120,7 @@ export function construct(state: BeanProxy, Base: Constructor, ...args: unknown[
   let Subclass = state.classes.get(Base.prototype);
   // A class decorator may have put a function in the class's place that only makes its instances.
   if (!Subclass && Object.getPrototypeOf(Base.prototype) === Object.prototype && isBare(Base)) Subclass = Base;
-  if (!Subclass) state.classes.set(Base.prototype, (Subclass = subclass(state, Base, Base)));
+  if (!Subclass) state.classes.set(Base.prototype, (Subclass = subclass(state, Base, Base.prototype.constructor)));
   state.constructing++;
   let bean: Record<string, unknown>;
   try {
@@ -128,8 +129,11 @@ export function construct(state: BeanProxy, Base: Constructor, ...args: unknown[
     state.constructing--;
   }
   // A constructor or a class decorator may return another object, or set the prototype.
-  if (stateOf(bean) !== state) adopt(state, bean, state.methods);
-  else rebind(state, bean);
+  if (stateOf(bean) !== state) {
+    const onlyOwn = [...state.methods].filter((name) => !(name in (Object.getPrototypeOf(bean) ?? {})));
+    adopt(state, bean, onlyOwn, Base);
+  }
+  rebind(state, bean);
   return bean;
 }
 
@@ -151,12 +155,17 @@ function rebind({ methods }: BeanProxy, bean: Record<string, unknown>): void {
 }
 
 /** Gives an object that exists already its wrappers, by swapping its prototype. `own` may be its own properties. */
-export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: Iterable<string>): void {
+export function adopt(
+  state: BeanProxy,
+  bean: Record<string, unknown>,
+  own: readonly string[],
+  Class?: Constructor,
+): void {
   let prototype = Object.getPrototypeOf(bean);
   const earlier = stateOf(bean);
   if (earlier) {
     if (earlier.of(bean) && earlier.owner === state.owner) {
-      const lacking = [...own].find((name) => name in bean && !earlier.methods.has(name));
+      const lacking = own.find((name) => name in bean && !earlier.methods.has(name));
       if (lacking) fail(`it needs a wrapper for ${lacking}, but is another bean already. Return a new object`);
       return;
     }
@@ -167,13 +176,13 @@ export function adopt(state: BeanProxy, bean: Record<string, unknown>, own: Iter
   }
   if (!Object.isExtensible(bean)) fail('it needs wrappers, but is frozen or sealed. Return it unfrozen');
 
-  const shadowing = [...own].filter((name) => Object.hasOwn(bean, name) && typeof bean[name] === 'function');
+  const shadowing = own.filter((name) => Object.hasOwn(bean, name) && typeof bean[name] === 'function');
   const unwrapped = shadowing.filter((name) => !(LATE in (bean[name] as object)));
   const shared = unwrapped.length === 0;
   let Subclass = shared ? state.classes.get(prototype) : undefined;
   if (!Subclass) {
     const Real = prototype?.constructor ?? Object;
-    const Base = Object.setPrototypeOf(function () {}, Real);
+    const Base = Object.setPrototypeOf(function () {}, Class ?? Real);
     // The bodies of own methods move to a layer under the wrappers, where `super` finds them.
     const bodies = unwrapped.map((name) => [name, { value: bean[name], writable: true }]);
     Base.prototype = shared && prototype ? prototype : Object.create(prototype, Object.fromEntries(bodies));

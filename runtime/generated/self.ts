@@ -22,11 +22,13 @@ export function late(owner: Methods, name: string): Method {
   if (typeof early !== 'function' || Object.hasOwn(early, LATE)) return early;
   function method(this: unknown, ...args: unknown[]): unknown {
     if (!stateOf(this)?.methods.has(name)) return early.apply(this, args);
-    // After `this.m = this.m.bind(this)`, the own property is this very function.
-    if (Object.hasOwn(this as object, name)) return (Object.getPrototypeOf(this) as Methods)[name]!.apply(this, args);
-    return self(this as Methods, name)[name]!(...args);
+    if (!Object.hasOwn(this as object, name)) return self(this as Methods, name)[name]!(...args);
+    // After `this.m = this.m.bind(this)`, the own property is this very function. A method without an override has a gate.
+    const prototype = Object.getPrototypeOf(this) as Methods;
+    return (Object.hasOwn(prototype, name) ? prototype[name]! : early).apply(this, args);
   }
   Object.defineProperties(method, { name: { value: early.name }, length: { value: early.length } });
+  if (early.constructor !== Function) Object.setPrototypeOf(method, Object.getPrototypeOf(early));
   method.bind = (...args: [unknown]) =>
     Object.defineProperty(Function.prototype.bind.apply(method, args), LATE, { value: true });
   return method;

@@ -50,7 +50,10 @@ export function addGates(
   for (const method of declaration.methods.filter(({ name, isStatic }) => !isStatic && names.has(name))) {
     const { value, decorators } = layout.members.get(method.name)!;
     if (value) {
-      text.appendLeft(value.start, ` ${scope.runtime('gates', 'gateField')}(this, ${addressOf(method)}, `);
+      text.appendLeft(
+        value.start,
+        ` ${scope.runtime('gates', 'gateField')}(this, ${addressOf(method)}, ${method.form === 'property'}, `,
+      );
       text.prependRight(value.end, ')');
     } else if (decorators) {
       const open = `@${scope.runtime('gates', 'gate')}(${addressOf(method)}, ${method.caching.length === 0}`;

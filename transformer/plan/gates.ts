@@ -34,7 +34,11 @@ export function gatingOf(
       ? canHaveGate({ owner, method })
       : owner.origin === 'library' && shippedGates(owner, hierarchy.lineage(instanceType(owner))).includes(method.name);
   // A component is made as an instance of its proxy, so only its fields exist before their wrappers.
-  const exposed = (bean.source.kind !== 'class' || !onPrototype) && seenEarly();
+  const isReassigned = () =>
+    chain.some(({ constructorUses }) =>
+      constructorUses.some((use) => use.kind === 'member' && use.how === 'write' && use.name === body.method.name),
+    );
+  const exposed = onPrototype ? bean.source.kind !== 'class' && seenEarly() : seenEarly() || isReassigned();
   const hasGate = (exposed || isDecorated(body)) && mayHaveGate(body);
 
   const captured = declared.filter(

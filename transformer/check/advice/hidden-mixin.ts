@@ -9,13 +9,21 @@ import { expectedVariants, firstAnnotation } from './annotated.js';
 
 /** A bean must get annotated methods only from classes that the compiler knows as its bases. */
 export function hiddenMixin({ planner: { hierarchy }, planned }: Program): Diagnostic[] {
-  return planned
-    .flatMap(({ plan }) => expectedVariants(plan))
-    .filter(({ variant }) => variant.declaration.origin === 'source' && variant.declaration.kind === 'class')
-    .flatMap(({ variant }) => [...behindType(hierarchy, variant), ...copiedIn(hierarchy, variant)]);
+  return planned.flatMap(({ plan }) => expectedVariants(plan)).flatMap(({ variant }) => mixedInto(hierarchy, variant));
 }
 
-function behindType(hierarchy: Hierarchy, { chain, declaration }: Variant): Diagnostic[] {
+/** A class, with its bases and the methods that are wrapped for it. */
+type Subject = Pick<Variant, 'declaration' | 'chain' | 'advised'>;
+
+/** Reports the annotations that a class may get from elsewhere than its known bases. */
+export function mixedInto(hierarchy: Hierarchy, subject: Subject): Diagnostic[] {
+  const { origin, kind } = subject.declaration;
+  return origin === 'source' && kind === 'class'
+    ? [...behindType(hierarchy, subject), ...copiedIn(hierarchy, subject)]
+    : [];
+}
+
+function behindType(hierarchy: Hierarchy, { chain, declaration }: Subject): Diagnostic[] {
   return chain
     .flatMap(({ mixed = [] }) => mixed)
     .flatMap(({ id, span }) => {
@@ -33,7 +41,7 @@ function behindType(hierarchy: Hierarchy, { chain, declaration }: Variant): Diag
 }
 
 /** The bean's type has a class's annotated method, and no base of the bean has code for it. */
-function copiedIn(hierarchy: Hierarchy, { chain, declaration, advised }: Variant): Diagnostic[] {
+function copiedIn(hierarchy: Hierarchy, { chain, declaration, advised }: Subject): Diagnostic[] {
   return hierarchy
     .lineage(instanceType(declaration))
     .filter((each) => !each.inherited && each.declaration.kind !== 'interface')

@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Made } from '../../model/declarations.js';
-import { findMethod, type Hierarchy } from '../../model/hierarchy.js';
+import { chainOf, findMethod, type Hierarchy } from '../../model/hierarchy.js';
 import { hasAdvising, inheritedMethods } from '../../model/inheritance.js';
 import { named, nameOfId } from '../../model/type-refs.js';
 import type { Bean, Plan } from '../../plan/plan.js';
 import type { Program } from '../rules.js';
 import { expectedVariants, firstAnnotation } from './annotated.js';
+import { mixedInto } from './hidden-mixin.js';
 
 /** The code that makes a bean must not make other objects that need a proxy, nor show the bean to others without one. */
 export function unadvisedObject({ planner: { hierarchy }, planned }: Program): Diagnostic[] {
@@ -38,7 +39,8 @@ function plainObject(hierarchy: Hierarchy, { id, span }: Made): Diagnostic[] {
   const lineage = hierarchy.lineage(named(id));
   const isWiredLater = lineage.some(({ declaration }) => declaration.role === 'configurable');
   const annotation = hasAdvising(lineage) && !isWiredLater && firstAnnotation(inheritedMethods(lineage));
-  if (!annotation) return [];
+  const chain = chainOf(lineage);
+  if (!annotation) return chain[0] ? mixedInto(hierarchy, { declaration: chain[0], chain, advised: [] }) : [];
   const name = nameOfId(id);
   const help = [
     `make it a bean, with @Component() or a @Bean method of its own, and inject it`,
