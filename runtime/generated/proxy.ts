@@ -6,6 +6,8 @@ import { fail, type Owner } from './start.js';
 
 type Constructor = new (...args: unknown[]) => object;
 
+type Advisor = Binding['advisors'][number];
+
 const BINDING = Symbol.for('prewire.binding');
 
 /** Generated code: declares the subclass that holds the wrappers. */
@@ -238,10 +240,10 @@ export function advisorsOf(state: BeanProxy, receiver: unknown, label: string): 
   );
 }
 
-/** Runs a call through advisors. Each link is an advisor's place in `advisors`, with the options that it gets. */
+/** Runs a call through advisors. Each link is an advisor's place in `advisors`, the options that it gets, and what makes it a transaction. */
 export function advise(
   advisors: Binding['advisors'],
-  chain: readonly (readonly [advisor: number, options: unknown])[],
+  chain: readonly (readonly [advisor: number, options: unknown, adapt?: (advisor: Advisor) => Advisor])[],
   bean: object,
   method: string,
   args: unknown[],
@@ -257,7 +259,8 @@ export function advise(
       options: link[1],
       proceed: (other = call.args) => step(index + 1, [...other]),
     };
-    return advisors[link[0]]!.invoke(call);
+    const advisor = advisors[link[0]]!;
+    return (link[2]?.(advisor) ?? advisor).invoke(call);
   };
   return step(0, args);
 }

@@ -13,6 +13,7 @@ import { dependencyCycle } from './dependency-cycle.js';
 import { earlyBean } from './early-bean.js';
 import { earlyField } from './early-field.js';
 import { importCycle } from './import-cycle.js';
+import { againstIntent } from './intent/index.js';
 import { invalidBean } from './invalid-bean.js';
 import { missingProcessor } from './missing-processor.js';
 import { scopeMismatch } from './scope-mismatch.js';
@@ -56,6 +57,7 @@ export interface Program {
 export const programRules: readonly ((program: Program) => Diagnostic[])[] = [
   unansweredLookup,
   unmatchedPointcut,
+  againstIntent,
   unadvisedObject,
   hiddenMixin,
   unusedAnnotation,

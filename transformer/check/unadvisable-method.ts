@@ -13,14 +13,12 @@ export function unadvisableMethod(_model: Model, plan: Plan): Diagnostic[] {
       return report('unadvisable-method', method.span, { method: label, form: 'an accessor' });
     if (method.form === 'generator' && operations.length > 0)
       return report('unadvisable-method', method.span, { method: label, form: 'a generator' });
-    const link =
-      method.timing === 'sync' && method.form !== 'field' && advisors.find(({ bean }) => isAsync(plan.beans[bean]!));
-    return link
-      ? report('async-advice', link.annotation?.span ?? method.span, {
-          method: label,
-          advisor: plan.beans[link.bean]!.name,
-        })
-      : [];
+    const isSure = method.timing === 'sync';
+    const mayBeSync = (isSure || method.timing === 'unknown') && method.form !== 'field';
+    const link = mayBeSync && advisors.find(({ bean }) => isAsync(plan.beans[bean]!));
+    if (!link) return [];
+    const facts = { method: label, advisor: plan.beans[link.bean]!.name, isSure };
+    return report('async-advice', link.annotation?.span ?? method.span, facts, isSure ? {} : { severity: 'warning' });
   });
 }
 

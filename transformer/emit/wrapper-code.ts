@@ -150,9 +150,10 @@ function declareChain(subject: Subject, variant: Variant): string {
   const { scope, advised, setup } = subject;
   const chain = scope.local(`${advised.method.name}Advice`);
   const order = advisorsOf(variant);
-  const links = advised.advisors.map(({ bean, annotation }) => {
+  const links = advised.advisors.map(({ bean, annotation, transaction }) => {
     const literal = annotation?.literal ? `globalThis.JSON.parse(${quote(annotation.literal)})` : '{}';
-    return `[${order.indexOf(bean)}, ${annotation?.holder ? `${held(subject, annotation.holder)}() ?? {}` : literal}]`;
+    const options = annotation?.holder ? `${held(subject, annotation.holder)}() ?? {}` : literal;
+    return `[${order.indexOf(bean)}, ${options}${transaction ? `, ${scope.runtime('transaction', 'transactional')}` : ''}]`;
   });
   setup.push(`const ${chain} = [${links.join(', ')}];`);
   return chain;

@@ -29,15 +29,21 @@ export function advisedMethods(
     const { owner, method, advice } = inherited;
     const links = advisors.flatMap((advisor) => {
       const pointcuts = advisor.marks.pointcuts!;
-      const annotations = advice.filter(({ id }) => pointcuts.some((each) => each.kind === 'advice' && each.id === id));
-      if (annotations.length) return annotations.map((annotation) => ({ bean: advisor.index, annotation }));
-      const matches =
-        advisor !== bean && pointcuts.some((pointcut) => aimed(pointcut) && selects(pool, pointcut, inherited));
-      return matches ? [{ bean: advisor.index }] : [];
+      const link = (matching: readonly Pointcut[]) => ({
+        bean: advisor.index,
+        ...(matching.some(({ transaction }) => transaction) && { transaction: true }),
+      });
+      const annotated = advice.flatMap((annotation) => {
+        const matching = pointcuts.filter(({ kind, id }) => kind === 'advice' && id === annotation.id);
+        return matching.length ? { ...link(matching), annotation } : [];
+      });
+      if (annotated.length || advisor === bean) return annotated;
+      const matching = pointcuts.filter((pointcut) => aimed(pointcut) && selects(pool, pointcut, inherited));
+      return matching.length ? [link(matching)] : [];
     });
     if (inherited.caching.length + advice.length + links.length === 0) return [];
     // A field that a class's advice cannot cover is named as left out, where a method would be an error.
-    const isSyncField = method.form === 'field' && method.timing === 'sync';
+    const isSyncField = method.form === 'field' && (method.timing === 'sync' || method.timing === 'unknown');
     if (isSyncField && links.some((link) => isAsync(pool.definitions[link.bean]!))) return [];
     const operations = inherited.caching.map((annotation) => operationOf(pool, bean, annotation, complain));
     const signature = operations.length ? signatureOf(lineage, inherited) : undefined;
@@ -106,6 +112,7 @@ function signatureOf(lineage: readonly Ancestor[], { owner, method }: InheritedM
   // An interface's signature may stand in for that of a class which only has its shape.
   const aligned = found?.parameters.length === method.parameters.length;
   return {
+    ...found,
     parameters: method.parameters.map((_, position) => (aligned ? found.parameters[position]! : UNKNOWN)),
     value: found?.value ?? UNKNOWN,
     timing: found?.timing ?? method.timing,

@@ -91,7 +91,12 @@ export interface AdvisedMethod extends Member {
   /** Present where there are operations. */
   readonly signature?: CacheSignature;
   /** Outermost first. */
-  readonly advisors: readonly { readonly bean: BeanIndex; readonly annotation?: AdviceAnnotation }[];
+  readonly advisors: readonly {
+    readonly bean: BeanIndex;
+    readonly annotation?: AdviceAnnotation;
+    /** Whether each call of the advisor is a transaction. */
+    readonly transaction?: boolean;
+  }[];
   readonly advice: readonly AdviceAnnotation[];
   /** Whether the object itself, not its class, may hold the body, as with an arrow function. */
   readonly own: boolean;

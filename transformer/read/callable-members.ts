@@ -4,7 +4,7 @@ import type { Compiler, Node } from './compiler.js';
 import type { Reader } from './reader.js';
 import { evaluate } from './static.js';
 import { hasModifier, is, isFunctionLiteral, nameOf, spanOf, unwrap } from './syntax.js';
-import { awaited, joinTimings, presentTypes } from './types.js';
+import { joinTimings, mayBeThenable, presentTypes, timingOfResult } from './types.js';
 
 /** A member's name, also where it is computed from a constant. */
 export function memberName(compiler: Compiler, node: Node): string | undefined {
@@ -31,7 +31,7 @@ export function readCallable(
   { compiler }: Reader,
   node: ts.PropertyDeclaration,
   value: Node,
-): Pick<Method, 'callable' | 'timing' | 'parameters'> | undefined {
+): Pick<Method, 'callable' | 'timing' | 'thenable' | 'parameters'> | undefined {
   const isData = /Literal|^(New|Template|PrefixUnary|True|False|Null)/.test(compiler.kind(value));
   if (isData || !isPublic(compiler, node) || isAlias(compiler, node, value)) return undefined;
   const types = presentTypes(compiler, compiler.typeAt(node));
@@ -39,7 +39,8 @@ export function readCallable(
   if (signatures.length === 0) return undefined;
   return {
     callable: types.some((type) => compiler.properties(type).length > 0) ? 'hybrid' : 'plain',
-    timing: joinTimings(signatures.map(({ returns }) => awaited(compiler, returns).timing)),
+    timing: joinTimings(signatures.map(({ returns }) => timingOfResult(compiler, returns))),
+    ...(signatures.some(({ returns }) => mayBeThenable(compiler, returns)) && { thenable: true }),
     parameters: [{ name: 'args', rest: true, hasDefault: false }],
   };
 }

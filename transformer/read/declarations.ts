@@ -12,8 +12,11 @@ import { readMembers } from './members.js';
 import { accessOf } from './modules.js';
 import { readMixed } from './reached-code.js';
 import type { Reader } from './reader.js';
+import { readBase } from './sites.js';
 import { hasModifier, is, isClass, isFunction, spanOf, walk } from './syntax.js';
 import { typeRefOf } from './types.js';
+import { propertyNames } from './typing/properties.js';
+import { asWritten } from './typing/written.js';
 
 const ROLES: ReadonlyMap<string, Declaration['role']> = new Map([
   ['Component', 'component'],
@@ -76,6 +79,7 @@ export function readDeclaration(reader: Reader, id: DeclarationId, nodes: readon
     typeParameters: node.typeParameters?.map((each) => each.name.text) ?? [],
     bases,
     interfaces,
+    properties: propertyNames(compiler, memberNodes),
     role: role ?? (marks.pointcuts && kind === 'class' ? 'component' : undefined),
     marks: name ? { ...marks, name } : marks,
     enablesCaching: own('EnableCaching')[0]?.span,
@@ -132,9 +136,11 @@ function readHeritage(reader: Reader, nodes: readonly Node[]): Pick<Declaration,
       if (isClass(compiler, node) && node.getSourceFile().text.startsWith('extends', clause.getStart())) {
         const base = compiler.baseTypeOf(node);
         // A mixin's own class extends a type parameter; the class that uses the mixin lists the real base.
-        if (base) bases.push(...flat(typeRefOf(reader, base)).filter((each) => each.kind === 'named'));
+        const type = base && readBase(reader, typeRefOf(reader, base), clause.types[0]!);
+        if (type) bases.push(...flat(type).filter((each) => each.kind === 'named'));
       } else {
-        interfaces.push(...clause.types.flatMap((each) => flat(typeRefOf(reader, compiler.typeAt(each)))));
+        const written = clause.types.map((each) => asWritten(reader, typeRefOf(reader, compiler.typeAt(each)), each));
+        interfaces.push(...written.flatMap(flat));
       }
     }
   }

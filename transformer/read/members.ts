@@ -15,7 +15,7 @@ import type { Reader } from './reader.js';
 import { readReturned } from './returns.js';
 import { readParameterSites, readSite } from './sites.js';
 import { hasModifier, is, isFunctionLiteral, parametersOf, rangeOf, spanOf, unwrap } from './syntax.js';
-import { joinTimings, timingOf } from './types.js';
+import { joinTimings, returnsThenable, timingOf } from './types.js';
 import { readUses } from './uses.js';
 
 /** What the members of a class or an interface add up to. */
@@ -151,6 +151,7 @@ function readProperty(
     members.methods.push({
       ...plainMethod(reader, node, name, 'property'),
       timing: timingOf(reader, value),
+      ...(returnsThenable(reader, value) && { thenable: true }),
       parameters,
       ...decorators,
       ...bodyOf(reader, owner, value),
@@ -206,6 +207,7 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
     ...base,
     isAbstract,
     timing: signatures.length ? joinTimings(signatures.map((each) => timingOf(reader, each))) : 'either',
+    ...(signatures.some((each) => returnsThenable(reader, each)) && { thenable: true }),
     parameters: readParameters(compiler, signatures),
     caching: advising.flatMap((each) => each.caching),
     advice: advising.flatMap((each) => each.advice),

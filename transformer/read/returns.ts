@@ -10,7 +10,7 @@ import { fixedFunction, readMade, sourceNodes } from './reached-code.js';
 import type { Reader } from './reader.js';
 import { evaluate, isConstant } from './static.js';
 import { is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
-import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, typeRefOf } from './types.js';
+import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, settledTypes, typeRefOf } from './types.js';
 import { readUses } from './uses.js';
 
 /** One thing that a function may return. A `bean` is one that exists already. */
@@ -29,9 +29,14 @@ const CALLED_BY_PLAN = ['postProcessBeforeInitialization', 'postProcessAfterInit
 export function readReturned(reader: Reader, method: Node): { returned: Returned; types: readonly Type[] } {
   const { compiler } = reader;
   const results = returnedBy(compiler, method).flatMap((expression) => resultsOf(reader, expression, [method]));
+  // A factory that gives a promise runs any thenable that it returns.
+  const settles = awaited(compiler, compiler.returnTypeOf(method)).timing === 'async';
   const typesOf = (some: readonly Result[]) => [
     ...new Set(
-      some.flatMap(({ type }) => awaited(compiler, type).types).flatMap((type) => presentTypes(compiler, type)),
+      some
+        .flatMap(({ type }) => awaited(compiler, type).types)
+        .flatMap((type) => (settles ? settledTypes(compiler, type) : type))
+        .flatMap((type) => presentTypes(compiler, type)),
     ),
   ];
   const refs = (kind: Result['kind']): TypeRef[] => {

@@ -17,6 +17,7 @@ import {
   wrapped,
 } from './syntax.js';
 import { register } from './types.js';
+import { givenTo } from './typing/given.js';
 
 type MemberUse = Extract<Use, { kind: 'member' }>;
 
@@ -93,9 +94,9 @@ function usesAt(reader: Reader, body: Body, node: Node): Use[] {
   });
   const member = (at: Node, owner: Node, name: string | undefined, how: MemberUse['how']): Use[] => {
     const receiver = receiverOf(compiler, body, owner);
-    return receiver && name !== undefined
-      ? [{ kind: 'member', receiver, name, how, receiverRange: rangeOf(owner), ...when(at) }]
-      : [];
+    if (!receiver || name === undefined) return [];
+    const given = how === 'call' && givenTo(compiler, at, body);
+    return [{ kind: 'member', receiver, name, how, receiverRange: rangeOf(owner), ...given, ...when(at) }];
   };
 
   if (is(compiler, node, 'VariableDeclaration')) {

@@ -35,13 +35,14 @@ export const advice = {
     message: ({ method, form }) => `an annotation applies to ${method}, which is ${form} and cannot be wrapped`,
     help: () => ['make it a plain method', 'or move the annotation to the methods that should have it'],
   }),
-  'async-advice': entry<{ method: string; advisor: string }>({
+  'async-advice': entry<{ method: string; advisor: string; isSure: boolean }>({
     code: 505,
     severity: 'error',
     explanation:
-      'An advisor whose `invoke` is async wraps a sync method, whose callers would get a promise in place of its result.',
-    message: ({ method, advisor }) =>
-      `${method} is sync, but the advisor '${advisor}' is async and would make it return a promise`,
+      'An advisor whose `invoke` is async wraps a sync method, whose callers would get a promise in place of its result. ' +
+      'Where the result has the type `any` or `unknown`, this is a warning.',
+    message: ({ method, advisor, isSure }) =>
+      `${method} ${isSure ? 'is' : 'may be'} sync, but the advisor '${advisor}' is async and would make it return a promise`,
     help: () => [
       'make the method async',
       'or write invoke without async, returning a promise only where proceed() gave one',
