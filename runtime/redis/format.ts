@@ -1,4 +1,4 @@
-import { parse, stringify } from 'devalue';
+import { defaultStringifyOperations, parse, stringify } from 'devalue';
 import type { Accepts } from '../cache/backend.js';
 import type { CacheEntry } from '../cache/manager.js';
 import type { Codec } from './options.js';
@@ -16,9 +16,38 @@ export interface Stored {
 const NO_STAMPS: readonly Stamp[] = [];
 const HEADER = /^1 (-?\d+) (\S+) (\S+) (\[[^\n]*)\n/;
 
-// Left alone, a Buffer would come back as a Uint8Array.
-const REDUCERS = { Buffer: (value: unknown) => Buffer.isBuffer(value) && [value.toString('base64')] };
+/** The classes that devalue knows by their tag, which a subclass inherits. */
+const BUILT_IN = /^\[object (\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp|URL|URLSearchParams)\]$/;
+
+const REDUCERS = {
+  // Left alone, a Buffer would come back as a Uint8Array. As every value passes here, subclasses are refused here too.
+  Buffer(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return false;
+    if (Buffer.isBuffer(value)) return [value.toString('base64')];
+    const base = BUILT_IN.exec(Object.prototype.toString.call(value))?.[1];
+    // By name, since a test runner's sandbox has classes of its own.
+    const { name } = (Object.getPrototypeOf(value) as object | null)?.constructor ?? { name: base };
+    if (base === undefined || name === base) return false;
+    throw new Error(`An instance of ${name || 'a subclass'} would come back as a plain ${base}`);
+  },
+};
 const REVIVERS = { Buffer: ([text]: [string]) => Buffer.from(text, 'base64') };
+
+/** The rest of a view's buffer is no part of the value, and may be Node's pool, with anything in it. */
+const ONLY_THE_VIEW: NonNullable<Parameters<typeof stringify>[2]> = {
+  operations: {
+    viewInfo(view) {
+      const info = defaultStringifyOperations.viewInfo(view);
+      const { byteOffset, byteLength } = info;
+      if (byteLength === info.bufferByteLength) return info;
+      const buffer = new Uint8Array(info.buffer as ArrayBuffer, byteOffset, byteLength).slice().buffer;
+      return { ...info, buffer, byteOffset: 0, bufferByteLength: byteLength };
+    },
+  },
+};
+
+/** A value cannot be written to Redis. It will be the same for the next one from that method. */
+export class Unstorable extends Error {}
 
 /**
  * The text of one cache's entries: `1 <stale at> <type> <encoding> <stamps>`, a line break, and the value as `devalue`
@@ -27,21 +56,40 @@ const REVIVERS = { Buffer: ([text]: [string]) => Buffer.from(text, 'base64') };
 export class Format {
   readonly #codec: Codec | undefined;
   readonly #encoding: string;
+  readonly #largest: number;
 
-  constructor(codec: Codec | undefined) {
+  constructor(codec: Codec | undefined, largest: number) {
     this.#codec = codec;
+    this.#largest = largest;
     this.#encoding = codec ? `codec:${encodeURIComponent(codec.version ?? '')}` : 'plain';
   }
 
-  /** Throws if the value cannot be stored. */
+  /** Throws `Unstorable`. */
   writeValue(value: unknown): string {
-    const text = stringify(this.#codec && value != null ? [this.#codec.encode(value)] : value, REDUCERS);
+    let text: string;
+    try {
+      text = stringify(this.#codec && value != null ? [this.#codec.encode(value)] : value, REDUCERS, ONLY_THE_VIEW);
+    } catch (cause) {
+      throw new Unstorable(cause instanceof Error ? cause.message : String(cause), { cause });
+    }
     // UTF-8 has no form for half of a surrogate pair, but JSON has.
-    return text.replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
+    text = text.replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
+    if (Buffer.byteLength(text) <= this.#largest) return text;
+    throw new Unstorable(`The value takes more than ${this.#largest} bytes, the maxValueSize of redisCaches`);
   }
 
   write(entry: CacheEntry, stamps: readonly Stamp[], value: string): string {
-    return `${entry.type ?? '-'} ${this.#encoding} ${JSON.stringify(stamps)}\n${value}`;
+    return `${this.kindOf(entry)} ${JSON.stringify(stamps)}\n${value}`;
+  }
+
+  /** Entries of different kinds can stand side by side under one key. */
+  kindOf(entry: CacheEntry): string {
+    return `${entry.type ?? '-'} ${this.#encoding}`;
+  }
+
+  suits(kind: string, accepts: Accepts | undefined): boolean {
+    const [type, encoding] = kind.split(' ');
+    return this.#suits(type!, encoding, accepts);
   }
 
   /** Gives nothing for a sound entry that is not for this reader, and throws for a damaged one. */
@@ -51,13 +99,16 @@ export class Format {
       if (/^(?!1 )\d+ /.test(text)) return undefined;
       throw new Error('it has no header');
     }
-    const type = header[2] === '-' ? undefined : header[2];
-    if (header[3] !== this.#encoding || !(accepts?.(type) ?? true)) return undefined;
+    if (!this.#suits(header[2]!, header[3], accepts)) return undefined;
     const stamps = header[4] === '[]' ? NO_STAMPS : (JSON.parse(header[4]!) as Stamp[]);
     if (!stamps.every((stamp) => typeof stamp[0] === 'string')) throw new Error('its tags are damaged');
     const data = readValue(text.slice(header[0].length));
     const value: unknown = this.#codec && data != null ? this.#codec.decode((data as unknown[])[0]) : data;
     return { value, staleAt: Number(header[1]), stamps };
+  }
+
+  #suits(type: string, encoding: string | undefined, accepts: Accepts | undefined): boolean {
+    return encoding === this.#encoding && (accepts?.(type === '-' ? undefined : type) ?? true);
   }
 }
 

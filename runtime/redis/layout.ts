@@ -1,19 +1,36 @@
 import { createHash } from 'node:crypto';
 import type { Target } from '../cache/backend.js';
+import { hashIn } from '../cache/key-size.js';
 import { keyFromText, keyText, type Key } from '../cache/keys.js';
 
 const LONGEST_PART = 200;
 
 /** The names of one cache's keys: `<prefix>:<cache>#<key>` for an entry, `<prefix>:<cache>@<tag>` for a tag. */
 export class Layout {
+  /** The cache's name as it stands in keys. */
+  readonly segment: string;
+  /** Absent where only the digest of a long name is known. */
+  readonly cache: string | undefined;
   readonly #base: string;
 
-  constructor(prefix: string, cache: string) {
-    this.#base = `${prefix}:${escape(cache, /[^\w.-]/g)}`;
+  private constructor(prefix: string, segment: string, cache: string | undefined) {
+    this.segment = segment;
+    this.cache = cache;
+    this.#base = `${prefix}:${segment}`;
+  }
+
+  static ofCache(prefix: string, cache: string): Layout {
+    return new Layout(prefix, escape(cache, /[^\w.-]/g), cache);
+  }
+
+  static ofSegment(prefix: string, segment: string): Layout {
+    return new Layout(prefix, segment, segment.startsWith('=') ? undefined : unescape(segment));
   }
 
   entry(key: Key): string {
-    return typeof key === 'number' ? `${this.#base}#~${key}` : `${this.#base}#${escape(key, UNSAFE)}`;
+    if (typeof key === 'number') return `${this.#base}#~${key}`;
+    const hash = hashIn(key);
+    return `${this.#base}#${hash ? `=${hash}` : escape(key, UNSAFE)}`;
   }
 
   tag(tag: string): string {
@@ -22,8 +39,21 @@ export class Layout {
 
   /** Matches all the keys of this cache, and those of no other. */
   get pattern(): string {
-    return `${this.#base.replace(/[\\*?[\]]/g, '\\$&')}[#@]*`;
+    return `${literal(this.#base)}[#@]*`;
   }
+}
+
+/** Matches the tags of all the caches under a prefix, and some keys of others, which `segmentOfTag` leaves out. */
+export function tagsPattern(prefix: string): string {
+  return `${literal(prefix)}:*@*`;
+}
+
+export function segmentOfTag(prefix: string, name: string): string | undefined {
+  return /^([\w.%=-]*)@/.exec(name.slice(prefix.length + 1))?.[1];
+}
+
+function literal(text: string): string {
+  return text.replace(/[\\*?[\]]/g, '\\$&');
 }
 
 /** Among others: braces, which would choose a cluster's slot, and halves of surrogate pairs, which UTF-8 cannot hold. */
@@ -37,25 +67,45 @@ function escape(text: string, unsafe: RegExp): string {
   });
 }
 
-/** Tells the other processes to drop their copies of some entries. */
-export interface Invalidation {
-  readonly sender: string;
-  readonly cache: string;
-  readonly target: Target;
+function unescape(text: string): string {
+  return text.replace(/%u([\da-f]{4})|%([\da-f]{2})/g, (_, wide?: string, narrow?: string) =>
+    String.fromCharCode(parseInt(wide ?? narrow!, 16)),
+  );
 }
 
-export function writeInvalidation({ sender, cache, target }: Invalidation): string {
-  const subject = target.kind === 'key' ? keyText(target.key) : target.kind === 'tags' ? target.tags : null;
-  return JSON.stringify([1, sender, cache, subject]);
+/** Tells the other processes to drop their copies of some entries. */
+export interface Invalidation {
+  /** The manager's id, a dot, and a number that it never gives again. The first release sends the id alone. */
+  readonly sender: string;
+  /** `null` means every cache. The first release passes over such a message. */
+  readonly cache: string | null;
+  readonly target: Target;
+  /** A load has replaced an old entry. What it was loaded from has not changed, so other loads are still good. */
+  readonly isRefill: boolean;
+}
+
+/** Without the cache's name, it is a message of no version, on which every reader drops all its copies. */
+export function writeInvalidation(
+  sender: string,
+  cache: string | null | undefined,
+  target: Target,
+  isRefill = false,
+): string {
+  if (cache === undefined) return '[]';
+  // The first release knows a huge key only by its whole text, which is gone. So all the cache's copies are dropped.
+  const hasText = target.kind === 'key' && !hashIn(target.key);
+  const subject = hasText ? keyText(target.key) : target.kind === 'tags' ? target.tags : null;
+  return JSON.stringify([1, sender, cache, subject, ...(isRefill ? ['refill'] : [])]);
 }
 
 /** Gives nothing for a message of another version, which may be about any entry. */
 export function readInvalidation(text: string): Invalidation | undefined {
   try {
-    const [version, sender, cache, subject] = JSON.parse(text) as [unknown, string, string, unknown];
+    const [version, sender, cache, subject, note] = JSON.parse(text) as [unknown, string, string, unknown, unknown];
     if (version !== 1) return undefined;
-    if (typeof subject === 'string') return { sender, cache, target: { kind: 'key', key: keyFromText(subject) } };
-    return { sender, cache, target: Array.isArray(subject) ? { kind: 'tags', tags: subject } : { kind: 'all' } };
+    const about = { sender: String(sender), cache, isRefill: note === 'refill' };
+    if (typeof subject === 'string') return { ...about, target: { kind: 'key', key: keyFromText(subject) } };
+    return { ...about, target: Array.isArray(subject) ? { kind: 'tags', tags: subject } : { kind: 'all' } };
   } catch {
     return undefined;
   }

@@ -1,8 +1,8 @@
-import type { Target } from '../cache/backend.js';
+import type { BackendEvents, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys.js';
 import type { CacheEntry } from '../cache/manager.js';
-import { MemoryTier } from '../cache/memory-tier.js';
-import type { Link } from './link.js';
+import { MemoryTier, type Bounds } from '../cache/memory-tier.js';
+import type { Link } from './link/link.js';
 
 /** This process's copies of one cache's entries. It answers only while invalidations are known to arrive. */
 export class NearTier {
@@ -13,12 +13,14 @@ export class NearTier {
   version = 0;
   readonly #link: Link;
   readonly #longest: number;
+  readonly #events: BackendEvents;
   readonly #copies: MemoryTier<CacheEntry & { readonly expiresAt: number }> | undefined;
 
-  constructor(link: Link, name: string, max: number | undefined, longest: number, overflowed: () => void) {
+  constructor(link: Link, name: string, bounds: Bounds, longest: number, events: BackendEvents) {
     this.#link = link;
     this.#longest = longest;
-    this.#copies = max === 0 ? undefined : new MemoryTier(name, max, overflowed);
+    this.#events = events;
+    this.#copies = bounds.max === 0 ? undefined : new MemoryTier(name, bounds, events.overflowed);
   }
 
   /** A fresh entry. */
@@ -32,13 +34,13 @@ export class NearTier {
   /** `version` is what it was when the command that brought or wrote the entry was sent. */
   admit(key: Key, { value, tags, staleAt = Infinity }: CacheEntry, version: number): void {
     if (version !== this.version || !this.#copies) return;
-    // Without `staleAt`, a hit reads the clock only once.
-    this.#copies.set(key, {
-      value,
-      tags,
-      staleAt: undefined,
-      expiresAt: Math.min(staleAt, Date.now() + this.#longest),
-    });
+    const expiresAt = Math.min(staleAt, Date.now() + this.#longest);
+    try {
+      // Without `staleAt`, a hit reads the clock only once.
+      this.#copies.set(key, { value, tags, staleAt: undefined, expiresAt });
+    } catch (error) {
+      this.#events.failed('a copy could not be kept in memory', error);
+    }
   }
 
   drop(target: Target): void {

@@ -19,7 +19,7 @@ export interface RedisCacheOptions extends CacheOptions {
   readonly codec?: Codec | undefined;
 }
 
-/** What `createClient` and `createCluster` of `@redis/client` or `redis` return. */
+/** What `createClient`, `createCluster` and `createSentinel` of `@redis/client` or `redis` return. */
 export interface RedisClientLike {
   duplicate(): unknown;
   withCommandOptions(options: never): unknown;
@@ -35,6 +35,8 @@ export type RedisCachesOptions = CacheManagerOptions<RedisCacheOptions> & {
   readonly lease?: Duration | undefined;
   /** The longest that a copy stays in memory without being read from Redis again; `'1m'` by default. */
   readonly memoryTtl?: Duration | undefined;
+  /** The most bytes that one value may take on Redis; 4 MiB by default. A larger one is returned, but not stored. */
+  readonly maxValueSize?: number | undefined;
 } & (
     | {
         /** `redis[s]://[[user][:password]@]host[:port][/database]` */
@@ -42,7 +44,7 @@ export type RedisCachesOptions = CacheManagerOptions<RedisCacheOptions> & {
         readonly client?: undefined;
       }
     | {
-        /** A client or cluster client whose settings the manager's own connections copy. It stays yours to close. */
+        /** A client, cluster or Sentinel client whose settings the manager's own connections copy. It stays yours to close. */
         readonly client: RedisClientLike;
         readonly url?: undefined;
       }

@@ -1,9 +1,14 @@
 import type { Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys.js';
 import type { Stamp } from './format.js';
-import { Layout, writeInvalidation } from './layout.js';
-import type { Link } from './link.js';
-import { CLAIM, COMMIT, EVICT, PUT, RELEASE, RENEW, STAMP } from './scripts.js';
+import { writeInvalidation, type Layout } from './layout.js';
+import { Unavailable } from './link/errors.js';
+import type { Link } from './link/link.js';
+import { scan } from './scan.js';
+import { CLAIM, COMMIT, EVICT, EVICT_UNLESS, OTHERS, PUT, RELEASE, RENEW, STAMP } from './scripts.js';
+
+/** A tag is kept this much longer than asked, so that the entries of one batch, which differ by a little, share one stamp. */
+const MARGIN = 1_000;
 
 /** A lease as Redis knows it. */
 export interface Ticket {
@@ -20,102 +25,133 @@ export interface Written {
 }
 
 export type Claimed =
-  readonly ['entry', text: string, digest: string] | readonly ['lease', field: string] | readonly ['busy'];
+  | readonly ['entries', digest: string, texts: readonly string[]]
+  | readonly ['lease', field: string, kinds: readonly string[]]
+  | readonly ['busy', holder: string];
 
-/** One cache's keys on Redis, and the commands on them. Each rejects if Redis is away. */
+/** One cache's keys on Redis, and the commands on them. Each rejects if Redis is away, or refuses. */
 export class SharedTier {
+  readonly layout: Layout;
   readonly #link: Link;
-  readonly #name: string;
-  readonly #layout: Layout;
-  #tokens = 0;
+  readonly #stamped: () => void;
+  /** The tags that this tick has asked for, with the life that it asked; 0 for a mere read. Nothing is sent yet. */
+  readonly #asked = new Map<string, { readonly life: number; readonly token: Promise<unknown> }>();
 
-  constructor(link: Link, prefix: string, name: string) {
+  /** `stamped` is called after the commands of each tick that may have made a tag's key. */
+  constructor(link: Link, layout: Layout, stamped = (): void => {}) {
+    this.layout = layout;
     this.#link = link;
-    this.#name = name;
-    this.#layout = new Layout(prefix, name);
+    this.#stamped = stamped;
   }
 
-  /** Text that no other process, and no other call, is given. */
-  token(): string {
-    return `${this.#link.id}.${(this.#tokens++).toString(36)}`;
-  }
-
-  read(key: Key): Promise<string | null> {
-    const name = this.#layout.entry(key);
+  /** The first entry. It is the only one, unless deploys with different types share the key. */
+  read(name: string): Promise<string | null> {
     return this.#link.send(name, ['HGET', name, 'entry']) as Promise<string | null>;
   }
 
+  readOthers(name: string): Promise<string[]> {
+    return this.#run(OTHERS, name) as Promise<string[]>;
+  }
+
   claim({ key, field, token }: Ticket, length: number, refused: string): Promise<Claimed> {
-    return this.#run(CLAIM, this.#layout.entry(key), field, token, length, this.#link.id, refused) as Promise<Claimed>;
+    return this.#run(CLAIM, this.layout.entry(key), field, token, length, this.#link.id, refused) as Promise<Claimed>;
   }
 
   async renew({ key, field, token }: Ticket, length: number): Promise<boolean> {
-    return (await this.#run(RENEW, this.#layout.entry(key), field, token, length)) === 1;
+    return (await this.#run(RENEW, this.layout.entry(key), field, token, length)) === 1;
   }
 
   release({ key, field, token }: Ticket): Promise<unknown> {
-    return this.#run(RELEASE, this.#layout.entry(key), field, token);
+    return this.#run(RELEASE, this.layout.entry(key), field, token);
   }
 
-  async commit({ key, field, token }: Ticket, { text, fresh, life }: Written): Promise<'lost' | 'added' | 'replaced'> {
-    const news = this.#news({ kind: 'key', key });
-    const outcome = await this.#run(COMMIT, this.#layout.entry(key), field, token, fresh, life, text, ...news);
+  /** `kinds` are that of the entry, and the others that it replaces. */
+  async commit(
+    { key, field, token }: Ticket,
+    { text, fresh, life }: Written,
+    kinds: readonly string[],
+  ): Promise<'lost' | 'added' | 'replaced'> {
+    const name = this.layout.entry(key);
+    const args = [field, token, fresh, life, text, ...this.#news({ kind: 'key', key }, true), ...kinds];
+    const outcome = await this.#link.send(name, evaluation(COMMIT, name, args), text.length);
     return outcome === 1 ? 'added' : outcome === 2 ? 'replaced' : 'lost';
   }
 
-  put(key: Key, { text, fresh, life }: Written): Promise<unknown> {
-    return this.#run(PUT, this.#layout.entry(key), fresh, life, text, ...this.#news({ kind: 'key', key }));
+  /** Gives the server's time if that is past the deadline, in which case nothing has changed. */
+  async put(key: Key, { text, fresh, life }: Written, deadline: number): Promise<number | undefined> {
+    const name = this.layout.entry(key);
+    const target = { kind: 'key', key } as const;
+    const command = evaluation(PUT, name, [fresh, life, text, ...this.#news(target), deadline]);
+    const [isWritten, time] = (await this.#link.send(name, command, text.length, true)) as [number, number];
+    if (!isWritten) return time;
+    this.#link.changed(name, () => evaluation(EVICT_UNLESS, name, [...this.#news(target), time]));
+    return undefined;
   }
 
   /** The tags' present tokens, which are kept for `life` at least. */
   stamp(tags: readonly string[], life: number): Promise<Stamp[]> {
-    const stamp = async (tag: string): Promise<Stamp> => [
-      tag,
-      (await this.#run(STAMP, this.#layout.tag(tag), this.token(), life)) as string,
-    ];
-    return Promise.all(tags.map(stamp));
+    return Promise.all(tags.map(async (tag): Promise<Stamp> => [tag, (await this.#tokenOf(tag, life)) as string]));
   }
 
   /** Evicting a tag deletes its token. If Redis drops one for room, that errs on the safe side too. */
   async stillHold(stamps: readonly Stamp[]): Promise<boolean> {
-    const names = stamps.map(([tag]) => this.#layout.tag(tag));
-    const tokens = await Promise.all(names.map((name) => this.#link.send(name, ['GET', name])));
+    const tokens = await Promise.all(stamps.map(([tag]) => this.#tokenOf(tag, 0)));
     return stamps.every(([, token], i) => token === tokens[i]);
   }
 
   remove(target: Target): Promise<unknown> {
+    if (target.kind === 'key') return this.#evict(this.layout.entry(target.key), target);
+    this.#endTick();
     if (target.kind === 'all') return this.#clear();
-    if (target.kind === 'key') return this.#run(EVICT, this.#layout.entry(target.key), ...this.#news(target));
-    const evict = (tag: string): Promise<unknown> =>
-      this.#run(EVICT, this.#layout.tag(tag), ...this.#news({ kind: 'tags', tags: [tag] }));
-    return Promise.all(target.tags.map(evict));
+    return Promise.all(target.tags.map((tag) => this.#evict(this.layout.tag(tag), { kind: 'tags', tags: [tag] })));
   }
 
-  /** SCAN returns every key that is there from its start to its end, and blocks the server for one page at a time. */
+  #tokenOf(tag: string, life: number): Promise<unknown> {
+    const known = this.#asked.get(tag);
+    if (known && known.life >= life) return known.token;
+    if (this.#asked.size === 0) process.nextTick(() => this.#endTick());
+    const name = this.layout.tag(tag);
+    const token =
+      life === 0 ? this.#link.send(name, ['GET', name]) : this.#run(STAMP, name, this.#link.token(), life + MARGIN);
+    this.#asked.set(tag, { life: life && life + MARGIN, token });
+    return token;
+  }
+
+  #endTick(): void {
+    if ([...this.#asked.values()].some(({ life }) => life > 0)) this.#stamped();
+    this.#asked.clear();
+  }
+
+  async #evict(name: string, target: Target): Promise<void> {
+    const command = (): string[] => evaluation(EVICT, name, this.#news(target));
+    await this.#link.send(name, command());
+    this.#link.changed(name, command);
+  }
+
+  /** The first message stops transactions, which could else store behind the scan. The second drops the copies. */
   async #clear(): Promise<void> {
     const link = this.#link;
-    const scans = link.masters().map(async (send) => {
-      let cursor = '0';
-      do {
-        const page = (await send(['SCAN', cursor, 'MATCH', this.#layout.pattern, 'COUNT', '1000'])) as [
-          string,
-          string[],
-        ];
-        const names = page[1];
-        if (link.isCluster) await Promise.all(names.map((name) => link.send(name, ['UNLINK', name])));
-        else if (names.length > 0) await send(['UNLINK', ...names]);
-        cursor = page[0];
-      } while (cursor !== '0');
-    });
-    await Promise.all(scans);
-    await link.masters()[0]!(['PUBLISH', ...this.#news({ kind: 'all' })]);
+    const announce = (): Promise<unknown> =>
+      link.masters.list.find((master) => master.takesCommands)?.send(['PUBLISH', ...this.#news({ kind: 'all' })]) ??
+      Promise.reject(new Unavailable());
+    await announce();
+    const unlink = (names: string[]): Promise<unknown> =>
+      link.isCluster
+        ? Promise.all(names.map((name) => link.send(name, ['UNLINK', name])))
+        : link.send(names[0]!, ['UNLINK', ...names]);
+    await scan(link, this.layout.pattern, unlink).finally(announce);
   }
 
-  #news(target: Target): [channel: string, message: string] {
-    return [this.#link.channel, writeInvalidation({ sender: this.#link.id, cache: this.#name, target })];
+  #news(target: Target, isRefill?: boolean): [channel: string, message: string] {
+    return [this.#link.channel, writeInvalidation(this.#link.token(), this.layout.cache, target, isRefill)];
   }
 
   #run(script: string, name: string, ...args: (string | number)[]): Promise<unknown> {
-    return this.#link.send(name, ['EVAL', script, '1', name, ...args.map(String)]);
+    return this.#link.send(name, evaluation(script, name, args));
   }
+}
+
+/** The command that runs a script on one key. */
+export function evaluation(script: string, name: string, args: readonly (string | number)[]): string[] {
+  return ['EVAL', script, '1', name, ...args.map(String)];
 }

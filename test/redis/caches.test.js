@@ -1,21 +1,21 @@
 import { deepStrictEqual } from 'node:assert';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createClient, RESP_TYPES } from '@redis/client';
+import { runInNewContext } from 'node:vm';
+import { createClient, createClientPool, RESP_TYPES } from '@redis/client';
 import fc from 'fast-check';
 import { redisCaches } from 'prewire/redis';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { cacheable, cached, put, settle } from '../caching/cached.js';
-import { managersOf } from './managers.js';
+import { cacheable, cached, put, rejection, settle } from '../caching/cached.js';
+import { block, managersOf, userType } from './managers.js';
 import { startRedis, until } from './servers.js';
 import { testSharing } from './sharing.js';
 
 const redis = await startRedis();
 const manager = managersOf(test, () => ({ url: redis.url }));
 const noMemory = { defaults: { max: 0 } };
-const calls = async (command) =>
-  Number(new RegExp(`cmdstat_${command}:calls=(\\d+)`).exec(await redis.command('INFO', 'commandstats'))?.[1] ?? 0);
+const calls = (command) => redis.figure(`cmdstat_${command}:calls`);
 test.after(() => redis.stop());
 
 testSharing(test, manager);
@@ -29,6 +29,37 @@ test('values come back equal', async () => {
     assert.ok(await there.has(key));
     deepStrictEqual(await there.get(key), value);
   }
+});
+
+test('of a view, only its own bytes are stored', async () => {
+  const caches = manager(noMemory);
+  const { buffer } = new TextEncoder().encode(`${'secret!!'.repeat(100)}12345678${'secret!!'.repeat(100)}`);
+  const views = [new Uint8Array(buffer, 800, 8), new Float32Array(buffer, 800, 2), new DataView(buffer, 800, 8)];
+  await caches.getCache('a').put(1, { views });
+  const read = (await caches.getCache('a').get(1)).views;
+  deepStrictEqual(read, views);
+  for (const view of read) assert.is(Buffer.from(view.buffer).toString(), '12345678');
+  assert.ok((await redis.command('HSTRLEN', `${caches.prefix}:a#~1`, 'entry')) < 200);
+});
+
+test('a subclass of a built-in class is refused, not made plain', async () => {
+  const cache = manager().getCache('a');
+  for (const [Base, ...args] of [[Array], [Map], [Set], [Date], [RegExp], [Uint8Array], [URL, 'a:b']]) {
+    class Special extends Base {}
+    const error = await rejection(cache.put(1, { deep: [new Special(...args)] }));
+    assert.is(error.message, `An instance of Special would come back as a plain ${Base.name}`);
+  }
+  await cache.put(1, runInNewContext('[new Map([[1, new Date(0)]])]'));
+  deepStrictEqual(await manager().getCache('a').get(1), [new Map([[1, new Date(0)]])]);
+});
+
+test('a value above maxValueSize, in bytes, is returned but not stored', async () => {
+  const caches = manager({ maxValueSize: 100 });
+  const find = cached(caches, cacheable('a'), async (letter) => letter.repeat(90));
+  for (const letter of ['é', 'é', 'e']) assert.is(await find(letter), letter.repeat(90));
+  assert.equal([await caches.getCache('a').has('é'), await caches.getCache('a').has('e')], [false, true]);
+  assert.is(caches.errors.length, 1);
+  assert.match(caches.errors[0], 'Service.find could not write an entry: The value takes more than 100 bytes');
 });
 
 test('any text is safe as a key or a tag', async () => {
@@ -87,8 +118,7 @@ test('a load does not wait for its own lease, and its result is the one that sta
 });
 
 test('a load that blocks its process for longer than the lease is stored', async () => {
-  const block = async () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
-  await cached(manager({ lease: '30ms' }), cacheable('a', { tags: 't' }), block)();
+  await cached(manager({ lease: '30ms' }), cacheable('a', { tags: 't' }), async () => block(100))();
   assert.ok(await manager().getCache('a').has());
 });
 
@@ -99,6 +129,25 @@ test('an entry of another value type is a miss, and one of a narrower type a hit
   await deploy(put, user({ kind: 'number' }), { id: 1 });
   assert.equal(await deploy(cacheable, optional, undefined), { id: 1 });
   assert.equal(await deploy(cacheable, user({ kind: 'string' }), { id: 'one' }), { id: 'one' });
+});
+
+test('a refresh replaces the stale entry that it could read, and leaves that of another type', async () => {
+  const caches = manager(noMemory);
+  const stale = cacheable('a', { ttl: '1h', staleWhileRevalidate: '1h' });
+  const find = cached(caches, stale, async (_id) => 'fresh');
+  const name = `${caches.prefix}:a#~1`;
+  const foreign = `1 ${Date.now() + 60_000} other plain []\n[1]`;
+  await redis.command('HSET', name, 'entry', foreign, 'entry:- plain', `1 ${Date.now() - 1000} - plain []\n["stale"]`);
+  assert.is(await find(1), 'stale');
+  await until(async () => (await find(1)) === 'fresh');
+  assert.equal([await redis.command('HGET', name, 'entry'), await redis.command('HLEN', name)], [foreign, 2]);
+});
+
+test('one key holds the entries of four types at most', async () => {
+  const caches = manager(noMemory);
+  for (const field of 'abcdef')
+    await cached(caches, cacheable('a'), async (id) => ({ id }), { value: userType(field) })(1);
+  assert.is(await redis.command('HLEN', `${caches.prefix}:a#~1`), 4);
 });
 
 test('a codec carries a class, and its version keeps old entries out', async () => {
@@ -114,7 +163,7 @@ test('a codec carries a class, and its version keeps old entries out', async () 
   for (const other of [undefined, { ...codec, version: 2 }]) assert.not(await cacheWith(other).has(1));
 });
 
-test('a value that cannot be stored is reported, and takes the old one away', async () => {
+test('a value that cannot be stored is reported once, and takes the old one away', async () => {
   const caches = manager();
   await caches.getCache('a').put(1, 'old');
   const value = { run() {} };
@@ -122,7 +171,8 @@ test('a value that cannot be stored is reported, and takes the old one away', as
   assert.is(await cached(caches, cacheable('a'), async (_id) => value)(1), value);
   await until(async () => (await redis.command('EXISTS', `${caches.prefix}:a#~1`)) === 0);
   const message = "Cache 'a': Service.find could not write an entry: Cannot stringify a function";
-  assert.equal(caches.errors, [message, message]);
+  assert.equal(caches.errors, [message]);
+  assert.is(caches.getCache('a').stats().errors, 2);
 });
 
 test('an unreadable entry is a miss, is reported, and is replaced', async () => {
@@ -196,6 +246,8 @@ test("a user's client lends its settings and stays open; close releases every ot
 test('bad settings are refused, without the password', () => {
   assert.throws(() => redisCaches({}), /needs either a url/);
   assert.throws(() => redisCaches({ client: {} }), /must come from createClient/);
+  assert.throws(() => redisCaches({ client: createClientPool() }), /must come from createClient/);
+  assert.throws(() => manager({ maxValueSize: '1MB' }), /maxValueSize of redisCaches is 1MB/);
   assert.throws(() => manager({ timeout: 500 }), /timeout of redisCaches is 500/);
   assert.throws(() => cached(manager(), cacheable('a'), () => 1), /Service.find is not async/);
   assert.throws(

@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { cacheable, cached, evict, put } from '../caching/cached.js';
-import { managersOf } from './managers.js';
+import { block, counter, managersOf } from './managers.js';
 import { startRedis, until } from './servers.js';
 
 const password = 'open sesame/1';
@@ -11,19 +11,12 @@ const byDefault = { timeout: undefined };
 test.before.each(async () => (redis = await startRedis({ password })));
 test.after.each(() => redis.stop());
 
-/** A method that returns how often it has run. */
-function counter(caches) {
-  let loads = 0;
-  const find = cached(caches, cacheable('a', { tags: (id) => `tag ${id}` }), async (_id) => ++loads);
-  return { find, caching: () => until(async () => (await find('probe')) === (await find('probe'))) };
-}
-
 const faults = {
   stops: [() => redis.command('SAVE').then(redis.stop), () => redis.restart()],
   hangs: [() => redis.hang(), () => redis.resume()],
-  'runs out of memory': [
-    () => redis.command('CONFIG', 'SET', 'maxmemory', 1),
-    () => redis.command('CONFIG', 'SET', 'maxmemory', 0),
+  'refuses all writes': [
+    () => redis.command('CONFIG', 'SET', 'min-replicas-to-write', 1),
+    () => redis.command('CONFIG', 'SET', 'min-replicas-to-write', 0),
   ],
 };
 
@@ -77,7 +70,7 @@ test('a copy is not used after the process has stood still for longer than the s
   const { find } = counter(caches);
   const old = await find(1);
   await redis.command('DEL', `${caches.prefix}:a#~1`);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2010);
+  block(2010);
   assert.is.not(await find(1), old);
 });
 
@@ -86,8 +79,60 @@ test('a stall of this process is not taken for a fault of Redis', async () => {
   const { find, caching } = counter(caches);
   await caching();
   const result = find(1);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1300);
+  block(1300);
   assert.equal([await result, caches.errors], [await find(1), []]);
+});
+
+test('nor is a start that keeps the process busy', async () => {
+  const caches = manager({ timeout: '1s' });
+  block(3100);
+  const { find } = counter(caches);
+  assert.equal([await find(1), await find(1), caches.errors], [1, 1, []]);
+});
+
+test('a put that is late because this process stalled is made all the same', async () => {
+  const caches = manager({ timeout: '1s' });
+  await counter(caches).caching();
+  const made = caches.getCache('a').put(1, 'x');
+  block(1100);
+  await made;
+  assert.equal([await manager().getCache('a').get(1), caches.errors], ['x', []]);
+});
+
+test('a full server keeps its limit, and reads and evictions go on', async () => {
+  const caches = manager({ defaults: { max: 0 } });
+  const cache = caches.getCache('a');
+  const { find } = counter(caches);
+  const old = await Promise.all(['evicted', 'put', 'tagged', 'kept'].map((id) => find(id)));
+  const large = cached(caches, cacheable('b'), async (_id) => 'x'.repeat(100_000));
+  const limit = (await redis.figure('used_memory')) + 2_000_000;
+  await redis.command('CONFIG', 'SET', 'maxmemory', limit);
+  for (let key = 0; key < 100; key++) await cache.put(key, 'x'.repeat(100_000));
+  await Promise.all(Array.from({ length: 100 }, (_, key) => large(key)));
+  assert.ok((await redis.command('DBSIZE')) < 130 && (await redis.figure('used_memory')) < limit + 1_000_000);
+
+  await redis.command('CONFIG', 'SET', 'maxmemory', 1);
+  assert.is.not(await find('new'), await find('new'));
+  await cache.evict('evicted');
+  await cache.put('put', 'no room');
+  await cache.evictTags('tag tagged');
+  const other = manager().getCache('a');
+  const now = await Promise.all(['evicted', 'put', 'tagged', 'kept'].map((id) => other.get(id)));
+  assert.equal([now, await find('kept')], [[undefined, undefined, undefined, old[3]], old[3]]);
+  await cache.clear();
+  await until(async () => !(await other.has('kept')));
+
+  await redis.command('CONFIG', 'SET', 'maxmemory', 0);
+  assert.is(await find('new'), await find('new'));
+  assert.is(caches.errors.length, 1);
+  assert.match(caches.errors[0], `Redis at 127.0.0.1:${redis.port} is full`);
+});
+
+test('loads that end while the server is full are not stored, and give their leases back', async () => {
+  const caches = manager({ lease: '1h' });
+  const find = cached(caches, cacheable('a'), async (_id) => redis.command('CONFIG', 'SET', 'maxmemory', 1));
+  assert.is(await find(1), 'OK');
+  await until(async () => (await redis.command('DBSIZE')) === 0);
 });
 
 test('very many missed evictions become one clearing', async () => {
