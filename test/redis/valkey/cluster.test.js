@@ -1,0 +1,2 @@
+import './server.js';
+import '../cluster.test.js';

@@ -1,0 +1,2 @@
+import './server.js';
+import '../sentinel.test.js';
