@@ -50,6 +50,8 @@ export interface CacheSignature {
   /** For an async method, the resolved value. */
   readonly value: Shape;
   readonly timing: Timing;
+  /** Where the result is a thenable with more to it than a promise has: its type, and one of those members. */
+  readonly thenable?: { readonly type: string; readonly member: string };
 }
 
 /** An option's value where the compiler can evaluate it; otherwise (a function, say) it is read at run time. */
@@ -60,8 +62,10 @@ export type OptionValue =
       /** The static method, added to the annotated class, that returns the options object as it was written. */
       readonly holder: string;
       readonly span: Span;
-      /** What the function returns, for `key`, `keyFromResult` and `each`. */
+      /** What the function returns, for `key`, `keyFromResult`, `each` and `tags`. */
       readonly returns?: Shape;
+      /** Of a `key` that is one expression, for help that builds on it. */
+      readonly written?: { readonly parameters: string; readonly result: string };
     };
 
 /** One `@Cacheable`, `@CachePut`, `@CacheEvict` or `@CacheConfig`, as a decorator or as a doc tag. */

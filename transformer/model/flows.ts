@@ -19,10 +19,16 @@ export type Term =
   | { readonly kind: 'lookup'; readonly keys: readonly string[]; readonly at: Spot }
   | MemberTerm
   | CallTerm
-  /** `any`: one of them. `list`: an array of them. `data`: a primitive that is computed from them. */
-  | { readonly kind: 'any' | 'list' | 'data'; readonly parts: readonly Term[] }
+  /** `any`: one of them. `data`: a primitive that is computed from them. */
+  | { readonly kind: 'any' | 'data'; readonly parts: readonly Term[] }
+  /** An array literal. One that `isEmpty` has no constants either. */
+  | { readonly kind: 'list'; readonly parts: readonly Term[]; readonly isEmpty?: true }
   /** An object literal. A field without a name is a spread, or has a computed one. */
-  | { readonly kind: 'record'; readonly fields: readonly { readonly name?: string; readonly value: Term }[] }
+  | {
+      readonly kind: 'record';
+      readonly fields: readonly { readonly name?: string; readonly value: Term }[];
+      readonly isEmpty?: true;
+    }
   /** `element`: a member of a list. `spread`: all of them. `guard`: a test on which its function may refuse a call. */
   | { readonly kind: 'element' | 'spread' | 'return' | 'guard'; readonly of: Term }
   | { readonly kind: 'bind'; readonly slot: number; readonly value: Term }

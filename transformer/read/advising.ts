@@ -4,6 +4,7 @@ import type { DeclarationId } from '../model/types.js';
 import { keepArgument, refuse, textsOf, type Annotation } from './annotations.js';
 import { readResultShape } from './cache-signature.js';
 import type { Node } from './compiler.js';
+import { readKeyText } from './key-expression.js';
 import type { Reader } from './reader.js';
 import { evaluate, toJson, type Static } from './static.js';
 import { is, spanOf } from './syntax.js';
@@ -63,15 +64,22 @@ function readCacheDecorator(reader: Reader, annotation: Annotation, keep: (node:
       if (json !== undefined) options.push([name, { kind: 'static', value: json, span }]);
       else if (DECIDED_BY_BUILD.has(name)) refuse(reader, `@${annotation.name}`, value, `a constant as ${name}`);
       else {
-        const isKey = name === 'key' || name === 'keyFromResult' || name === 'each';
-        const returns = isKey && readResultShape(compiler, reader.shapes, compiler.typeAt(value.node), value.node);
+        const isCompared = name === 'key' || name === 'keyFromResult' || name === 'each' || name === 'tags';
+        const returns = isCompared && readResultShape(compiler, reader.shapes, compiler.typeAt(value.node), value.node);
         if (name === 'each' && !returns && compiler.print(compiler.typeAt(value.node)) === 'boolean') {
           refuse(reader, `@${annotation.name}`, value, 'a function or a constant as each');
           continue;
         }
+        const text = name === 'key' && here && readKeyText(compiler, value.node);
         options.push([
           name,
-          { kind: 'runtime', holder: keep(annotation.args[at]!), span, ...(returns && { returns }) },
+          {
+            kind: 'runtime',
+            holder: keep(annotation.args[at]!),
+            span,
+            ...(returns && { returns }),
+            ...(text && { written: text }),
+          },
         ]);
       }
     }

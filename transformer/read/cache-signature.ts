@@ -27,10 +27,12 @@ export function readCacheSignature(
 
   const results = signatures.flatMap(({ returns }) => settle(compiler, shapes, returns));
   const value = shapes.unionOf(results.map(({ type }) => type));
-  if (results.every(({ promised }) => promised)) return { parameters: parameterShapes, value, timing: 'async' };
+  const [thenable] = signatures.flatMap(({ returns }) => richThenables(compiler, shapes, returns));
+  const common = { parameters: parameterShapes, value, ...(thenable && { thenable }) };
+  if (results.every(({ promised }) => promised)) return { ...common, timing: 'async' };
   // `any`, `unknown` or a type parameter may turn out to be a promise.
   const mayPromise = results.some(({ promised }) => promised) || value.nodes[0]!.kind === 'unknown';
-  return { parameters: parameterShapes, value, timing: mayPromise ? 'either' : 'sync' };
+  return { ...common, timing: mayPromise ? 'either' : 'sync' };
 }
 
 /**
@@ -68,6 +70,18 @@ function settle(compiler: Compiler, shapes: ShapeReader, type: Type): { type: Ty
     return { type: value, promised: value !== member };
   });
   return members.some(({ promised }) => promised) ? members : [{ type, promised: false }];
+}
+
+/** The members of a result's type that can be awaited, and that have methods which a promise lacks. */
+function richThenables(compiler: Compiler, shapes: ShapeReader, type: Type): NonNullable<CacheSignature['thenable']>[] {
+  return membersOf(compiler, type).flatMap((each) => {
+    const view = compiler.view(each);
+    if ((view.kind === 'instance' && view.declared.isBuiltIn) || !promisedType(compiler, shapes, each)) return [];
+    const own = compiler.properties(each).filter(({ name }) => !/^(?:then$|catch$|finally$|_|#)/.test(name));
+    const member =
+      own.find(({ form }) => form === 'method') ?? own.find((field) => signaturesOf(compiler, field.type()).length > 0);
+    return member ? { type: compiler.print(each), member: member.name } : [];
+  });
 }
 
 /** The `T` of a `Promise<T>`, or of a thenable such as a database client's query. */

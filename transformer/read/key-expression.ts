@@ -112,6 +112,15 @@ export function readKeyExpression(
   return { text: isTyped ? typed.text : describe(canonical, 0), nodes: canonical, ...(transparent && { transparent }) };
 }
 
+/** The two parts of a key function that is a single expression, and stands where it is given. */
+export function readKeyText(compiler: Compiler, given: Node): { parameters: string; result: string } | undefined {
+  const node = unwrap(compiler, given);
+  const result = isFunction(compiler, node) ? resultOf(compiler, node) : undefined;
+  if (!result) return undefined;
+  const textOf = (part: Node) => part.getText().replace(/\s*\n\s*/g, ' ');
+  return { parameters: parametersOf(node).map(textOf).join(', '), result: textOf(result) };
+}
+
 function describe(nodes: readonly ShapeNode[], index: number, depth = 0): string {
   const node = nodes[index]!;
   const inner = (part: number) => (depth < 3 ? describe(nodes, part, depth + 1) : '...');

@@ -14,6 +14,8 @@ export interface Flaw {
 /** Says what is wrong with a node itself, if anything. */
 export type Judge = (node: ShapeNode) => string | undefined;
 
+type Enters = (node: ShapeNode) => boolean;
+
 /** The platform's classes whose whole value both a key and the stored format can read. */
 const valueClasses =
   /^(?:Date|Map|Set|RegExp|URL|URLSearchParams|ArrayBuffer|Buffer|DataView|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array|String|Number|Boolean|BigInt|Instant|Duration|ZonedDateTime|Plain(?:Date|Time|DateTime|MonthDay|YearMonth))$/;
@@ -42,17 +44,21 @@ function a(name: string): string {
   return `${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}`;
 }
 
-/** The nearest certain flaw of a type, or else its nearest flaw. `name` stands for the whole value in the path. */
-export function findFlaw(shape: Shape, name: string, judge: Judge): Flaw | undefined {
-  return search(shape, name, judge, true) ?? search(shape, name, judge, false);
+/**
+ * The nearest certain flaw of a type, or else its nearest flaw. `name` stands for the whole value in the path, and
+ * `enters` says whose parts count.
+ */
+export function findFlaw(shape: Shape, name: string, judge: Judge, enters: Enters = () => true): Flaw | undefined {
+  return search(shape, name, judge, enters, true) ?? search(shape, name, judge, enters, false);
 }
 
-function search({ nodes }: Shape, name: string, judge: Judge, certain: boolean): Flaw | undefined {
+function search({ nodes }: Shape, name: string, judge: Judge, enters: Enters, certain: boolean): Flaw | undefined {
   const paths = new Map([[0, name]]);
   for (const [index, path] of paths) {
     const node = nodes[index]!;
     const what = judge(node);
     if (what) return { path, what, certain };
+    if (!enters(node)) continue;
     const follow = (part: number, step: string) => paths.has(part) || paths.set(part, path + step);
     if (node.kind === 'array') follow(node.element, '[]');
     else if (node.kind === 'tuple') node.members.forEach((member, position) => follow(member, `[${position}]`));

@@ -2,17 +2,23 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Model } from '../../model/program.js';
 import type { Plan } from '../../plan/plan.js';
 import { asyncStore } from './async-store.js';
-import { cacheKeyMismatch } from './cache-key-mismatch.js';
-import { cacheValueMismatch } from './cache-value-mismatch.js';
-import { cachedVoid } from './cached-void.js';
+import { cacheKeyMismatch } from './evictions/cache-key-mismatch.js';
+import { undeclaredTransaction } from './evictions/undeclared-transaction.js';
+import { unfilledCache } from './evictions/unfilled-cache.js';
 import { invalidBatch } from './invalid-batch.js';
 import { invalidCacheOption } from './invalid-cache-option.js';
 import { invalidDuration } from './invalid-duration.js';
 import { missingCacheName } from './missing-cache-name.js';
 import { neverStale } from './never-stale.js';
-import { sharedEntries } from './shared-entries.js';
+import { whoseValue } from './ownership/index.js';
+import { sharedEntries } from './ownership/shared-entries.js';
+import { cacheValueMismatch } from './results/cache-value-mismatch.js';
+import { cachedVoid } from './results/cached-void.js';
+import { lostThenable } from './results/lost-thenable.js';
+import { singleUseResult } from './results/single-use-result.js';
+import { unstorableValue } from './results/unstorable-value.js';
+import { lazyTracer } from './trace/index.js';
 import { unknownCache } from './unknown-cache.js';
-import { unstorableValue } from './unstorable-value.js';
 import { unusableKey } from './unusable-key.js';
 import { usagesOf } from './usages.js';
 
@@ -22,6 +28,7 @@ function checkCaching(model: Model, plan: Plan): Diagnostic[] {
   // A class that merely fits a factory's type may never be the bean's, so it is blamed for nothing.
   const usages = all.filter(({ variant }) => variant.expected);
   const mismatches = cacheValueMismatch(usages);
+  const tracer = lazyTracer(model, plan);
   return [
     ...invalidCacheOption(model),
     ...invalidBatch(usages),
@@ -34,8 +41,13 @@ function checkCaching(model: Model, plan: Plan): Diagnostic[] {
     ...asyncStore(usages),
     ...unstorableValue(usages),
     ...cacheKeyMismatch(model, all),
+    ...singleUseResult(usages, tracer),
+    ...lostThenable(usages),
+    ...unfilledCache(model, all),
+    ...undeclaredTransaction(model, plan, usages, tracer),
     ...mismatches,
-    ...sharedEntries(usages, mismatches),
+    ...sharedEntries(model, usages, mismatches),
+    ...whoseValue(model, plan, usages, tracer),
   ];
 }
 

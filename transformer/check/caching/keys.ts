@@ -17,6 +17,8 @@ export interface Key {
   readonly vague?: boolean;
   /** Whether a function makes it, rather than the arguments. */
   readonly custom: boolean;
+  /** The names of the parameters that it is made of, where that is a fixed list. */
+  readonly parameters?: readonly string[];
   readonly flaw?: Flaw;
 }
 
@@ -87,7 +89,8 @@ function argumentsKey(parameters: readonly Parameter[], given: readonly Shape[])
   });
   const isVague = (node: ShapeNode): boolean =>
     (node.kind === 'array' ? nodes[node.element]! : node).kind === 'unknown';
-  return { ...key, vague: roots.some((index) => isVague(nodes[index]!)) };
+  const vague = roots.some((index) => isVague(nodes[index]!));
+  return { ...key, vague, ...(!hasRest && { parameters: parameters.map(({ name }) => name) }) };
 }
 
 function makeKey(

@@ -97,6 +97,14 @@ export function canMeet(a: Usage, b: Usage): boolean {
   return !first || !second || place(first.span) === place(second.span);
 }
 
+/** Whether a manager is certain to keep its entries in this process alone. */
+export function isInMemory(manager: Bean | undefined): boolean {
+  if (!manager?.managers) return manager?.source.kind === 'default-caches';
+  const returned = manager.source.kind === 'method' ? manager.source.method.returned : undefined;
+  const mayBeOther = returned !== undefined && returned.classes.length + returned.unknown.length > 0;
+  return !mayBeOther && manager.managers.every(({ store }) => store === 'memory');
+}
+
 /** Finds what a manager says about a cache, its defaults included; nothing where it has no such cache. */
 export function createCacheFinder(): (manager: ManagerFacts, name: string) => CacheFacts | undefined {
   const indexes = new Map<ManagerFacts, ReadonlyMap<string, CacheFacts>>();

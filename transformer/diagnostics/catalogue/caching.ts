@@ -1,6 +1,5 @@
 import { entry } from '../diagnostic.js';
-
-const suggest = (nearest: string | undefined) => (nearest === undefined ? [] : [`did you mean '${nearest}'?`]);
+import { cacheSafety, suggest } from './cache-safety.js';
 
 /** PW4xx. */
 export const caching = {
@@ -186,4 +185,6 @@ export const caching = {
       `each does not fit ${method}: ${problem}`,
     help: ({ help }) => [help],
   }),
+
+  ...cacheSafety,
 };

@@ -100,8 +100,10 @@ export function readTerm(around: Surroundings, given: Node | undefined, depth = 
       const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
       return anyOf([dataOf([inner(condition)]), inner(whenTrue), inner(whenFalse)]);
     }
-    case 'ArrayLiteralExpression':
-      return { kind: 'list', parts: present((node as ts.ArrayLiteralExpression).elements.map(inner)) };
+    case 'ArrayLiteralExpression': {
+      const { elements } = node as ts.ArrayLiteralExpression;
+      return { kind: 'list', parts: present(elements.map(inner)), ...(elements.length === 0 && { isEmpty: true }) };
+    }
     case 'ObjectLiteralExpression':
       return readRecord(around, node as ts.ObjectLiteralExpression, depth);
     case 'DeleteExpression':
@@ -223,5 +225,5 @@ function readRecord(around: Surroundings, node: ts.ObjectLiteralExpression, dept
       ? { name, value }
       : { value: expression ? { kind: 'spread' as const, of: value } : value };
   });
-  return { kind: 'record', fields };
+  return { kind: 'record', fields, ...(node.properties.length === 0 && { isEmpty: true }) };
 }

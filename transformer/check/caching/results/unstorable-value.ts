@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { report } from '../../diagnostics/report.js';
-import { findFlaw, unstorable } from './flaws.js';
-import { createCacheFinder, oncePerPlace, type Usage } from './usages.js';
+import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { report } from '../../../diagnostics/report.js';
+import { findFlaw, unstorable } from '../flaws.js';
+import { createCacheFinder, oncePerPlace, type Usage } from '../usages.js';
 
 /** A result that Redis would not give back equal, in a cache without a codec. */
 export function unstorableValue(usages: readonly Usage[]): Diagnostic[] {

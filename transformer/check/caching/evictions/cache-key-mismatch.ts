@@ -1,18 +1,20 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { report } from '../../diagnostics/report.js';
-import { batchOf, entrySignature, signalPositions } from '../../model/cache-entries.js';
-import type { Shape } from '../../model/caching.js';
-import type { Model } from '../../model/program.js';
-import { canonicalNodes } from '../../model/shape-nodes.js';
-import { createKeyReader, type Key } from './keys.js';
-import { mayFit } from './may-fit.js';
-import { byCache, groupBy, oncePerPlace, place, type Usage } from './usages.js';
+import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { report } from '../../../diagnostics/report.js';
+import { batchOf, entrySignature, signalPositions } from '../../../model/cache-entries.js';
+import type { Shape } from '../../../model/caching.js';
+import type { Model } from '../../../model/program.js';
+import { canonicalNodes } from '../../../model/shape-nodes.js';
+import { annotationsElsewhere } from '../annotations.js';
+import { createKeyReader, type Key } from '../keys.js';
+import { mayFit } from '../may-fit.js';
+import { byCache, groupBy, oncePerPlace, type Usage } from '../usages.js';
+import { unequalKeys } from './unequal-keys.js';
 
 /** A cache that is read by more types of key than this gets the benefit of the doubt, which keeps the check linear. */
 const MAX_READERS = 200;
 const MAX_NOTES = 3;
 
-/** An eviction or a put that can never name an entry that is read. */
+/** An eviction or a put that can never name an entry that is read, or that is unlikely to. */
 export function cacheKeyMismatch(model: Model, all: readonly Usage[]): Diagnostic[] {
   let elsewhere: ReadonlyMap<string, readonly { key: Key }[]> | undefined;
   const diagnostics = byCache(all).flatMap(({ cache, usages }) => {
@@ -28,9 +30,12 @@ export function cacheKeyMismatch(model: Model, all: readonly Usage[]): Diagnosti
 
     return writers.flatMap((writer) => {
       const reaches = ({ key }: { key?: Key }) => mayFit(writer.key!.shape, key!.shape, true);
-      if (readers.some(reaches)) return [];
+      const near = readers.filter(reaches);
+      const unequal = near.length > 0 && !isCovered(writer) ? unequalKeys(writer, near) : [];
+      if (near.length > 0 && unequal.length === 0) return [];
       const others = (elsewhere ??= readersElsewhere(model, all)).get(cache) ?? [];
       if (others.length > MAX_READERS || others.some(reaches)) return [];
+      if (near.length > 0) return unequal;
       const facts = {
         method: writer.label,
         evicts: writer.operation.kind === 'CacheEvict',
@@ -49,23 +54,21 @@ export function cacheKeyMismatch(model: Model, all: readonly Usage[]): Diagnosti
   return oncePerPlace(diagnostics);
 }
 
+/** Whether the method has other ways to the entries that this key misses: tags, or more annotations on the cache. */
+function isCovered({ operation, advised }: Usage): boolean {
+  const sharesCache = ({ names }: Usage['operation']) =>
+    names.length === 0 || names.some((name) => operation.names.includes(name));
+  const others = advised.operations.filter((other) => other !== operation && other.kind === 'CacheEvict');
+  return (operation.kind === 'CacheEvict' && operation.options.tags !== undefined) || others.some(sharesCache);
+}
+
 /** By cache name, the readers that this plan leaves out: those of another profile, or replaced by a test double. */
 function readersElsewhere(model: Model, usages: readonly Usage[]): Map<string, { key: Key }[]> {
-  const planned = new Set(usages.map(({ operation }) => place(operation.span)));
   const keyOf = createKeyReader();
-  const readers = [...model.declarations.values()].flatMap(({ caching, methods, signatures = [] }) =>
-    methods.flatMap((method) => {
-      const signature = signatures.find((entry) => entry.method === method.name)?.signature;
-      const config = caching.find(({ kind }) => kind === 'CacheConfig');
-      return [...method.caching, ...caching].flatMap((annotation) => {
-        if (!signature || annotation.kind !== 'Cacheable' || planned.has(place(annotation.span))) return [];
-        const options = { ...config?.options, ...annotation.options };
-        const names = annotation.names.length > 0 ? annotation.names : (config?.names ?? []);
-        return [
-          { names, key: keyOf({ ...annotation, options }, method.parameters, entrySignature(annotation, signature))! },
-        ];
-      });
-    }),
+  const readers = annotationsElsewhere(model, usages).flatMap(({ annotation, method, signature }) =>
+    signature && annotation.kind === 'Cacheable'
+      ? { names: annotation.names, key: keyOf(annotation, method.parameters, entrySignature(annotation, signature))! }
+      : [],
   );
   return groupBy(readers, ({ names }) => names);
 }

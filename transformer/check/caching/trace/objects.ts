@@ -1,0 +1,126 @@
+import type { Declaration } from '../../../model/declarations.js';
+import type { Bean, Injection, Supply, Variant } from '../../../plan/plan.js';
+import { callAll, invoke } from './calls.js';
+import { methodOf } from './members.js';
+import { apart, isScoped, ofKind, union, VARYING } from './values.js';
+import type { Frame, Instance, Reference, Tracer, Values } from './values.js';
+
+/** The one reference to a bean, or else to the prototype whose own methods are being followed. */
+export function referenceTo({ references }: Tracer, bean: Bean): Reference {
+  return references.get(bean) ?? references.set(bean, { kind: 'reference', bean }).get(bean)!;
+}
+
+/** What a site or a look-up gets. A prototype that `asker` asks for is made then and there, as a part of its run. */
+export function supplied(tracer: Tracer, supply: Supply, asker?: Frame): Values {
+  const one = (index: number): Values => {
+    const bean = tracer.plan.beans[index]!;
+    if (bean.scope !== 'prototype') return [referenceTo(tracer, bean)];
+    const reference: Reference = { kind: 'reference', bean };
+    return asker ? make(asker, reference) : [reference];
+  };
+  switch (supply.kind) {
+    case 'bean':
+      return one(supply.bean);
+    case 'list':
+    case 'map':
+      return [{ kind: 'list', items: supply.beans.flatMap(one) }];
+    case 'handle': {
+      const kept = supply.once ? supplied(tracer, supply.supply) : undefined;
+      return [{ kind: 'handle', supply: supply.supply, promised: supply.promised, kept }];
+    }
+    case 'context':
+    case 'setting':
+      return [{ kind: supply.kind }];
+    case 'absent':
+    case 'failed':
+      return [];
+    default:
+      return [VARYING];
+  }
+}
+
+function injected(tracer: Tracer, injection: Injection): Values {
+  const known = tracer.injected;
+  return known.get(injection) ?? known.set(injection, supplied(tracer, injection.supply)).get(injection)!;
+}
+
+/** Some values, with the beans among them made. */
+export function resolved(tracer: Tracer, values: Values): Values {
+  if (!values.some(({ kind }) => kind === 'reference')) return values;
+  return union(
+    ...values.map((value) => {
+      if (value.kind !== 'reference') return [value];
+      const { span, name } = value.bean;
+      return value.objects ?? make(apart(tracer, { file: span.file, label: name }, span), value);
+    }),
+  );
+}
+
+/** Makes a bean as the plan does: by its constructor or its factory, then its fields, then its init methods. */
+function make(frame: Frame, reference: Reference): Values {
+  const { tracer } = frame;
+  const { bean } = reference;
+  const { source } = bean;
+  const args = bean.parameters.map((injection) => injected(tracer, injection));
+  const blank = (variant?: Variant): Instance => ({ ...newInstance(variant?.chain ?? []), bean, variant });
+  let own: Instance[];
+  reference.objects = [];
+  tracer.making++;
+  if (source.kind === 'class' || source.kind === 'given') {
+    reference.objects = own = [blank(bean.variants[0])];
+    const given = source.kind === 'given' ? Array.from({ length: 16 }, () => [VARYING]) : args;
+    construct(frame, own, own[0]!.chain, given);
+  } else {
+    const results = resolved(tracer, produce(frame, bean, args));
+    own = ofKind(results, 'instance').filter((result) => !result.bean && !result.isGlobal);
+    for (const result of own) {
+      result.bean = bean;
+      result.variant = bean.variants.find(({ declaration }) => declaration === result.chain[0]);
+    }
+    // Whatever a request's factory hands on, it has chosen that for the request.
+    const usable = results.filter((result) =>
+      isScoped(bean) ? result.kind === 'instance' && result.bean === bean : result.kind !== 'varying',
+    );
+    if (usable.length === 0) {
+      const expected = bean.variants.filter((variant) => variant.expected);
+      own = expected.length > 0 ? expected.map(blank) : [blank()];
+    }
+    reference.objects = union(usable, own);
+  }
+  for (const instance of own) {
+    for (const field of instance.variant?.fields ?? []) instance.fields.set(field.site.name, injected(tracer, field));
+    for (const { owner, method } of instance.variant?.inits ?? []) {
+      callAll(frame, methodOf(tracer, instance, instance.chain, method.name, owner), []);
+    }
+  }
+  tracer.making--;
+  return reference.objects;
+}
+
+function produce(frame: Frame, { source }: Bean, args: readonly Values[]): Values {
+  const { tracer } = frame;
+  if (source.kind !== 'method' && source.kind !== 'product') return [];
+  const maker = tracer.plan.beans[source.kind === 'method' ? source.configuration : source.factory]!;
+  const name = source.kind === 'method' ? source.method.name : 'getObject';
+  const owner = source.kind === 'method' ? source.owner : undefined;
+  const functions =
+    owner && source.kind === 'method' && source.method.isStatic
+      ? methodOf(tracer, { kind: 'class', declaration: owner }, [owner], name)
+      : ofKind(resolved(tracer, [referenceTo(tracer, maker)]), 'instance').flatMap((instance) =>
+          methodOf(tracer, instance, instance.chain, name, owner),
+        );
+  return callAll(frame, functions, args);
+}
+
+export function newInstance(chain: readonly Declaration[]): Instance {
+  return { kind: 'instance', chain, fields: new Map() };
+}
+
+/** Runs the first constructor of a chain, which calls the others. */
+export function construct(frame: Frame, self: Values, chain: readonly Declaration[], args: readonly Values[]): void {
+  const [owner] = chain;
+  const flow = owner && frame.tracer.code.classOf(owner);
+  if (!flow) return;
+  const home = { file: flow.file, label: `new ${owner.name}`, owner };
+  invoke(frame, { kind: 'closure', term: flow.construct, home, self }, args);
+}
