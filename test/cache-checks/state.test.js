@@ -170,6 +170,9 @@ test('two methods that share keys in one cache are told, unless one is a batch o
       @Cacheable('a', { key(id) { return [this.name, id]; } }) second(id: number) { return -id; } //! shared-key
       @Cacheable('b', { condition: (id) => id > 0 }) positive(id: number) { return id; }
       @Cacheable('b', { condition: (id) => id < 0 }) negative(id: number) { return id; }
+      @Cacheable('d') inner(id: number) { return id; }
+      @Cacheable('d') async outer(id: number) { return this.inner(id); }
+      @Cacheable('d') next(id: number) { return this.inner(id + 1); } //! shared-key
       // prewire-ignore shared-key
       @Cacheable('c') find(id: number) { return id; }
       @Cacheable('c') get(id: number) { return id; }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { hasErrors } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
 import type { Plan } from '../../plan/plan.js';
 import { asyncStore } from './async-store.js';
@@ -29,7 +30,7 @@ function checkCaching(model: Model, plan: Plan): Diagnostic[] {
   const usages = all.filter(({ variant }) => variant.expected);
   const mismatches = cacheValueMismatch(usages);
   const tracer = lazyTracer(model, plan);
-  return [
+  const faults = [
     ...invalidCacheOption(model),
     ...invalidBatch(usages),
     ...invalidDuration(model, plan),
@@ -37,16 +38,20 @@ function checkCaching(model: Model, plan: Plan): Diagnostic[] {
     ...unknownCache(usages),
     ...neverStale(usages),
     ...unusableKey(usages),
+  ];
+  return [
+    ...faults,
     ...cachedVoid(usages),
     ...asyncStore(usages),
     ...unstorableValue(usages),
-    ...cacheKeyMismatch(model, all),
     ...singleUseResult(usages, tracer),
     ...lostThenable(usages),
-    ...unfilledCache(model, all),
+    ...cacheKeyMismatch(model, all),
+    // A reader that names no cache, or the wrong one, can be why nothing fills another.
+    ...(hasErrors(faults) ? [] : unfilledCache(model, all)),
     ...undeclaredTransaction(model, plan, usages, tracer),
     ...mismatches,
-    ...sharedEntries(model, usages, mismatches),
+    ...sharedEntries(model, usages, mismatches, tracer),
     ...whoseValue(model, plan, usages, tracer),
   ];
 }

@@ -3,20 +3,26 @@ import { silenceTest } from '../../../diagnostics/finish.js';
 import { report } from '../../../diagnostics/report.js';
 import { batchOf } from '../../../model/cache-entries.js';
 import type { Model } from '../../../model/program.js';
+import type { Tracer } from '../trace/index.js';
 import { byCache, canMeet, groupBy, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
 
 /** Each method is compared with at most this many earlier ones, which keeps the check linear. */
 const MAX_PEERS = 16;
 
 /** Cached methods, or beans, that have keys in common, unless `mismatches` already blame them. */
-export function sharedEntries(model: Model, all: readonly Usage[], mismatches: readonly Diagnostic[]): Diagnostic[] {
+export function sharedEntries(
+  model: Model,
+  all: readonly Usage[],
+  mismatches: readonly Diagnostic[],
+  tracerOf: () => Tracer,
+): Diagnostic[] {
   const blamed = new Set(mismatches.map(({ span }) => place(span!)));
   const readers = all.filter(({ operation }) => operation.kind === 'Cacheable' && !blamed.has(place(operation.span)));
   const isSilenced = silenceTest(model.silences);
   const diagnostics = byCache(readers).flatMap(({ cache, usages }) => [
     ...underOneAnnotation(cache, usages),
     // To say so at one of the two methods is enough.
-    ...underTwo(cache, usages).filter((found) => !found.notes.some(({ span }) => isSilenced(span, found))),
+    ...underTwo(cache, usages, tracerOf).filter((found) => !found.notes.some(({ span }) => isSilenced(span, found))),
   ]);
   return oncePerPlace(diagnostics);
 }
@@ -41,11 +47,16 @@ function underOneAnnotation(cache: string, usages: readonly Usage[]): Diagnostic
     });
 }
 
-function underTwo(cache: string, usages: readonly Usage[]): Diagnostic[] {
+function underTwo(cache: string, usages: readonly Usage[], tracerOf: () => Tracer): Diagnostic[] {
   const groups = [...sharingKeys(usages), ...groupBy(usages, sameKeyFunction).values()];
   return groups.flatMap((group) =>
     group.flatMap((usage, position) => {
-      const other = group.slice(0, Math.min(position, MAX_PEERS)).find((earlier) => areRivals(earlier, usage));
+      const other = group
+        .slice(0, Math.min(position, MAX_PEERS))
+        .find(
+          (earlier) =>
+            areRivals(earlier, usage) && !handsOn(tracerOf(), earlier, usage) && !handsOn(tracerOf(), usage, earlier),
+        );
       if (!other) return [];
       const notes = [{ text: `shared with ${other.label}`, span: other.span, detail: `by ${other.key!.shape.text}` }];
       const names = usage.key!.parameters?.join(', ') ?? '...args';
@@ -70,4 +81,19 @@ function areRivals(a: Usage, b: Usage): boolean {
   if (place(a.operation.span) === place(b.operation.span) || a.advised === b.advised || !canMeet(a, b)) return false;
   // A batch is there to share its entries with the method for one.
   return Boolean(batchOf(a.operation)) === Boolean(batchOf(b.operation));
+}
+
+/** Whether a method gives nothing but what another of its object gives for the same arguments. */
+function handsOn({ code }: Tracer, { bean, advised: { owner, method } }: Usage, to: Usage): boolean {
+  const term = code.classOf(owner)?.members.find(({ name }) => name === method.name)?.value;
+  if (bean !== to.bean || term?.kind !== 'function') return false;
+  const results = term.body.flatMap((each) => (each.kind === 'return' ? [each.of] : []));
+  return (
+    results.length > 0 &&
+    results.every((result) => {
+      if (result.kind !== 'call' || result.callee.kind !== 'member' || result.callee.of.kind !== 'this') return false;
+      const slots = result.args.map((argument) => (argument.kind === 'local' ? argument.slot : undefined));
+      return result.callee.name === to.advised.method.name && slots.join() === term.parameters.join();
+    })
+  );
 }
