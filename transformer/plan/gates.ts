@@ -39,7 +39,10 @@ export function gatingOf(
       constructorUses.some((use) => use.kind === 'member' && use.how === 'write' && use.name === body.method.name),
     );
   const exposed = onPrototype ? bean.source.kind !== 'class' && seenEarly() : seenEarly() || isReassigned();
-  const hasGate = (exposed || isDecorated(body)) && mayHaveGate(body);
+  // The decorator of a subclass may wrap what that class inherits.
+  const isBelowDecorator =
+    onPrototype && chain.slice(0, chain.indexOf(body.owner)).some(({ decorators }) => decorators);
+  const hasGate = (exposed || isBelowDecorator || isDecorated(body)) && mayHaveGate(body);
 
   const captured = declared.filter(
     (each) => each.owner !== body.owner && chain.includes(each.owner) && each.method.decorators && mayHaveGate(each),

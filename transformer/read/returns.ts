@@ -10,7 +10,16 @@ import { fixedFunction, readMade, sourceNodes } from './reached-code.js';
 import type { Reader } from './reader.js';
 import { evaluate, isConstant } from './static.js';
 import { is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from './syntax.js';
-import { awaited, joinTimings, memberTiming, presentTypes, returnedBy, settledTypes, typeRefOf } from './types.js';
+import {
+  awaited,
+  joinTimings,
+  mayBeThenable,
+  memberTiming,
+  presentTypes,
+  returnedBy,
+  settledTypes,
+  typeRefOf,
+} from './types.js';
 import { readUses } from './uses.js';
 
 /** One thing that a function may return. A `bean` is one that exists already. */
@@ -88,6 +97,9 @@ function resultsOf(reader: Reader, expression: Node, path: readonly Node[]): Res
   };
 
   if (is(compiler, node, 'AwaitExpression')) return inner(node.expression);
+  // What a thenable gives, once it is run, does not show in the code that makes it.
+  const isAwaited = awaited(compiler, compiler.returnTypeOf(path[0]!)).timing !== 'sync';
+  if (isAwaited && mayBeThenable(compiler, compiler.typeAt(expression))) return result('unknown');
   if (is(compiler, node, 'ConditionalExpression')) return [...inner(node.whenTrue), ...inner(node.whenFalse)];
   if (is(compiler, node, 'BinaryExpression')) {
     const either = /^(QuestionQuestion|BarBar)Token$/.test(compiler.kind(node.operatorToken));

@@ -18,7 +18,10 @@ interface Gap {
 const AS_METHOD = 'declare it as a method, or make it private';
 
 const UNWRAPPABLE: Readonly<Record<Unwrappable['form'], Pick<Gap, 'why' | 'help'>>> = {
-  computed: { why: 'its name is not a constant string', help: 'let it call a public method that has a plain name' },
+  computed: {
+    why: 'its name is not a constant string',
+    help: 'give it a plain name, or make it private; if it only calls advised methods, silence this',
+  },
   unset: { why: 'its function is assigned, not declared', help: AS_METHOD },
   accessor: { why: 'a getter gives its function', help: AS_METHOD },
 };
