@@ -107,7 +107,7 @@ test('calls are followed method by method, through interfaces, bases, lists and 
 
 test('helper functions are followed, in other files too, and each call with its own arguments', () =>
   assertMarked(
-    `import idOf, { retry, Current, nameOf } from './index.js'; import * as helpers from './helpers.js';
+    `import idOf, { retry, Current, nameOf, tools } from './index.js'; import * as helpers from './helpers.js';
     ${caller}
     @Component() class Settings { id = 'fixed'; }
     const current = (): Caller => app.get(Caller);
@@ -122,6 +122,8 @@ test('helper functions are followed, in other files too, and each call with its 
       @Cacheable('f') f() { return helpers.nameOf({ from: this.caller }); } //! unkeyed-request
       @Cacheable('g') g() { return nameOf({ from: this.settings, unused: this.caller }); }
       @Cacheable('h') h() { return Current.id(this.caller); } //! unkeyed-request
+      @Cacheable('j') j() { return tools.id(this.caller); } //! unkeyed-request
+      @Cacheable('k') k() { return [this.caller].map(idOf); } //! unkeyed-request
       @Cacheable('i') i() { return depth(3, this.caller); } //! unkeyed-request
     }`,
     {
@@ -131,6 +133,7 @@ test('helper functions are followed, in other files too, and each call with its 
         export default function (source: Source) { return source.get().id; }
         export function retry<T>(work: () => T): T { try { return work(); } catch { return retry(() => work()); } }
         export const nameOf = ({ from }: { from: Source; unused?: Source }) => from.get().id;
+        export const tools = { id: (source: Source) => source.get().id };
         export class Current { static id(source: Source) { return source.get().id; } }`,
     },
   ));

@@ -14,8 +14,9 @@ export interface Block {
 /** An import whose declaration is not known yet. The compiler is asked about all of them at once. */
 export interface OpenImport {
   readonly node: Node;
-  /** Filled in by `resolveImports`. */
-  readonly term: { kind: 'platform'; name?: string } | { kind: 'global'; id: string };
+  readonly name: string;
+  /** Stands in the terms already, and is completed by `resolveImports`. */
+  readonly term: { kind: 'global' | 'platform'; id?: string; name?: string };
 }
 
 /** Says what the names in one file stand for, by syntax alone. */
@@ -35,9 +36,9 @@ export function createNames(compiler: Compiler, source: ts.SourceFile, open: Ope
 
   function imported(key: string, name: string, node: Node): Term {
     if (!known.has(key)) {
-      const term = { kind: 'platform' as const, name };
+      const term = { kind: 'global' as const, id: '' };
       known.set(key, term);
-      open.push({ node, term });
+      open.push({ node, name, term });
     }
     return known.get(key)!;
   }
@@ -91,17 +92,24 @@ export function namesIn(compiler: Compiler, pattern: Node): string[] {
   return names;
 }
 
-/** Turns each import that a module of the program or of a library declares into a global. */
+/** Gives each import the id of its declaration, or makes it a name of the platform where no code can be behind it. */
 export function resolveImports({ compiler, identity }: Session, open: readonly OpenImport[]): void {
   compiler.prefetch({ symbols: open.map(({ node }) => node), types: [], returns: [] });
-  for (const { node, term } of open) {
-    const declared = compiler.symbolAt(node);
-    if (!declared || declared.isBuiltIn || term.kind !== 'platform') continue;
-    if (identity.apiName(declared) || declared.file.includes('/node_modules/@types/')) term.name = declared.name;
-    else if (/^[\p{ID_Continue}$]+$/u.test(declared.name)) {
-      delete term.name;
+  for (const { node, name, term } of open) {
+    const found = compiler.symbolAt(node);
+    // A whole module has its path for a name.
+    const declared = found && /^[\p{ID_Continue}$]+$/u.test(found.name) ? found : undefined;
+    if (
+      !declared ||
+      declared.isBuiltIn ||
+      identity.apiName(declared) ||
+      declared.file.includes('/node_modules/@types/')
+    ) {
+      delete term.id;
+      Object.assign(term, { kind: 'platform', name: declared?.name ?? name });
+    } else {
       // `identity.idOf` would fetch a package's whole file, to find that an export stands at its top level.
-      Object.assign(term, { kind: 'global', id: `${declared.file}#${declared.name}` });
+      term.id = `${declared.file}#${declared.name}`;
     }
   }
 }
