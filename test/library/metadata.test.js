@@ -10,7 +10,8 @@ import { describeLibrary } from '../../dist/transformer/library/write.js';
 import { root } from '../support/files.js';
 import { createWorkspace, packageFiles } from './workspace.js';
 
-const golden = path.join(root, 'test/library/format-1.golden');
+const sampleOf = (format) => path.join(root, `test/library/format-${format}.golden`);
+const golden = sampleOf(2);
 const metadata = 'node_modules/mail/dist/prewire.metadata.json';
 
 const mail = {
@@ -67,23 +68,31 @@ function assertRefused(workspace, name, message) {
   assert.ok(report.length < 1000, report);
 }
 
-test('the metadata equals the sample of format 1, wherever it is built', () => {
+test('the metadata equals the sample of format 2, wherever it is built', () => {
   assert.equal(JSON.parse(written), JSON.parse(fs.readFileSync(golden, 'utf8')));
   for (const place of [factory.folder, root, 'node_modules']) assert.not.match(written, place);
   assert.match(written, '"package:smtp/lib/index.d.ts#Transport"');
 });
 
-test('the sample of format 1 can be used', async () => {
-  const workspace = application();
-  workspace.write({ [metadata]: `\uFEFF${fs.readFileSync(golden, 'utf8').replaceAll('\n', '\r\n')}` });
-  workspace.build('app');
-  assert.is(await workspace.run(), 'welcome25\n');
-});
+for (const format of [1, 2]) {
+  test(`the sample of format ${format} can be used`, async () => {
+    const workspace = application();
+    const text = fs.readFileSync(sampleOf(format), 'utf8');
+    workspace.write({ [metadata]: `\uFEFF${text.replaceAll('\n', '\r\n')}` });
+    // The declarations get the stamps that they had when the sample was written.
+    for (const { path: name, stamp } of JSON.parse(text).files) {
+      const file = path.join(path.dirname(metadata), name);
+      workspace.write({ [file]: workspace.read(file).replace(/(?<=\/\/ prewire )\w+/, stamp) });
+    }
+    workspace.build('app');
+    assert.is(await workspace.run(), 'welcome25\n');
+  });
+}
 
 test('a newer format asks for an upgrade', () => {
   const workspace = application();
-  workspace.write({ [metadata]: { format: 2, other: true } });
-  assertRefused(workspace, 'newer-metadata', "'mail' was built by a newer Prewire: its metadata has format 2");
+  workspace.write({ [metadata]: { format: 3, other: true } });
+  assertRefused(workspace, 'newer-metadata', "'mail' was built by a newer Prewire: its metadata has format 3");
 });
 
 test('a cut-off file is reported once', () => {

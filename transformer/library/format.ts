@@ -4,8 +4,11 @@ import type { Facts } from '../model/program.js';
 /** The name of the file, which lies in the deepest folder that holds all of a project's emitted declarations. */
 export const metadataName = 'prewire.metadata.json';
 
-/** Raise it whenever an earlier release would misread `Facts`, and keep reading the formats before it. */
-export const format = 1;
+/**
+ * Raise it whenever an earlier release would misread `Facts`, and keep reading the formats before it. Format 2 only adds
+ * fields and values, so format 1 is read as it is; but a release that passed them over would wire and advise wrongly.
+ */
+export const format = 2;
 
 /** Starts a path that lies in another package: `package:<name>/<subpath>`. Other paths start with `./` or `../`. */
 export const packagePrefix = 'package:';
