@@ -67,6 +67,7 @@ function spell(type: TypeRef, name: (id: DeclarationId) => string, inner: (part:
 
 /** A type as text. Without `name` it is for people, in their own names; with it, it holds all that tells types apart. */
 export function printType(type: TypeRef, name?: (id: DeclarationId) => string): string {
+  if (!name && type.spelling && !type.alias) return type.spelling;
   if (!name)
     return spell(type.alias ? named(type.alias.id, ...type.alias.args) : type, nameOfId, (part) => printType(part));
   const text = spell(type, name, (part) => printType(part, name));

@@ -41,6 +41,10 @@ export type TypeRef = Written &
 export interface Written {
   /** The alias or the enum by which the user knows it. */
   readonly alias?: { readonly id: DeclarationId; readonly args: readonly TypeRef[] };
+  /** Where `alias` only renames another alias: the last in that chain. */
+  readonly renames?: { readonly id: DeclarationId };
+  /** For a type that has no name, but is not spelled out either: its text, such as `Options['db']`. */
+  readonly spelling?: string;
   /** The constant `X` of a type that is written as `z.infer<typeof X>`, or the like. */
   readonly schema?: { readonly id: DeclarationId };
   /** Whether its type arguments were left to their defaults. */

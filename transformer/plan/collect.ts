@@ -161,7 +161,7 @@ function methodDrafts(parent: Draft, lineage: readonly Ancestor[]): Draft[] {
         const returned = method.returned ?? { classes: [], unknown: [earlier.type], literal: false, members: [] };
         drafts.set(key, {
           ...earlier,
-          method: { ...earlier.method!, returned, timing: method.timing, thenable: method.thenable, uses: method.uses },
+          method: { ...earlier.method!, returned, timing: method.timing, uses: method.uses },
         });
       }
     }

@@ -1,14 +1,14 @@
 import type ts from 'typescript';
 import { report } from '../diagnostics/report.js';
 import type { Factory } from '../model/declarations.js';
-import { formKey, printType } from '../model/type-refs.js';
+import { printType } from '../model/type-refs.js';
 import { argumentsOf, refuse, textOf, type Annotation } from './annotations.js';
 import type { Node, Type } from './compiler.js';
 import { readMarks } from './marks.js';
 import type { Reader } from './reader.js';
 import { readParameterSites } from './sites.js';
 import { spanOf } from './syntax.js';
-import { awaited, joinTimings, memberTiming, presentTypes, settledTypes, unionRef } from './types.js';
+import { awaited, joinTimings, mayBeThenable, memberTiming, presentTypes, settledTypes, unionRef } from './types.js';
 import { satisfiedBy } from './typing/satisfies.js';
 import { asWritten } from './typing/written.js';
 
@@ -23,9 +23,12 @@ export function readFactory(
   const bean = annotations.find((annotation) => annotation.name === 'Bean')!;
   const written = (node as ts.MethodDeclaration).type;
   const refOf = (types: readonly Type[]) => asWritten(reader, unionRef(reader, types), written);
-  const { types: declared, timing } = awaited(compiler, compiler.returnTypeOf(node));
+  const result = compiler.returnTypeOf(node);
+  const { types: given, timing } = awaited(compiler, result);
+  const settled = timing === 'async' ? given : given.flatMap((each) => settledTypes(compiler, each));
+  // A result that may be a promise is awaited in any case.
+  const declared = timing === 'sync' ? given : settled;
   const type = refOf(declared);
-  const settled = timing === 'sync' ? declared.flatMap((each) => settledTypes(compiler, each)) : declared;
   // Which of a thenable and its value is the bean is left to the plan, unless a method that is named here tells.
   let candidates = [declared, settled];
   const [argument] = argumentsOf(reader, bean);
@@ -66,7 +69,7 @@ export function readFactory(
   };
   const name = options.has('name') ? textOf(reader, bean, options.get('name')) : undefined;
   const [initMethod, destroyMethod] = [method('initMethod'), method('destroyMethod')];
-  const maySettle = candidates.includes(settled) && formKey(refOf(settled)) !== formKey(type);
+  const isThenable = timing === 'sync' && mayBeThenable(compiler, result);
   const satisfies = written ? [] : satisfiedBy(reader, node);
   return {
     marks: { ...readMarks(reader, annotations), ...(name && { name }) },
@@ -74,7 +77,7 @@ export function readFactory(
     initMethod,
     destroyMethod,
     type,
-    ...(maySettle && { settled: refOf(settled) }),
+    ...(isThenable && { settled: refOf(candidates.at(-1)!) }),
     ...(satisfies.length > 0 && { satisfies }),
   };
 }

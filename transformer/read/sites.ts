@@ -172,6 +172,7 @@ export function readAliases(reader: Reader, node: Node, scope: Scope = new Map()
   if (!declared) return {};
   if ((api === 'Named' || api === 'Value') && args[1])
     return { ...inner(args[0]), ...nameIn(reader, api, args[1], scope) };
+  if (declared.isBuiltIn && /^(Readonly|Pick|Omit|NonNullable)$/.test(declared.name)) return inner(args[0]);
   if (api || declared.isBuiltIn) return CONTAINERS.has(declared.name) ? inner(args.at(-1)) : {};
   const alias = declared.nodes().find((each) => is(compiler, each, 'TypeAliasDeclaration'));
   if (!alias) return {};

@@ -146,11 +146,21 @@ export function settledTypes(compiler: Compiler, type: Type): readonly Type[] {
   });
 }
 
+/** What a result that depends on a type parameter is sure to be. A method that returns `this` hands on its own object. */
+function boundOfResult(compiler: Compiler, type: Type): Type | undefined {
+  const view = compiler.view(type);
+  const isOpen = view.kind === 'other' || (view.kind === 'parameter' && view.name !== 'this');
+  const bound = isOpen ? compiler.constraintOf(type) : undefined;
+  return bound === type ? undefined : bound;
+}
+
 /** Whether a result has to be awaited. */
 export function timingOfResult(compiler: Compiler, type: Type): Timing {
   return joinTimings(
     alternativesOf(compiler, type).map((member) => {
       const view = compiler.view(member);
+      const bound = boundOfResult(compiler, member);
+      if (bound) return timingOfResult(compiler, bound) === 'async' ? 'async' : 'sync';
       if (view.kind === 'intrinsic') return view.name === 'any' || view.name === 'unknown' ? 'unknown' : 'sync';
       return (view.kind === 'instance' && isPromise(view.declared)) || settledBy(compiler, member) ? 'async' : 'sync';
     }),
@@ -181,7 +191,9 @@ export function returnsThenable({ compiler }: Reader, node: Node): boolean {
 
 /** The same, of a type. */
 export function mayBeThenable(compiler: Compiler, type: Type): boolean {
-  return alternativesOf(compiler, type).some((member) => settledBy(compiler, member));
+  return alternativesOf(compiler, type).some((member) =>
+    settledBy(compiler, boundOfResult(compiler, member) ?? member),
+  );
 }
 
 /** The timing where the syntax alone shows it, which saves a question to the compiler. */

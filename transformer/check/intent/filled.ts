@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { isPlain, printType } from '../../model/type-refs.js';
+import { formKey, isPlain, printType } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
-import { provides } from '../../plan/matching.js';
+import { isPrimitive, provides } from '../../plan/matching.js';
 import { beansOf } from '../../plan/resolve.js';
 import { elementOf } from '../../plan/typing/demands.js';
 import { haveOneName } from '../../plan/typing/kinship.js';
@@ -15,12 +15,21 @@ export function lookalikeBean({ plan, hierarchy, asks }: Survey): Diagnostic[] {
     if (!wanted || !isOwnSite || name !== undefined) return [];
     return beansOf(supply).flatMap((index) => {
       const bean = plan.beans[index]!;
-      if (provides(hierarchy, bean.type, wanted) || !provides(hierarchy, bean.type, wanted, 'alike')) return [];
+      const isAlike = !provides(hierarchy, bean.type, wanted) && provides(hierarchy, bean.type, wanted, 'alike');
+      // A library's declarations spell a composed type out anew, so only a name can show that it is another.
+      const canTell = isOwn(bean) || (bean.type.alias ?? bean.type.schema) !== undefined;
+      if (!(isAlike && canTell) && !areTwoAliases(bean.type, wanted)) return [];
       const facts = { site: label, wanted: printType(wanted), bean: bean.name };
       const notes = [{ text: `bean ${bean.name}`, span: bean.span, detail: `which is ${printType(bean.type)}` }];
       return report('lookalike-bean', span, facts, { notes });
     });
   });
+}
+
+/** `DbUrl` and `RedisUrl` may both be `string`, but whoever declared both meant two things. */
+function areTwoAliases(given: TypeRef, wanted: TypeRef): boolean {
+  const [ours, theirs] = [given, wanted].map(({ alias, renames }) => (renames ?? alias)?.id);
+  return isPrimitive(wanted) && formKey(given) === formKey(wanted) && !!ours && !!theirs && ours !== theirs;
 }
 
 /** A type such as `string` says nothing of what a value is for, so it is no reason to set a default aside. */
@@ -29,7 +38,12 @@ export function overriddenDefault({ plan, asks }: Survey): Diagnostic[] {
     if (supply.kind !== 'bean' || !site?.optional || name !== undefined || !saysNothing(type)) return [];
     const bean = plan.beans[supply.bean]!;
     const names = [bean.name, ...(bean.marks.qualifiers ?? [])];
-    if (names.includes(site.name.replace(/^[#_]/, '')) || haveOneName(bean.type, type)) return [];
+    if (
+      names.includes(site.name.replace(/^[#_]/, '')) ||
+      (bean.type.alias && type.alias) ||
+      haveOneName(bean.type, type)
+    )
+      return [];
     const place = isOwnSite ? span : [holder!, bean].find(isOwn)?.span;
     const facts = { site: label, type: printType(type), bean: bean.name, isOwnSite };
     const notes = [isOwnSite ? { text: `bean ${bean.name}`, span: bean.span } : { text: `site ${site.name}`, span }];
@@ -40,9 +54,10 @@ export function overriddenDefault({ plan, asks }: Survey): Diagnostic[] {
 function saysNothing(type: TypeRef): boolean {
   if (type.kind === 'union') return type.members.some(saysNothing);
   if (type.kind === 'array') return saysNothing(type.element) || isPlain(type.element, 'any', 'unknown');
-  if (type.kind !== 'named') return isPlain(type, 'string', 'number', 'boolean', 'bigint', 'symbol');
+  if (type.kind === 'plain') return /^(\(\) => )?(string|number|boolean|bigint|symbol|void)$/.test(type.text);
+  if (type.kind !== 'named') return false;
   const isBare = (part: TypeRef) => saysNothing(part) || isPlain(part, 'any', 'unknown');
-  return /^lib#(Record|(Readonly)?(Map|Set))$/.test(type.id) && type.args.every(isBare);
+  return /^lib#(Date|RegExp|Record|(Readonly)?(Map|Set))$/.test(type.id) && type.args.every(isBare);
 }
 
 /** A list that a `@Bean` method puts together should not be passed over for all beans of the element's type. */

@@ -44,7 +44,13 @@ export function passedOverBean(survey: Survey): Diagnostic[] {
     const notes = misses
       .slice(0, 8)
       .map(({ bean, why }) => ({ text: `near miss ${bean.name}`, span: bean.span, detail: why }));
-    const facts = { site: ask.label, outcome, bean: first.bean.name, wanted: printType(wanted), help: first.help };
+    const facts = {
+      site: ask.label,
+      outcome,
+      bean: first.bean.name,
+      wanted: printType(wanted) + (ask.name ? ` named '${ask.name}'` : ''),
+      help: first.help,
+    };
     return report('passed-over-bean', ask.span, facts, { notes });
   });
 }
@@ -108,10 +114,12 @@ function otherArguments({ hierarchy, declared }: Survey, { supply }: Ask, wanted
 /** `Partial<Audit>` or `Set<Listener>`: the type around a service is none that Prewire fills. */
 function wrapped({ hierarchy, declared }: Survey, { supply }: Ask, wanted: Named): Miss[] {
   const inner = wanted.args.at(-1);
-  const isUtility = wanted.id.startsWith('lib#') || hierarchy.lineage(wanted).length === 0;
-  if (supply.kind !== 'absent' || !inner || !isUtility || methodNames(hierarchy, inner).length === 0) return [];
+  const isUtility = /^(lib#|prewire#(Lazy|Provider)$)/.test(wanted.id) || hierarchy.lineage(wanted).length === 0;
+  if (beansOf(supply).length > 0 || !inner || !isUtility || methodNames(hierarchy, inner).length === 0) return [];
   const text = printType(inner);
-  const help = `ask for ${text}, or for all of them as ${text}[] or ReadonlyMap<string, ${text}>`;
+  const help = wanted.id.startsWith('prewire#')
+    ? `put the list inside: ${nameOfId(wanted.id)}<${text}[]>`
+    : `ask for ${text}, or for all of them as ${text}[] or ReadonlyMap<string, ${text}>`;
   return declared(inner).map((bean) => ({ bean, why: `which is a ${text}`, help }));
 }
 

@@ -94,7 +94,7 @@ export const wiring = {
     severity: 'warning',
     explanation:
       'No bean has the type of a site, and it gets one whose unnamed type has the same shape but comes from another ' +
-      'declaration: the `typeof` of another constant, or the `z.infer` of another schema made by the same helper.',
+      'declaration: the `typeof` of another constant, the `z.infer` of a schema made by the same helper, or another alias of `string`.',
     message: ({ site, wanted, bean }) => `${site} needs ${wanted}, and gets '${bean}', whose type only looks the same`,
     help: ({ wanted, bean }) => [
       `add a @Bean method that is declared to return ${wanted}`,
@@ -105,7 +105,7 @@ export const wiring = {
     code: 210,
     severity: 'warning',
     explanation:
-      'An optional site, or one with a default, gets a bean only because both are a `string`, a `number` or a ' +
+      'An optional site, or one with a default, gets a bean only because both are a `string`, a `number`, a `Date` or a ' +
       'collection of such values. It is not reported where the site has the name of the bean, or both use one alias.',
     message: ({ site, type, bean }) => `${site} is optional, but gets the bean '${bean}' because both are ${type}`,
     help: ({ type, bean, isOwnSite }) => [

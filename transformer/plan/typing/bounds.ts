@@ -2,6 +2,14 @@ import type { Hierarchy } from '../../model/hierarchy.js';
 import { isPlain } from '../../model/type-refs.js';
 import type { Bound, TypeRef } from '../../model/types.js';
 
+/** The model holds no declarations of TypeScript's own. */
+const SAMPLES = new Map<string, () => object>([
+  ['lib#Date', () => new Date(0)],
+  ['lib#Map', () => new Map()],
+  ['lib#Set', () => new Set()],
+  ['lib#RegExp', () => /./],
+]);
+
 /** Whether a type may meet a constraint. Constraints go by shape, so the answer is no only where a member is sure to be missing. */
 export function mayMeet(hierarchy: Hierarchy, type: TypeRef, bound: Bound): boolean {
   const { primitives, objects } = bound;
@@ -17,6 +25,8 @@ export function mayMeet(hierarchy: Hierarchy, type: TypeRef, bound: Bound): bool
     case 'tuple':
       return hasAll((name) => name in []);
     case 'named': {
+      const sample = SAMPLES.get(type.id)?.();
+      if (sample) return hasAll((name) => name in sample);
       const members = membersOf(hierarchy, type);
       return hasAll((name) => !members || members.includes(name) || name in {});
     }

@@ -49,5 +49,8 @@ function inOrder(type: TypeRef): readonly TypeRef[] {
 /** The aliases, schemas and origins that a type is known by, at every depth. */
 export function namesIn(type: TypeRef): DeclarationId[] {
   const origins = (type.kind === 'plain' && type.origins) || [];
-  return [...idsOf([type.alias ?? [], type.schema ?? [], origins].flat()), ...partsOf(type).flatMap(namesIn)];
+  return [
+    ...idsOf([type.alias ?? [], type.renames ?? [], type.schema ?? [], origins].flat()),
+    ...partsOf(type).flatMap(namesIn),
+  ];
 }

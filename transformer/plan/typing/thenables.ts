@@ -1,5 +1,5 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
-import { argumentsIf, mentions } from '../../model/type-refs.js';
+import { argumentsIf, formKey, isPlain, mentions } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
 import type { Draft } from '../collect.js';
 import { isUniversal, provides } from '../matching.js';
@@ -27,9 +27,9 @@ export function timingFor(hierarchy: Hierarchy, value: TypeRef | undefined, timi
  */
 export function settled(hierarchy: Hierarchy, draft: Draft, demands: () => readonly Demand[]): Draft {
   const { method, settled: value } = draft;
-  if (!method?.thenable || draft.name.startsWith('&')) return draft;
+  if (!method || !value || draft.name.startsWith('&')) return draft;
   const kept: Draft = { ...draft, method: { ...method, timing: method.timing === 'async' ? 'sync' : 'unknown' } };
-  if (!value) return kept;
+  if (formKey(value) === formKey(draft.type)) return kept;
   const names = [draft.name, ...(draft.marks.qualifiers ?? [])];
   const mine = demands().filter(({ name }) => name === undefined || names.includes(name));
   const isAsked = (type: TypeRef) =>
@@ -41,6 +41,9 @@ export function settled(hierarchy: Hierarchy, draft: Draft, demands: () => reado
   );
   const isMadeHere = method.returned !== undefined && method.returned.classes.length > 0;
   if (isAsked(draft.type) || (!isAsked(value) && (isCalled || isMadeHere))) return kept;
-  const returned = { classes: [], unknown: [value], literal: false, members: [] };
-  return { ...draft, type: value, method: { ...method, returned } };
+  // One that gives nothing is only there to be run. It is no mistake, as a method that returns nothing is.
+  const isVoid = isPlain(value, 'void', 'undefined', 'null');
+  const returned = { classes: [], unknown: isVoid ? [] : [value], literal: false, members: [] };
+  const type: TypeRef = isVoid ? { kind: 'union', members: [draft.type, value] } : value;
+  return { ...draft, type, method: { ...method, returned } };
 }

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import { mapParts, present, typeKey } from '../../model/type-refs.js';
-import type { TypeRef, Written } from '../../model/types.js';
+import type { DeclarationId, TypeRef, Written } from '../../model/types.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { Session } from '../reader.js';
 import { is, walk } from '../syntax.js';
@@ -30,36 +30,62 @@ function keyOf(type: TypeRef): string {
   return typeKey({ ...type, alias: undefined });
 }
 
+/** Notes, in `found`, what the nodes below `root` say of their types. It goes on into the aliases that they name. */
 function survey(session: Session, root: Node, found: Map<string, Written>, entered: Set<Node>): void {
   const { compiler, identity } = session;
   walk(root, (node) => {
     const name = referenceName(compiler, node);
     const declared = name && compiler.symbolAt(name);
-    if (!declared || declared.isBuiltIn || identity.apiName(declared))
-      return node === root || !isSpelledOut(compiler, node);
-    const args = (node as ts.TypeReferenceNode).typeArguments ?? [];
-    const alias = declared.nodes().find((each) => /^(TypeAlias|Enum)Declaration$/.test(compiler.kind(each)));
-    const isGeneric = declared.nodes().some((each) => (each as ts.TypeAliasDeclaration).typeParameters?.length);
-    if (!alias && (!isGeneric || args.length > 0)) return true;
-    const type = present(typeRefOf(session, compiler.typeAt(node)));
-    // What is written further out has been noted already, and wins.
-    const note = (written: Written) => found.set(keyOf(type), { ...written, ...found.get(keyOf(type)) });
-    const isDeclared = type.kind === 'named' && !type.id.startsWith('lib#');
-    if (isDeclared && isGeneric && args.length === 0) note({ defaulted: true });
-    if (!alias) return true;
+    const nodes = declared && !declared.isBuiltIn && !identity.apiName(declared) ? declared.nodes() : [];
+    const alias = nodes.find((each) => /^(TypeAlias|Enum)Declaration$/.test(compiler.kind(each)));
+    const isGeneric = nodes.some((each) => (each as ts.TypeAliasDeclaration).typeParameters?.length);
+    const isDefaulted = isGeneric && !(node as ts.TypeReferenceNode).typeArguments;
+    const isQuery = /^(IndexedAccessType|TypeQuery)$/.test(compiler.kind(node));
+    if (!alias && !isDefaulted && !isQuery && declared?.name !== 'ReturnType') return !isSpelledOut(compiler, node);
 
-    const schema = isDeclared || args.length !== 1 ? undefined : constantIn(session, args[0]!);
-    if (schema) note({ schema: { id: schema } });
-    if (isGeneric) return true;
+    const type = present(typeRefOf(session, compiler.typeAt(node)));
+    const earlier = found.get(keyOf(type));
+    // What is written further out has been noted already, and wins.
+    const note = (written: Written) => void found.set(keyOf(type), { ...written, ...earlier });
+    if (!alias || isGeneric) {
+      note(isDefaulted && isDeclared(type) ? { defaulted: true } : derivation(session, node, type));
+      return !isQuery;
+    }
     const body = is(compiler, alias, 'TypeAliasDeclaration') ? alias.type : undefined;
     // An alias of `Lazy<T>` or `Named<T, 'x'>` says how to inject. It is no name for the type.
     const inner = body && referenceName(compiler, body);
-    if (mayHaveAlias(type) && !(inner && identity.apiName(compiler.symbolAt(inner))))
-      note({ alias: { id: register(session, declared), args: [] } });
-    if (body && !isSpelledOut(compiler, body) && entered.size < entered.add(alias).size)
-      survey(session, body, found, entered);
-    return true;
+    if (mayHaveAlias(type) && !(inner && identity.apiName(compiler.symbolAt(inner)))) {
+      const id = register(session, declared!);
+      if (earlier?.alias && node === root) found.set(keyOf(type), { ...earlier, renames: { id } });
+      else note({ alias: { id, args: [] } });
+    }
+    if (body && entered.size < entered.add(alias).size) survey(session, body, found, entered);
+    return false;
   });
+}
+
+function isDeclared(type: TypeRef): boolean {
+  return type.kind === 'named' && !type.id.startsWith('lib#');
+}
+
+/** What is known of a type that is worked out from something else: `z.infer<typeof Db>`, `typeof users.$inferSelect`. */
+function derivation(session: Session, node: Node, type: TypeRef): Written {
+  const { compiler } = session;
+  const spelling = node.getText().replace(/\s+/g, ' ');
+  const args = (node as ts.TypeReferenceNode).typeArguments;
+  const isObject = type.kind === 'plain' && /^[{(]/.test(type.text);
+  const hasOrigins = type.kind === 'plain' && type.origins !== undefined;
+  // A part of a constant may be another constant, so it counts only where the type's members do not say where they are from.
+  const source = args ? args.length === 1 && !isDeclared(type) && args[0] : isObject && !hasOrigins && ownerIn(node);
+  const isQuery = source && compiler.kind(source) === 'TypeQuery';
+  const id = isQuery && constantAt(session, (source as ts.TypeQueryNode).exprName, !args);
+  return id ? { schema: { id }, spelling } : hasOrigins ? { spelling } : {};
+}
+
+/** The `typeof x` in `(typeof x)['part']`. */
+function ownerIn(node: Node): Node {
+  const inner = (node as ts.IndexedAccessTypeNode).objectType ?? (node as ts.ParenthesizedTypeNode).type;
+  return inner ? ownerIn(inner) : node;
 }
 
 /** The types inside such a node are no parts of a `TypeRef`. */
@@ -73,10 +99,16 @@ export function referenceName(compiler: Compiler, node: Node): Node | undefined 
   return compiler.kind(node) === 'ImportType' ? (node as ts.ImportTypeNode).qualifier : undefined;
 }
 
-function constantIn({ compiler, identity }: Session, node: Node): string | undefined {
-  const declared = compiler.kind(node) === 'TypeQuery' && identity.resolve((node as ts.TypeQueryNode).exprName);
+/** The id of the constant that a name stands for or, with `orPart`, is a part of. */
+function constantAt(session: Session, name: Node, orPart: boolean): DeclarationId | undefined {
+  const { compiler, identity } = session;
+  const declared = identity.resolve(name);
   const [declaration] = declared && !declared.isBuiltIn ? declared.nodes() : [];
-  if (!declaration || !is(compiler, declaration, 'VariableDeclaration')) return undefined;
-  // Two functions may well give one type, as where one calls the other.
-  return compiler.callSignatures(compiler.typeAt(node)).length > 0 ? undefined : identity.idOfNode(declaration);
+  if (declaration && is(compiler, declaration, 'VariableDeclaration')) {
+    // Two functions may well give one type, as where one calls the other.
+    const isFunction = compiler.callSignatures(compiler.typeAt(declaration)).length > 0;
+    return isFunction ? undefined : identity.idOfNode(declaration);
+  }
+  const { left } = name as ts.QualifiedName;
+  return orPart && left ? constantAt(session, left, true) : undefined;
 }
