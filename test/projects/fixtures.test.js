@@ -29,7 +29,7 @@ function observe(engine, folder, { compilerOptions, roots }) {
   const options = { ...defaultOptions, ...(!needsNode && { types: [] }), ...compilerOptions, paths };
   writeFiles(scratch, { 'tsconfig.json': { compilerOptions: options } });
   const member = {
-    config: { file: path.join(folder, 'tsconfig.json') },
+    config: { file: path.join(folder, 'tsconfig.json'), written: { prewire: {} } },
     roots: [...sources.map((file) => path.join(folder, file)), ...(needsNode ? [] : [globals])],
     options: { ...engine.parseConfig(configFile).options, pathsBasePath: folder },
     foreign: new Set(),
