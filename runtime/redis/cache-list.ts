@@ -1,5 +1,5 @@
 import { segmentOfTag, tagsPattern } from './layout.js';
-import { Refused } from './link/errors.js';
+import { Unavailable } from './link/errors.js';
 import type { Link } from './link/link.js';
 import { scan } from './scan.js';
 import { ENLIST, LIST, ROLL_CALL, SCANNED } from './scripts.js';
@@ -47,7 +47,7 @@ export class CacheList {
     const rollCall = this.#callRoll(message);
     if (this.#link.isCluster) await rollCall;
     const [listed, hasFirstRelease] = await Promise.all([
-      this.#run(LIST, this.#link.token(), LIFE).catch(unlessRefused) as Promise<
+      this.#run(LIST, this.#link.token(), LIFE).catch(unlessAway) as Promise<
         [id: string, scan: string, now: number, fields: string[]] | undefined
       >,
       rollCall,
@@ -72,7 +72,7 @@ export class CacheList {
     };
     await scan(this.#link, tagsPattern(this.#prefix), note)
       .then((pages) => this.#run(SCANNED, id, pages, ...found))
-      .catch(unlessRefused);
+      .catch(unlessAway);
     return [...found];
   }
 
@@ -90,7 +90,7 @@ export class CacheList {
 }
 
 /** A full server, or one that denies SCAN, has been reported. What can be done without is still done. */
-function unlessRefused(error: unknown): undefined {
-  if (error instanceof Refused) return undefined;
-  throw error;
+function unlessAway(error: unknown): undefined {
+  if (error instanceof Unavailable) throw error;
+  return undefined;
 }

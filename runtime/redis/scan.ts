@@ -6,6 +6,7 @@ import type { Link } from './link/link.js';
  * its start to its end, and blocks a server for one page at a time. If a master is away, it does the others and rejects.
  */
 export async function scan(link: Link, pattern: string, found: (names: string[]) => unknown): Promise<number> {
+  if (link.isCluster) await link.findAllMasters();
   const { list, isWhole } = link.masters;
   let pages = 0;
   const scans = list.map(async (master) => {

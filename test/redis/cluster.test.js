@@ -138,6 +138,8 @@ test("a slot is followed while it moves to a new master, and after, under the ma
   const limited = createCluster({ rootNodes, defaults: { username: 'shop', password: 'secret' } });
   const caches = manager({ client: limited, prefix: 'shop', defaults: { max: 0 } });
   const { find, caching, old } = await filled(caches);
+  const unaware = manager({ prefix: 'shop' }).getCache('a');
+  await unaware.has(0);
   const [key] = await keysOn(from, { prefix: 'shop' });
   const name = `shop:a#~${key}`;
   const slot = slotOf(name);
@@ -162,6 +164,8 @@ test("a slot is followed while it moves to a new master, and after, under the ma
   for (const node of [to, from]) await node.command('CLUSTER', 'SETSLOT', slot, 'NODE', to.id);
   assert.is(await find(key), moved);
   await until(async () => (await caches.getCache('a').put(key, 'put'), (await find(key)) === 'put'));
+  await unaware.clear();
+  assert.equal(await keysOn(to, { prefix: 'shop' }), []);
   assert.equal(caches.errors, []);
 });
 
@@ -179,7 +183,7 @@ test('when a master is killed, its replica takes over, and no eviction is lost',
   await caches.getCache('a').evict(evicted);
   assert.is(await find(elsewhere), old[elsewhere]);
 
-  for (const node of nodes.slice(1)) await node.command('CONFIG', 'SET', 'cluster-node-timeout', 1500);
+  for (const node of nodes.slice(1)) await node.command('CONFIG', 'SET', 'cluster-node-timeout', 2000);
   await caching(evicted);
   assert.is.not(await find(evicted), old[evicted]);
   assert.is(await find(kept), old[kept]);

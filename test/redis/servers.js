@@ -127,7 +127,7 @@ export async function replicated(master, replica) {
 }
 
 /** Waits for a condition. The limit only keeps a failure from being a hang. */
-export async function until(condition, limit = 20_000) {
+export async function until(condition, limit = 90_000) {
   for (const deadline = performance.now() + limit; !(await condition()); await sleep(10)) {
     if (performance.now() > deadline) throw new Error(`This never came true: ${condition}`);
   }

@@ -22,7 +22,11 @@ export class Connection {
   }
 
   destroy(): void {
-    if (this.client.isOpen) this.client.destroy();
+    try {
+      this.client.destroy();
+    } catch {
+      // Some versions of the client throw once it has closed by itself.
+    }
     this.#ending.abort();
   }
 }

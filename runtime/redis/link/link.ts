@@ -9,7 +9,7 @@ import type { Server } from './server.js';
 import { Topology } from './topology.js';
 
 const MOST_REDIRECTS = 5;
-/** How many changes, and of how many milliseconds, are made again when their master is replaced. */
+/** How many changes are made again when their master is replaced, from how long before it last answered. */
 const REPEATED = { count: 10_000, age: 30_000 };
 
 export interface LinkEvents {
@@ -24,6 +24,7 @@ export interface LinkEvents {
 /** A change that a master has acknowledged, but that its replica may never have got. */
 interface Change {
   readonly master: Master | undefined;
+  readonly at: number;
   readonly again: () => string[];
 }
 
@@ -55,7 +56,7 @@ export class Link {
     this.timeout = timeout;
     this.isCluster = server.kind === 'cluster';
     this.#events = events;
-    this.#changes = server.kind === 'single' ? undefined : recent(REPEATED.count, REPEATED.age);
+    this.#changes = server.kind === 'single' ? undefined : recent(REPEATED.count, 0);
     const faults = new Faults(server.redact, events.fault);
     const label = (master: Master): string => `Redis at ${master.endpoint.address}`;
     const own = `${channel}:${this.id}`;
@@ -85,8 +86,7 @@ export class Link {
       },
       {
         moved: () => this.#ready(),
-        replaced: (master) =>
-          this.#changes?.forEach((change, name) => change.master === master && this.#owed.set(name, change)),
+        replaced: (master) => this.#owe(master),
         lost: (source, error) => faults.outage(source, error),
       },
     );
@@ -136,7 +136,7 @@ export class Link {
 
   /** Notes a change that has been made, with a command that makes sure of it after a failover. */
   changed(name: string, again: () => string[]): void {
-    this.#changes?.set(name, { master: this.#topology.ownerOf(name), again });
+    this.#changes?.set(name, { master: this.#topology.ownerOf(name), at: Date.now(), again });
   }
 
   /** Whether all the messages that the masters which are up have published before now have arrived. */
@@ -144,6 +144,13 @@ export class Link {
     const up = this.#topology.masters.filter((master) => master.isUp);
     const results = await Promise.allSettled(up.map((master) => master.sync()));
     return up.length > 0 && results.every(({ status }) => status === 'fulfilled');
+  }
+
+  /** A cluster may have a master that no command has led to yet. */
+  async findAllMasters(): Promise<void> {
+    const known = this.#topology.masters;
+    await this.#topology.locate();
+    await Promise.all(this.#topology.masters.map((master) => known.includes(master) || master.started()));
   }
 
   /** Tries now to reach the masters that are away. */
@@ -160,6 +167,12 @@ export class Link {
   #trust(): void {
     const times = this.#topology.masters.flatMap((master) => (master.isUp ? master.trustedUntil : []));
     this.trustedUntil = times.length === 0 ? 0 : Math.min(...times);
+  }
+
+  #owe(master: Master): void {
+    this.#changes?.forEach((change, name) => {
+      if (change.master === master && change.at > master.trustedUntil - REPEATED.age) this.#owed.set(name, change);
+    });
   }
 
   /** What is owed goes first, so no read overtakes it. */

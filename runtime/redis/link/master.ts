@@ -1,4 +1,5 @@
 import { ErrorReply } from '@redis/client';
+import { rethrow } from '../../cache/awaitable.js';
 import { Clock } from './clock.js';
 import { Connection } from './connection.js';
 import { Redirected, Refused, Unavailable } from './errors.js';
@@ -168,7 +169,7 @@ export class Master {
   }
 
   async #shakeHands({ commands: { client }, subscriber }: Sockets): Promise<void> {
-    const { channels, message, probe } = this.#settings;
+    const { channels, message, probe, isCluster } = this.#settings;
     const listener = (text: string, channel: string): void =>
       channel === channels[0] ? message(text) : this.#awaited.get(text)?.();
     await Promise.all([
@@ -177,7 +178,11 @@ export class Master {
     ]);
     const { echo, publish, forget } = this.#echo();
     const send = (command: string[]): Promise<unknown> => client.sendCommand(command);
-    await Promise.all([send(probe(this)), this.#beat(send, Promise.all([send(publish), echo]))]);
+    // A slot that has moved says nothing against the server.
+    const probed = send(probe(this)).catch(
+      (error: Error) => (isCluster && REDIRECT.test(error.message)) || rethrow(error),
+    );
+    await Promise.all([probed, this.#beat(send, Promise.all([send(publish), echo]))]);
     forget();
   }
 

@@ -84,7 +84,9 @@ export function serverOf({ url, client }: RedisCachesOptions): Server {
   }
   const blank = createClient(PLAIN) as unknown as Client;
   const parsed = (given: Settings): Settings =>
-    blank.duplicate({ ...given, ...PLAIN, socket: { ...given.socket } } as never).options as Settings;
+    given.url
+      ? (blank.duplicate({ ...given, ...PLAIN, socket: { ...given.socket } } as never).options as Settings)
+      : given;
   const endpoint = (given: Settings): Endpoint => endpointOf(blank, parsed(given));
   const settings = client === undefined ? urlSettings(url, parsed) : clientSettings(client);
   const { rootNodes, defaults, sentinelRootNodes, nodeClientOptions, sentinelClientOptions, nodeAddressMap } = settings;
@@ -159,7 +161,7 @@ function endpointOf(blank: Client, settings: Settings): Endpoint {
   return {
     address: path ?? `${host}:${port}`,
     client: (signal) =>
-      blank.duplicate({ ...settings, url: undefined, socket: { ...socket, signal } } as never) as Client,
+      blank.duplicate({ ...settings, ...PLAIN, url: undefined, socket: { ...socket, signal } } as never) as Client,
   };
 }
 

@@ -87,10 +87,15 @@ export class Topology {
     void this.#refresh();
   }
 
-  async reconnect(): Promise<void> {
+  /** The same for a caller that waits, and so keeps the process alive. */
+  async locate(): Promise<void> {
     const alive = setInterval(() => {}, POLL.usual);
     await this.#refresh();
     clearInterval(alive);
+  }
+
+  async reconnect(): Promise<void> {
+    await this.locate();
     await Promise.all(this.masters.map((master) => master.reconnect()));
   }
 
@@ -139,13 +144,13 @@ export class Topology {
     this.#slots = slots;
     this.masters = [...new Set(ranges.map(({ master }) => this.#connect(master)))];
     this.isWhole = !slots.includes(undefined);
-    for (const [address, master] of this.#connected) {
-      if (this.masters.includes(master)) continue;
+    const gone = [...this.#connected].filter(([, master]) => !this.masters.includes(master));
+    for (const [address, master] of gone) {
       this.#connected.delete(address);
       this.#events.replaced(master);
       master.close();
     }
-    if (slots.some((master, slot) => master !== before[slot])) this.#events.moved();
+    if (gone.length > 0 || slots.some((master, slot) => master !== before[slot])) this.#events.moved();
   }
 
   /** While the masters are known, calls do not need the directory. */

@@ -55,23 +55,29 @@ export class Watchdog {
   /** Something arrives, but an answer is overdue, so all callers have been sent on. */
   isSlow = false;
   readonly #limit: number;
+  /** The limit, and the tick by which `#idle` may be behind. */
+  readonly #patience: number;
   readonly #events: WatchdogEvents;
   /** Oldest first. */
   readonly #pending = new Set<Pending>();
   /** How long the event loop had been idle, as of the last tick. */
   #idle = 0;
   #quietTicks = 0;
+  /** `#idle` as it was when something was last heard. */
+  #quietSince = 0;
   /** How long the pending commands may take to reach the server, which says nothing meanwhile. */
   #upload = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(limit: number, events: WatchdogEvents) {
     this.#limit = limit;
+    this.#patience = limit + tickOf(limit);
     this.#events = events;
   }
 
   heard(): void {
     this.#quietTicks = 0;
+    this.#quietSince = this.#idle;
   }
 
   /** `recover` gives the error to reject with, from the reply's own. `bytes` is the size of a large command. */
@@ -79,11 +85,12 @@ export class Watchdog {
     const ahead = this.#pending.size;
     if (ahead === 0) {
       (this.#timer ?? this.#start()).ref();
-      this.#quietTicks = this.#upload = 0;
+      this.#upload = 0;
+      this.heard();
     }
     this.#upload = Math.max(this.#upload, bytes / UPLOAD);
     return new Promise((resolve, reject) => {
-      const pending = { reply, reject, due: this.#idle + this.#limit * 1.1 + ahead * QUEUING };
+      const pending = { reply, reject, due: this.#idle + this.#patience + ahead * QUEUING };
       this.#pending.add(pending);
       reply.then(
         (value) => (this.#forget(pending), resolve(value)),
@@ -108,7 +115,7 @@ export class Watchdog {
 
   #forget(pending: Pending): void {
     if (!this.#pending.delete(pending)) return;
-    this.#quietTicks = 0;
+    this.heard();
     if (this.#pending.size > 0) return;
     this.#timer?.unref();
     if (!this.isSlow) return;
@@ -125,8 +132,11 @@ export class Watchdog {
     const [oldest] = this.#pending;
     if (!oldest) return this.#stop();
     this.#idle = performance.nodeTiming.idleTime;
-    if (++this.#quietTicks > TICKS + Math.floor(this.#upload / tickOf(this.#limit)))
-      return this.#events.silent(noAnswer(this.#limit));
+    const uploadTicks = Math.floor(this.#upload / tickOf(this.#limit));
+    const isSilent =
+      ++this.#quietTicks > TICKS + uploadTicks ||
+      this.#idle > this.#quietSince + this.#patience + uploadTicks * tickOf(this.#limit);
+    if (isSilent) return this.#events.silent(noAnswer(this.#limit));
     if (this.isSlow || !this.#events.caughtUp || this.#idle <= oldest.due) return;
     this.isSlow = true;
     for (const { reply, reject } of this.#pending) reject(new Unavailable(reply));
