@@ -3,6 +3,20 @@ import type { HostTraits } from './model/host.js';
 import type { Facts, Model } from './model/program.js';
 import type { Plan } from './plan/plan.js';
 
+/** What a project's `tsconfig.json` shows of whether other programs use it. */
+export interface Offer {
+  /** The option of that name, which overrules the rest. */
+  readonly library?: boolean;
+  readonly composite?: boolean;
+  readonly declaration?: boolean;
+  /** `outDir` and `declarationDir`. */
+  readonly outputFolders?: readonly string[];
+  /** The files that it includes. */
+  readonly roots: readonly string[];
+  /** The source files of the projects that it refers to. */
+  readonly referenced?: ReadonlySet<string>;
+}
+
 export interface CompileOptions {
   /** The folder of the project's `tsconfig.json`. */
   readonly projectFolder: string;
@@ -11,6 +25,8 @@ export interface CompileOptions {
   readonly host?: HostTraits;
   /** Whether other programs may import the output, which then carries what their plans need. */
   readonly library?: boolean;
+  /** Absent where no other program can use this one. */
+  readonly offer?: Offer;
   /** Whether warnings that are not silenced are errors. */
   readonly strict?: boolean;
   /** What the host has found wrong with the project's options. */

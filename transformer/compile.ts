@@ -13,7 +13,7 @@ import { readProgram } from './read/program.js';
 
 /** Reads, plans and checks a program. Files are edited when a host asks for them. */
 export function compile(compiler: Compiler, options: CompileOptions): Compilation {
-  const reading = readProgram(compiler, options.readCache);
+  const reading = readProgram(compiler, options);
   const { model, sources, libraries } = reading;
   const { plans, diagnostics: found } = planProgram(model);
   found.push(...loadOrder(model, plans, options.host));

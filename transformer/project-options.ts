@@ -1,3 +1,4 @@
+import type { Offer } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { report } from './diagnostics/report.js';
 import type { Span } from './model/types.js';
@@ -5,9 +6,10 @@ import type { Span } from './model/types.js';
 /** What `"prewire"` in a `tsconfig.json` says. An option that no file sets is absent. */
 export interface PrewireOptions {
   readonly strict?: boolean;
+  readonly library?: boolean;
 }
 
-const NAMES: readonly string[] = ['strict'] satisfies (keyof PrewireOptions)[];
+const NAMES: readonly string[] = ['strict', 'library'] satisfies (keyof PrewireOptions)[];
 
 /** Reads one file's `"prewire"`. As in `compilerOptions`, `null` takes back what an extended file has set. */
 export function readPrewireOptions(
@@ -27,4 +29,14 @@ export function readPrewireOptions(
     }
   }
   return { options, faults };
+}
+
+/** What the compiler options say of who else may use a project. Their paths are absolute. */
+export function offerOf(
+  { library }: PrewireOptions,
+  { composite, declaration, outDir, declarationDir }: Readonly<Record<string, unknown>>,
+  files: Pick<Offer, 'roots' | 'referenced'>,
+): Offer {
+  const outputFolders = [declarationDir, outDir].filter((each) => typeof each === 'string');
+  return { library, composite: composite === true, declaration: declaration === true, outputFolders, ...files };
 }

@@ -42,7 +42,7 @@ for (const [prewire, column, message, help] of [
   ['["strict"]', 14, '"prewire" must be an object, but is ["strict"]', '"strict": true'],
   ['{ "strict": "true" }', 26, '"strict" in "prewire" must be true or false, but is "true"', '"strict": true'],
   ['{ "stict": true }', 25, '"prewire" has no option "stict"', '"strict": true'],
-  ['{ "verbose": true }', 27, '"prewire" has no option "verbose"', 'the options are: strict'],
+  ['{ "verbose": true }', 27, '"prewire" has no option "verbose"', 'the options are: strict, library'],
 ]) {
   test(`"prewire": ${prewire} is refused where it is written, once`, () => {
     const folder = writeProject({

@@ -38,10 +38,13 @@ export function compileFolder(folder, settings = {}) {
   const syntaxErrors = ownFiles.flatMap((file) => program.getSyntacticDiagnostics(file));
   if (syntaxErrors.length > 0) return { diagnostics: syntaxErrors.map(fromTypeScript) };
 
+  // Unless it says otherwise, a program without a context is taken for a library.
+  const offer = prewire.library === false ? undefined : { library: prewire.library, composite: true, roots: rootNames };
   const compilation = compile(classicCompiler(ts, program), {
     projectFolder: folder,
     importExtension: 'emitted',
     strict: prewire.strict,
+    offer,
   });
   if (compilation.missingFiles.length > 0) {
     return compileFolder(folder, { ...settings, roots: [...rootNames, ...compilation.missingFiles] });

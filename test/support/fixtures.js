@@ -22,7 +22,7 @@ export function findFixtures() {
         'experimentalDecorators' in compilerOptions ? [compilerOptions.experimentalDecorators] : [false, true];
       const variants = modes.map((experimentalDecorators) => ({
         compilerOptions: { ...compilerOptions, experimentalDecorators },
-        prewire,
+        prewire: { library: false, ...prewire },
         roots,
         minify,
         bundle: bundle ?? 'paths' in compilerOptions,

@@ -1,5 +1,7 @@
+import type { BodyCall } from './body-calls.js';
 import type { ClassMention, Declaration } from './declarations.js';
 import type { Flows } from './flows.js';
+import type { Ledger } from './ledger.js';
 import type { ModuleFacts } from './modules.js';
 import type { DeclarationId, Range, Span, TypeRef } from './types.js';
 
@@ -60,6 +62,9 @@ export interface Model {
   /** The source files, by path. */
   readonly modules?: ReadonlyMap<string, ModuleFacts>;
   readonly lookups: readonly Lookup[];
+  /** Those of the source: libraries do not ship them. */
+  readonly bodyCalls?: readonly BodyCall[];
+  readonly ledger?: Ledger;
   /** Where some look-up is open: the classes from outside that the source takes as values. A global has no import. */
   readonly classValues?: readonly ClassMention[];
   readonly silences: readonly Silence[];

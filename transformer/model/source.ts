@@ -1,7 +1,9 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { BodyCall } from './body-calls.js';
 import type { Declaration } from './declarations.js';
 import type { Flows } from './flows.js';
 import type { ClassLayout } from './layout.js';
+import type { Asking, LooseTag } from './ledger.js';
 import type { ModuleFacts } from './modules.js';
 import type { ContextCall, Lookup, Silence } from './program.js';
 import type { DeclarationId, Range } from './types.js';
@@ -32,6 +34,9 @@ export interface SourceModel {
   readonly advices: readonly DeclarationId[];
   readonly contexts: readonly ContextCall[];
   readonly lookups: readonly Lookup[];
+  readonly bodyCalls: readonly BodyCall[];
+  readonly looseTags: readonly LooseTag[];
+  readonly askings: readonly Asking[];
   readonly silences: readonly Silence[];
   readonly diagnostics: readonly Diagnostic[];
   readonly layouts: ReadonlyMap<DeclarationId, ClassLayout>;

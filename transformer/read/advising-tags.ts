@@ -1,12 +1,13 @@
 import { report } from '../diagnostics/report.js';
 import type { CacheAnnotation } from '../model/caching.js';
 import type { AdviceAnnotation } from '../model/declarations.js';
-import type { Json } from '../model/types.js';
+import type { DeclarationId, Json } from '../model/types.js';
 import { isCacheKind, type Advising } from './advising.js';
-import { misplace, PLACES, refuse } from './annotations.js';
+import { isAdvice, misplace, PLACES, refuse } from './annotations.js';
 import type { Node } from './compiler.js';
 import { readDocTags, type DocTag } from './doc-tags.js';
 import type { Reader } from './reader.js';
+import { is } from './syntax.js';
 
 /** Starts the id of an advice that a doc tag names, until the whole program shows which one is meant. */
 export const TAGGED = 'tag#';
@@ -17,6 +18,7 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
   const advice: AdviceAnnotation[] = [];
   for (const tag of readDocTags(node)) {
     const { name, span, args } = tag;
+    reader.tagsRead.add(span.start);
     if (isCacheKind(name)) caching.push(...readCacheTag(reader, tag, name));
     else if (name.startsWith('cache'))
       misplace(reader, tag, 'is not a tag that Prewire knows', `write @C${name.slice(1)}`);
@@ -27,10 +29,26 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
         'has no effect as a doc tag',
         'put the decorator on the class or the method that implements this',
       );
-    // An empty literal stands for arguments that could not be read: a fault only if the tag turns out to be an advice.
-    else advice.push({ id: TAGGED + name, span, literal: args ? JSON.stringify(args[0] ?? {}) : '' });
+    else {
+      const id = importedAdvice(reader, node, name);
+      if (id && !args) reader.diagnostics.push(report('not-static', span, { subject: `@${name}`, ...NOT_LITERAL }));
+      // An empty literal stands for arguments that could not be read: a fault only if the tag turns out to be an advice.
+      advice.push({ id: id ?? TAGGED + name, span, literal: args ? JSON.stringify(args[0] ?? {}) : '' });
+    }
   }
   return { caching, advice };
+}
+
+/** A tag means what a decorator of its name would mean in that file. Where that is nothing, the whole program decides. */
+function importedAdvice(reader: Reader, node: Node, name: string): DeclarationId | undefined {
+  const { compiler, identity } = reader;
+  const bindings = (reader.isSource ? node.getSourceFile().statements : []).flatMap((statement) => {
+    const named = is(compiler, statement, 'ImportDeclaration') && statement.importClause?.namedBindings;
+    return named && is(compiler, named, 'NamedImports') ? named.elements.map((each) => each.name) : [];
+  });
+  const binding = bindings.find(({ text }) => text === name);
+  const declared = binding && identity.resolve(binding);
+  return declared && isAdvice(reader, declared) ? identity.idOf(declared) : undefined;
 }
 
 function readCacheTag(reader: Reader, { span, args }: DocTag, kind: CacheAnnotation['kind']): CacheAnnotation[] {
@@ -60,6 +78,7 @@ export const NOT_LITERAL = {
 export function refuseDocTags(reader: Reader, node: Node): void {
   for (const tag of readDocTags(node)) {
     if (isCacheKind(tag.name) && !tag.inProse) {
+      reader.tagsRead.add(tag.span.start);
       misplace(
         reader,
         tag,

@@ -70,6 +70,7 @@ export function readAnnotations(reader: Reader, node: Node, place: Place): Annot
     if (is(compiler, call, 'CallExpression')) found.push({ name, advice, span, args: call.arguments, erasure });
     else misplace(reader, { name, span }, 'is not called', `write @${name}(), with parentheses`);
   });
+  reportRepeats(reader, found, place);
   const actual = place === 'method' && found.some((each) => !each.advice && each.name === 'Bean') ? 'factory' : place;
   return found.filter((annotation) => {
     const places = annotation.advice ? ON_CALLS : PLACES.get(annotation.name)!;
@@ -77,6 +78,24 @@ export function readAnnotations(reader: Reader, node: Node, place: Place): Annot
       misplace(reader, annotation, `cannot stand on ${PLACE_NAMES[actual]}`, advise(annotation, actual, places));
     return places.includes(actual);
   });
+}
+
+/** A declaration has one value for each of these. The two hooks are one choice. */
+const SINGLE = /^(Scope|Order|PriorityOrdered|Replaces|CacheConfig|Bean|Value|PostConstruct|PreDestroy)$/;
+
+function reportRepeats(reader: Reader, found: readonly Annotation[], place: Place): void {
+  const isSite = place === 'field' || place === 'parameter';
+  const single = found.filter(({ name, advice }) => !advice && (SINGLE.test(name) || (isSite && name === 'Qualifier')));
+  const choiceOf = ({ name }: Annotation) => (name === 'PreDestroy' ? 'PostConstruct' : name);
+  for (const annotation of single) {
+    const first = single.find((each) => choiceOf(each) === choiceOf(annotation))!;
+    if (first === annotation) continue;
+    const isSame = first.name === annotation.name;
+    const what = isSame ? `one @${first.name} of these two` : '@PreDestroy';
+    const why = isSame ? 'a declaration takes only one' : 'a method is either an init method or a destroy method';
+    const help = isSame ? 'keep one of them' : 'give each of the two a method of its own';
+    reader.diagnostics.push(report('unused-annotation', annotation.span, { what, why, help }));
+  }
 }
 
 const PLACE_NAMES: Readonly<Record<Place, string>> = {

@@ -2,12 +2,16 @@ import type { Json, Span } from '../model/types.js';
 import type { Node } from './compiler.js';
 import { spanOf } from './syntax.js';
 
-/** A capitalised tag in a doc comment, such as `@Cacheable('dates')`. */
+/** A tag in a comment, such as `@Cacheable('dates')`. */
 export interface DocTag {
   readonly name: string;
   readonly span: Span;
   /** Whether it follows other words on its line, and so may be only a mention. */
   readonly inProse: boolean;
+  /** Whether its comment opens with two stars. */
+  readonly isDoc: boolean;
+  /** Whether only tags follow it. Code that follows shows it to be part of a sample. */
+  readonly standsAlone: boolean;
   /** Absent where they are not literals. */
   readonly args?: readonly Json[];
 }
@@ -17,17 +21,41 @@ const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\$\n]|\\.)*`/.so
 /** A lower-case cache tag is a slip, not documentation. */
 const WANTED = /^(\p{Lu}|cache(able|Put|Evict|Config)$)/u;
 
-/** The tags of the doc comments before a node. After other words, one counts only with arguments. Examples are left out. */
+const STANDARD = new RegExp(
+  '^(abstract|access|alias|alpha|async|author|beta|callback|category|class|const|constructor|copyright|default|' +
+    'defaultValue|deprecated|description|enum|event|example|experimental|extends|file|fires|function|group|hidden|' +
+    'ignore|implements|import|inheritDoc|interface|internal|label|license|link|listens|member|method|module|name|' +
+    'override|package|param|private|prop|property|protected|public|readonly|remarks|requires|returns?|satisfies|' +
+    'sealed|see|since|static|summary|template|this|throws|todo|type|typedef|typeParam|version|virtual|yields?)$',
+  'i',
+);
+
+/** Whether a name is that of a tag of JSDoc or TSDoc. */
+export function isStandardTag(name: string): boolean {
+  return STANDARD.test(name);
+}
+
+/** The capitalised tags of the doc comments before a node. */
 export function readDocTags(node: Node): DocTag[] {
+  return readTags(node, (name) => WANTED.test(name)).filter(({ isDoc }) => isDoc);
+}
+
+/** The tags of all block comments before a node, but for documentation's own. */
+export function readAllTags(node: Node): DocTag[] {
+  return readTags(node, (name) => /^\p{Lu}/u.test(name) || !isStandardTag(name));
+}
+
+/** After other words, a tag counts only with arguments. Examples are left out. */
+function readTags(node: Node, isWanted: (name: string) => boolean): DocTag[] {
   const { text } = node.getSourceFile();
   const trivia = text.slice(node.pos, node.getStart());
-  if (!/@(\p{Lu}|cache)/u.test(trivia)) return [];
+  if (![...trivia.matchAll(/@(\p{ID_Continue}+)/gu)].some(([, name]) => isWanted(name!))) return [];
   const tags: DocTag[] = [];
   for (const comment of trivia.matchAll(/\/\/.*|\/\*[^]*?\*\//g)) {
-    if (!comment[0].startsWith('/**')) continue;
+    if (!comment[0].startsWith('/*')) continue;
     const blank = (part: string) => part.replace(/[^\n]/g, ' ');
     const body = comment[0]
-      .replace(/^\/\*\*|\*\/$|^[ \t]*\*(?!\/)/gm, blank)
+      .replace(/^\/\*\*?|\*\/$|^[ \t]*\*(?!\/)/gm, blank)
       .replace(/```[^]*?```|(?<![(,:[]\s*)`[^`\n]*`/g, blank);
     let previousEnd = 0;
     let inExample = false;
@@ -40,8 +68,8 @@ export function readDocTags(node: Node): DocTag[] {
       )
         continue;
       const name = match[1]!;
-      if (!WANTED.test(name)) inExample = name === 'example';
-      if (inExample || !WANTED.test(name)) continue;
+      if (!isWanted(name)) inExample = name === 'example';
+      if (inExample || !isWanted(name)) continue;
       const open = match.index + match[0].length;
       // A bare name followed by words is prose.
       if (!/^(\(|[ \t\r]*($|\n|@))/.test(body.slice(open))) continue;
@@ -52,6 +80,8 @@ export function readDocTags(node: Node): DocTag[] {
         name,
         span,
         inProse,
+        isDoc: comment[0].startsWith('/**'),
+        standsAlone: /^\s*(@|$)/.test(body.slice(previousEnd)),
         args:
           previousEnd === open && body[open] === '('
             ? undefined

@@ -1,3 +1,4 @@
+import type { CompileOptions } from '../compilation.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { loadLibraries, type Libraries } from '../library/load.js';
 import type { Declaration } from '../model/declarations.js';
@@ -10,6 +11,8 @@ import { declaresType } from './declarations.js';
 import { readFlows } from './flows/index.js';
 import { foreignReader } from './foreign.js';
 import { createIdentity, type Identity } from './identity.js';
+import { findOffered, testFiles } from './ledger/offer.js';
+import { tagsLostInResults, withPicks } from './ledger/picks.js';
 import { findClassValues } from './lookups/class-values.js';
 import type { Session } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
@@ -29,7 +32,8 @@ export interface Reading {
 }
 
 /** Reads a program into plain data. Files that `cache` holds are not read again. */
-export function readProgram(compiler: Compiler, cache = new Map<string, unknown>()): Reading {
+export function readProgram(compiler: Compiler, options: CompileOptions): Reading {
+  const { readCache: cache = new Map<string, unknown>(), projectFolder, offer } = options;
   const libraries = loadLibraries(compiler.declarationFiles(), cache);
   const shipped = libraries.facts.flatMap((facts) => facts.declarations);
   const identity = createIdentity(compiler);
@@ -37,15 +41,12 @@ export function readProgram(compiler: Compiler, cache = new Map<string, unknown>
   const all = [...sources.values()];
 
   const declarations = merge(all, shipped);
-  const scans: ScanResults = { diagnostics: [], missingFiles: new Set(), folders: new Set() };
+  const scans: ScanResults = { diagnostics: [], missingFiles: new Set(), folders: new Set(), excluded: new Set() };
   for (const declaration of all.flatMap((source) => source.declarations)) {
     if (declaration.imports.length + declaration.scans.length === 0) continue;
     declarations.set(declaration.id, resolveScans(declaration, sources, scans));
   }
-  const tagFaults = resolveTaggedAdvice(
-    declarations,
-    all.flatMap((source) => source.advices),
-  );
+  const tagFaults = resolveTaggedAdvice(declarations, all);
   const lookups = [
     ...all.flatMap((each) => each.lookups),
     ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true })),
@@ -57,6 +58,13 @@ export function readProgram(compiler: Compiler, cache = new Map<string, unknown>
     ...(lookups.some(({ open }) => open) && { classValues: findClassValues(compiler, identity, declarations) }),
     modules: new Map(all.map((source) => [source.file, source.module])),
     flows: [...all.flatMap((source) => source.flows ?? []), ...libraries.facts.flatMap((each) => each.flows ?? [])],
+    bodyCalls: all.flatMap((source) => source.bodyCalls),
+    ledger: {
+      askings: all.flatMap((source) => source.askings),
+      offered: offer ? findOffered(compiler, identity, sources, projectFolder, offer) : new Set(),
+      tests: testFiles(projectFolder, sources),
+      excluded: scans.excluded,
+    },
     silences: [...all, ...libraries.facts].flatMap((each) => each.silences),
   };
   const diagnostics = [
@@ -98,6 +106,7 @@ function readSources(
     shapes: createShapeReader(compiler),
     declared: new Map(),
     typeRefs: new Map(),
+    advices: new Map(),
   };
   const files = new Set(compiler.sourceFiles());
   const surveys = [...files].filter((file) => !cache.has(file)).map((file) => survey(compiler, file));
@@ -111,19 +120,24 @@ function readSources(
   });
 
   const readForeign = foreignReader(session, (file) => files.has(file));
-  const fresh = surveys.map((found): SourceModel => {
+  const read = surveys.map((found): SourceModel => {
     const source = readSource(session, found);
     return { ...source, foreign: readForeign(source) };
   });
   const kept = [...files].flatMap((file) => (cache.get(file) as SourceModel | undefined) ?? []);
-  const hierarchy = createHierarchy(merge([...kept, ...fresh], shipped));
+  const groups: ReturnType<typeof groupById>[] = [];
+  const nodesOf = (index: number, id: DeclarationId) =>
+    (groups[index] ??= groupById(session, surveys[index]!.types)).get(id) ?? [];
+  const known = merge([...kept, ...read], shipped);
+  const fresh = read.map((source, index) => withPicks(session, source, (id) => nodesOf(index, id), known));
+  const complete = merge([...kept, ...fresh], shipped);
+  const hierarchy = createHierarchy(complete);
   const flows = readFlows(
     session,
     fresh.map((model, index) => ({ ...surveys[index]!, model })),
   );
   fresh.forEach((source, index) => {
-    let nodes: ReturnType<typeof groupById> | undefined;
-    const own = (id: DeclarationId) => (nodes ??= groupById(session, surveys[index]!.types)).get(id)?.[0];
+    const own = (id: DeclarationId) => nodesOf(index, id)[0];
     const other = (id: DeclarationId) =>
       session.declared
         .get(id)
@@ -132,6 +146,7 @@ function readSources(
     cache.set(source.file, {
       ...source,
       flows: flows[index],
+      looseTags: [...source.looseTags, ...tagsLostInResults(session, source, own, complete, hierarchy)],
       declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),
       foreign: source.foreign.map((each) => withSignatures(session, hierarchy, each, () => other(each.id))),
     });

@@ -15,6 +15,8 @@ export interface Session {
   /** Everything that a `TypeRef` has named so far. */
   readonly declared: Map<DeclarationId, Declared>;
   readonly typeRefs: Map<Type, TypeRef>;
+  /** Whether each constant that has been asked about is an advice. */
+  readonly advices: Map<Declared, boolean>;
 }
 
 /** The reading of one file: the session, and what has been collected so far. */
@@ -27,6 +29,8 @@ export interface Reader extends Session {
   readonly layouts: Map<DeclarationId, ClassLayout>;
   /** The file's look-ups, by their call. They are read first. */
   readonly lookups: Map<Node, readonly Lookup[]>;
+  /** Where each doc tag starts that has been read or refused. */
+  readonly tagsRead: Set<number>;
   volatile: boolean;
 }
 
@@ -39,6 +43,7 @@ export function createReader(session: Session, file: string, isSource: boolean):
     erasures: [],
     layouts: new Map(),
     lookups: new Map(),
+    tagsRead: new Set(),
     volatile: false,
   };
 }

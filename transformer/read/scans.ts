@@ -11,10 +11,12 @@ export interface ScanResults {
   readonly diagnostics: Diagnostic[];
   readonly missingFiles: Set<string>;
   readonly folders: Set<string>;
+  /** The files that a `!` pattern leaves out. */
+  readonly excluded: Set<string>;
 }
 
 const SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
-const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|\.(?:test|spec|e2e-spec)\.[^/.]+$/;
+export const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|\.(?:test|spec|e2e-spec)\.[^/.]+$/;
 
 /** Fills in `contributes`: the classes that a declaration imports, then those that its scans find. */
 export function resolveScans(
@@ -25,6 +27,7 @@ export function resolveScans(
   const own = declaration.span.file;
   const negated = declaration.scans.filter(({ pattern }) => pattern.startsWith('!'));
   const excluded = new Set(negated.flatMap(({ pattern }) => filesOf(own, pattern.slice(1), results)));
+  for (const file of excluded) results.excluded.add(file);
   const scans = declaration.scans.filter((scan) => !negated.includes(scan));
   if (scans.length === 0 && negated[0]) scans.push({ pattern: '.', span: negated[0].span });
 

@@ -4,10 +4,15 @@ import type { Declaration } from '../model/declarations.js';
 import type { ContextCall, Silence } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
-import { calleeOf, misplace, PLACES } from './annotations.js';
+import { calleeOf } from './annotations.js';
+import { readBodyCalls } from './body-calls.js';
 import { readContextCall } from './calls.js';
 import type { Compiler, Node } from './compiler.js';
 import { declaresType, readDeclaration } from './declarations.js';
+import { readAskings } from './ledger/askings.js';
+import { reportUnread, reportValues } from './ledger/decorators.js';
+import { readLooseTags } from './ledger/loose-tags.js';
+import { surveyMentions, type Mentions } from './ledger/survey.js';
 import { suspectAt, type Suspect } from './lookups/forms.js';
 import { readLookup } from './lookups/index.js';
 import { readModule, specifiersOf } from './module/index.js';
@@ -26,11 +31,15 @@ export interface Survey {
   readonly lookups: Suspect[];
   /** Uses of `createContext` other than calls. */
   readonly strays: Node[];
+  readonly mentions: Mentions;
   readonly questions: { symbols: Node[]; types: Node[]; returns: Node[]; methods: Node[] };
 }
 
 export function survey(compiler: Compiler, file: string): Survey {
   const source = compiler.sourceFile(file)!;
+  const imports = importsOf(compiler, source);
+  const symbols = specifiersOf(compiler, source);
+  const [mentions, noteMention] = surveyMentions(compiler, source, imports, symbols);
   const found: Survey = {
     file,
     source,
@@ -38,16 +47,17 @@ export function survey(compiler: Compiler, file: string): Survey {
     calls: [],
     lookups: [],
     strays: [],
-    questions: { symbols: specifiersOf(compiler, source), types: [], returns: [], methods: [] },
+    mentions,
+    questions: { symbols, types: [], returns: [], methods: [] },
   };
   const { questions } = found;
-  const imports = importsOf(compiler, source);
   const site = (node: ts.ParameterDeclaration | ts.PropertyDeclaration) => {
     questions.types.push(node);
     if (node.type && is(compiler, node.type, 'TypeReference')) questions.symbols.push(node.type.typeName);
   };
   const aliases = new Set<string>();
   walk(source, (node) => {
+    noteMention(node);
     const suspect = suspectAt(compiler, node, aliases);
     if (suspect) {
       found.lookups.push(suspect);
@@ -138,6 +148,8 @@ export function readSource(session: Session, found: Survey): SourceModel {
     );
     return ambient ? { ...declaration, origin: 'foreign' } : declaration;
   });
+  reportUnread(reader, found.mentions.decorators);
+  reportValues(reader, found.mentions.values.values());
   const { file, diagnostics, layouts, erasures, volatile } = reader;
   const lookups = read.flatMap((each) => each.lookups);
   const keys = read.flatMap(({ key }) => key ?? []);
@@ -159,6 +171,9 @@ export function readSource(session: Session, found: Survey): SourceModel {
     advices,
     contexts,
     lookups,
+    bodyCalls: readBodyCalls(reader, found.source),
+    looseTags: readLooseTags(reader, found.source),
+    askings: readAskings(reader, found.mentions),
     silences,
     diagnostics,
     layouts,
@@ -188,21 +203,9 @@ function readApiCalls(reader: Reader, calls: readonly ts.CallExpression[]): Pick
       if (context) contexts.push(context);
     } else if (name === 'defineAdvice') {
       if (is(compiler, call.parent, 'VariableDeclaration')) advices.push(identity.idOfNode(call.parent));
-    } else if (name && PLACES.has(name) && !isDecorator(compiler, call)) {
-      const help = 'write it with @ on each class or member; to share options, keep them in a constant';
-      misplace(
-        reader,
-        { name, span: spanOf(call) },
-        'is called as a function, where the compiler cannot apply it',
-        help,
-      );
     }
   }
   return { contexts, advices };
-}
-
-function isDecorator(compiler: Compiler, call: Node): boolean {
-  return compiler.kind(call.parent) === 'ParenthesizedExpression' && is(compiler, call.parent.parent, 'Decorator');
 }
 
 /** A comment on a line of its own covers the next line of code; one after code covers its own line. */

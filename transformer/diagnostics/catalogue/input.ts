@@ -84,14 +84,34 @@ export const input = {
     message: ({ name, base }) => `${name} extends ${base}, whose file calls createContext and so loads this file first`,
     help: ({ base }) => [`move ${base}, or the createContext call, to another file`],
   }),
-  'unused-annotation': entry<{ what: string; why: string; help: string }>({
+  'unused-annotation': entry<{ what: string; why: string; help: string | readonly string[] }>({
     code: 109,
     severity: 'warning',
     explanation:
-      'An annotation has no effect in any context of the program, most often because its class is neither a bean ' +
-      'nor the base of one. An object made with plain `new` gets no caching, advice, injection or lifecycle calls.',
+      'A decorator, a doc tag, `Named` or `Value` has no effect in any context of the program, and the project is no ' +
+      '[library](libraries.md#what-counts-as-a-library). Most often its class is neither a bean nor the base of one: ' +
+      'an object made with plain `new`, or by another container, gets no caching, advice, injection or lifecycle ' +
+      'calls. A class that no context uses is reported once, at its first annotation.',
     message: ({ what, why }) => `${what} has no effect: ${why}`,
-    help: ({ help }) => [help],
+    help: ({ help }) => [help].flat(),
+  }),
+  'annotation-as-value': entry<{ name: string }>({
+    code: 113,
+    severity: 'warning',
+    explanation:
+      'A decorator or an advice is passed on as a value, as to a function that combines decorators. The compiler ' +
+      'applies it only where it is written with `@`, by its own name or through a `const`.',
+    message: ({ name }) => `@${name} is passed on as a value, and will throw if it is called from there`,
+    help: ({ name }) => [`write @${name}(...) on each class or member; to share options, keep them in a constant`],
+  }),
+  'misspelt-tag': entry<{ name: string; meant: string }>({
+    code: 114,
+    severity: 'warning',
+    explanation:
+      'A doc tag on an interface or an abstract method names no annotation, but is very like the name of a cache ' +
+      'annotation or of an advice. Other tags are taken for documentation.',
+    message: ({ name }) => `the tag @${name} names no annotation, and has no effect`,
+    help: ({ meant }) => [`did you mean @${meant}?`],
   }),
   'invalid-project-option': entry<{ name?: string; value: unknown; names: readonly string[] }>({
     code: 111,

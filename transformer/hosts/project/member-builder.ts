@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Compilation, CompileOptions } from '../../compilation.js';
 import { compile } from '../../compile.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { offerOf } from '../../project-options.js';
 import { isDeclarationName } from '../compilers/common.js';
 import type { Engine, Snapshot } from '../compilers/engine.js';
 import { firstOfEachRun } from '../compilers/typescript-errors.js';
@@ -82,6 +83,10 @@ export function memberBuilder(
       host,
       // A package may bundle its JavaScript, and take its declarations and metadata from `tspc`.
       library: Boolean(member.options['declaration'] || member.options['composite']),
+      offer: offerOf(member.config.written.prewire, member.options, {
+        roots: member.roots,
+        referenced: member.foreign,
+      }),
       strict: member.config.written.prewire.strict,
       faults: member.faults,
       readCache,

@@ -1,5 +1,7 @@
-import type { Compilation, CompileOptions } from '../../compilation.js';
+import type { Compilation, Offer } from '../../compilation.js';
 import { compile } from '../../compile.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { offerOf, type PrewireOptions } from '../../project-options.js';
 import type { Compiler } from '../../read/compiler.js';
 import { classicCompiler } from '../compilers/classic.js';
 import { readWrittenConfig } from '../project/tsconfig.js';
@@ -23,7 +25,8 @@ export function programCompiler(ts: Ts): CompileProgram {
   const memories = [createReadMemory(ts)];
 
   return (given, host, adapt = (compiler) => compiler) => {
-    const written = writtenOptions(given);
+    const { prewire, faults } = writtenOptions(given);
+    const offer = offerOf(prewire, given.getCompilerOptions(), filesOf(given));
     const added = new Set<string>();
     for (let program = given, round = 0; ; round++) {
       if (program.getSyntacticDiagnostics().length > 0) return { program };
@@ -34,7 +37,9 @@ export function programCompiler(ts: Ts): CompileProgram {
         projectFolder: projectFolder(program),
         importExtension: 'emitted',
         library: emitsDeclarations(program.getCompilerOptions()),
-        ...written,
+        offer,
+        strict: prewire.strict,
+        faults,
         readCache: memory.cache,
       });
       // A file that is still missing once it is a root cannot be read, and TypeScript says so.
@@ -47,9 +52,18 @@ export function programCompiler(ts: Ts): CompileProgram {
 }
 
 /** What the program's `tsconfig.json` says to Prewire now. TypeScript keeps nothing of that, and reports the rest. */
-export function writtenOptions(program: Program): Pick<CompileOptions, 'strict' | 'faults'> {
+export function writtenOptions(program: Program): { prewire: PrewireOptions; faults: Diagnostic[] } {
   const { configFilePath } = program.getCompilerOptions();
-  if (typeof configFilePath !== 'string') return {};
+  if (typeof configFilePath !== 'string') return { prewire: {}, faults: [] };
   const { prewire, errors } = readWrittenConfig(absolutePath(program, configFilePath));
-  return { strict: prewire.strict, faults: errors.filter(({ name }) => name === 'invalid-project-option') };
+  return { prewire, faults: errors.filter(({ name }) => name === 'invalid-project-option') };
+}
+
+/** An editor reads the source of the projects that are referred to. */
+function filesOf(program: Program): Pick<Offer, 'roots' | 'referenced'> {
+  const paths = (files: readonly string[]) => files.map((file) => absolutePath(program, file));
+  const referenced = (program.getResolvedProjectReferences() ?? []).flatMap(
+    (each) => each?.commandLine.fileNames ?? [],
+  );
+  return { roots: paths(program.getRootFileNames()), referenced: new Set(paths(referenced)) };
 }

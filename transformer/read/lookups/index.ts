@@ -11,6 +11,7 @@ import type { Reader } from '../reader.js';
 import { readAliases } from '../sites.js';
 import { is, isClass, rangeOf, spanOf } from '../syntax.js';
 import { presentTypes, register, typeRefOf } from '../types.js';
+import { writtenRef } from '../typing/written.js';
 import { readArgument, type Candidate } from './arguments.js';
 import { methodOf, type Suspect } from './forms.js';
 
@@ -63,7 +64,7 @@ function replacing(call: ts.CallExpression, key: string): LookupKey {
 /** `get<Type>()`, or `get()` where the result's type is inferred. */
 function readTyped(reader: Reader, call: ts.CallExpression, common: Common): ReadLookups {
   const written = call.typeArguments?.[0];
-  const type = typeRefOf(reader, reader.compiler.typeAt(written ?? call));
+  const type = written ? writtenRef(reader, written) : typeRefOf(reader, reader.compiler.typeAt(call));
   const reason = isPlain(type, 'any', 'unknown')
     ? 'it names no type'
     : dependsOnParameter(type) && `${printType(type)} depends on a type parameter`;
@@ -83,7 +84,7 @@ function readGiven(reader: Reader, call: ts.CallExpression, argument: Node, comm
   if (is(compiler, argument, 'SpreadElement')) return { lookups: [openLookup(common)] };
   if (compiler.view(compiler.typeAt(argument)).kind === 'error') return { lookups: [] };
   const written = call.typeArguments?.[0];
-  const stated = written && typeRefOf(reader, compiler.typeAt(written));
+  const stated = written && writtenRef(reader, written);
   const type =
     stated && !isPlain(stated, 'any', 'unknown', 'object') && !dependsOnParameter(stated) ? stated : undefined;
   const name = written && readAliases(reader, written).Named;
