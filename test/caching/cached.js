@@ -83,3 +83,36 @@ export const rejection = (promise) =>
     (value) => Promise.reject(new Error(`Expected a rejection, but got ${String(value)}`)),
     (error) => error,
   );
+
+/** Runs a test with a clock and timers that it moves itself. The move ends once all that it set off has settled. */
+export async function withTimers(test) {
+  const real = { setTimeout, clearTimeout };
+  const timers = new Set();
+  globalThis.setTimeout = (run, delay = 0) => {
+    const timer = { run, due: Date.now() + delay, unref: () => timer };
+    return (timers.add(timer), timer);
+  };
+  globalThis.clearTimeout = (timer) => timers.delete(timer);
+  const pass = async (tick, milliseconds) => {
+    const until = Date.now() + milliseconds;
+    for (await settle(); ; await settle()) {
+      const next = [...timers].filter(({ due }) => due <= until).sort((a, b) => a.due - b.due)[0];
+      tick((next?.due ?? until) - Date.now());
+      if (!next) return;
+      timers.delete(next);
+      next.run();
+      await settle();
+    }
+  };
+  try {
+    return await withClock((tick) => test((milliseconds) => pass(tick, milliseconds)));
+  } finally {
+    Object.assign(globalThis, real);
+  }
+}
+
+/** Collects the messages that a manager reports. */
+export function reporting(options = {}) {
+  const reports = [];
+  return { reports, options: { ...options, onError: (error) => reports.push(error.message) } };
+}

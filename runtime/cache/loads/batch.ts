@@ -13,7 +13,8 @@ const POLL = { first: 5, longest: 100 };
 /** One key of a call's list. Its `read` has no slots where no cache applies to it. */
 interface Member {
   readonly read: Read;
-  value: unknown;
+  /** The first answer stands, where a late load and its replacement both give one. */
+  outcome: Load['outcome'];
 }
 
 /** What the members of one call have in common. */
@@ -54,7 +55,7 @@ export class Batch {
       const identity = this.#identity(own[0]);
       if (!members.has(identity)) {
         const slots = readers.flatMap((reader) => (reader.applies(bean, own) ? reader.slots(bean, own) : []));
-        members.set(identity, { read: { bean, args: own, slots, transaction }, value: undefined });
+        members.set(identity, { read: { bean, args: own, slots, transaction }, outcome: undefined });
       }
       return members.get(identity)!;
     });
@@ -66,7 +67,7 @@ export class Batch {
   }
 
   #collect(asked: readonly Member[]): unknown {
-    const values = asked.map(({ read, value }) => [read.args[0], handOut(read.slots, value)] as const);
+    const values = asked.map(({ read, outcome }) => [read.args[0], handOut(read.slots, outcome!.value)] as const);
     // A method for one key may have stored that there is no such member.
     if (this.#each === true) return new Map(values.filter(([, value]) => value !== undefined));
     return values.map(([, value]) => value).filter((value) => value !== undefined && value !== null);
@@ -97,7 +98,7 @@ export class Batch {
     if (round === 0) for (const load of loads.values()) load.countCall();
     const take = (error?: unknown): void => {
       // The flight may have failed for other members only.
-      for (const [member, { outcome }] of loads) member.value = (outcome ?? rethrow(error)).value;
+      for (const [member, { outcome }] of loads) member.outcome ??= outcome ?? rethrow(error);
     };
     return flight.share({
       signals: call.signals,
@@ -111,7 +112,7 @@ export class Batch {
   #lookUp(call: Call, members: readonly Member[], round: number): Awaitable<unknown> {
     const stale: Read[] = [];
     const serve = (member: Member, { hit, stale: isStale }: Found): void => {
-      member.value = this.#valueOf(call, hit!);
+      member.outcome ??= { value: this.#valueOf(call, hit!) };
       if (isStale) stale.push(member.read);
     };
     const refresh = (): void => {
@@ -145,7 +146,7 @@ export class Batch {
     };
     return after(
       flight.start(call.signals, () => after(gather(unknown.map(({ found }) => found)), load)),
-      () => unknown.forEach(({ member }, i) => (member.value = loads[i]!.outcome!.value)),
+      () => unknown.forEach(({ member }, i) => (member.outcome ??= loads[i]!.outcome)),
     );
   }
 
