@@ -1,0 +1,6 @@
+export enum Plan {
+  Free = 'free',
+  Paid = 'paid',
+}
+
+export type Cents = number;
