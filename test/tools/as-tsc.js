@@ -51,8 +51,8 @@ const fields = `Role Level Mixed Inlined Role.Admin Shape Callable Id Branded Pa
 export const legacy = {
   'marks.ts': marks,
   'seen.ts': `const show = (value: any): string => (Array.isArray(value) ? '[' + value.map(show) + ']' : (value?.name ?? 'undefined'));
-    (Reflect as any).metadata = (key: string, value: unknown) => (target: any, member?: string) =>
-      void console.log((member ? target.constructor : target).name, member, key, show(value));
+    (Reflect as any).metadata = (key: string, value: unknown) => (target: any, member?: string): void =>
+      console.log((member ? target.constructor : target).name, member, key, show(value));
     export const Seen = (): any => (target: any, member?: string, index?: unknown) => {
       if (!member && index === undefined) console.log('class', target.name);
     };`,
@@ -85,7 +85,7 @@ export const legacy = {
     export class Address {}
     @Seen() export class Member { @Seen() address!: Address; }
     export function nested() { @Seen() class Member {} return Member; }
-    @Seen() export class Titled { static name = 'own'; }`,
+    @Seen() export class Titled { static ['name' as string] = 'own'; }`,
   'service.ts': `import { Autowired, Cacheable, Component } from './marks.js';
     import { Seen } from './seen.js';
     import { Id, Role } from './types.js';

@@ -25,8 +25,6 @@ export function keepMetadata({ loading }: Emission, text: MagicString, { file, m
 }
 
 /** Sets each class's `name` before anything can read it. */
-export function keepNames({ options }: Emission, text: MagicString, { module: { classes } }: SourceModel): void {
-  const which = options.host?.keepsNames;
-  if (which === 'all' || (which === 'decorated' && classes.decorated))
-    for (const { name, bodyStart } of classes.names) text.prependLeft(bodyStart, ` ${nameSetter(name)}`);
+export function keepNames({ keepsNames }: Emission, text: MagicString, { module }: SourceModel): void {
+  for (const { name, bodyStart } of keepsNames ? module.classes.names : []) text.prependLeft(bodyStart, ` ${nameSetter(name)}`);
 }

@@ -16,6 +16,8 @@ export interface Emission {
   readonly plans: readonly Plan[];
   readonly options: CompileOptions;
   readonly loading: Loading;
+  /** Whether each class must be given its `name`, since the host may change its identifier. */
+  readonly keepsNames: boolean;
   /** For each class, the methods that are advised in it or in a subclass, and whether they are public. */
   readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
   /** For each class, the members that get a gate. */
@@ -89,6 +91,8 @@ export function prepare(
       ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
       : annotated.has(declaration);
   const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
+  const which = options.host?.keepsNames;
+  const keepsNames = which === 'decorated' ? [...sources.values()].some(({ module }) => module.classes.decorated) : !!which;
   const loading = planLoading(model, plans, options.host);
-  return { model, sources, plans, options, loading, advised, gated, shared, isMarked, dispatches };
+  return { model, sources, plans, options, loading, keepsNames, advised, gated, shared, isMarked, dispatches };
 }

@@ -1,6 +1,6 @@
 /** What a host does to the edited files that `tsc` would not, and that the edits must allow for. */
 export interface HostTraits {
-  /** It may rename classes. Which of them are to keep their `name`: all, or those in files with foreign decorators. */
+  /** It may rename classes. They keep their `name` in all programs, or in those with other libraries' decorators. */
   readonly keepsNames?: 'all' | 'decorated';
   /**
    * What becomes of a module that only an `import()` names, where the host cannot just run it later.

@@ -12,7 +12,7 @@ export function withDecoratorMetadata(source: Source): Source {
   const { file, options, metadataTypes } = source;
   if (!metadataTypes) return source;
   const typescript = loadTypeScript();
-  const loaded = new Set<string>();
+  const imports: Imports = { kept: new Set(), values: new Set() };
   const lowered = transpileWith(typescript, source, {
     fileName: file,
     compilerOptions: {
@@ -26,26 +26,30 @@ export function withDecoratorMetadata(source: Source): Source {
       ),
     },
     transformers: {
-      before: [knowingTypes(typescript, metadataTypes, loaded)],
+      before: [knowingTypes(typescript, metadataTypes, imports)],
       after: isCommonJs(source) ? [toleratingCycles(typescript)] : [],
     },
   });
   // `tsc` loads an enum's file although its metadata only says String, where esbuild would drop the unused import.
-  return loaded.size === 0
-    ? lowered
-    : { ...lowered, code: `${lowered.code}\nvoid (() => [${[...loaded].join(', ')}]);\n` };
+  const loaded = [...imports.kept].filter((name) => imports.values.has(name));
+  return loaded.length > 0 ? { ...lowered, code: `${lowered.code}\nvoid (() => [${loaded.join(', ')}]);\n` } : lowered;
 }
 
-/** Gives the emitter of one file the answers of the whole program. Adds the imports that it keeps to `loaded`. */
+/** Imported names: those that the emitter has kept, and those of the metadata's that are values. */
+interface Imports {
+  readonly kept: Set<string>;
+  readonly values: Set<string>;
+}
+
+/** Gives the emitter of one file the answers of the whole program, and notes its imports. */
 function knowingTypes(
   typescript: WithKinds,
   types: MetadataTypes,
-  loaded: Set<string>,
+  { kept, values }: Imports,
 ): ts.TransformerFactory<ts.SourceFile> {
   return (context) => {
     const resolver = (context as unknown as { getEmitResolver(): MetadataResolver }).getEmitResolver();
     const alone = { ...resolver };
-    const values = new Set<string>();
     resolver.getTypeReferenceSerializationKind = (name, scope) => {
       const known = types[keyOf({ name, scope })];
       if (known?.loads) values.add(rootOf(name).text);
@@ -56,7 +60,7 @@ function knowingTypes(
     resolver.isReferencedAliasDeclaration = (node) => {
       const isKept = alone.isReferencedAliasDeclaration(node);
       const { name } = node as { name?: ts.Identifier };
-      if (isKept && name && values.has(name.text)) loaded.add(name.text);
+      if (isKept && name) kept.add(name.text);
       return isKept;
     };
     return (file) => file;
