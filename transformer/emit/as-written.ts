@@ -26,5 +26,6 @@ export function keepMetadata({ loading }: Emission, text: MagicString, { file, m
 
 /** Sets each class's `name` before anything can read it. */
 export function keepNames({ keepsNames }: Emission, text: MagicString, { module }: SourceModel): void {
-  for (const { name, bodyStart } of keepsNames ? module.classes.names : []) text.prependLeft(bodyStart, ` ${nameSetter(name)}`);
+  for (const { name, bodyStart } of keepsNames ? module.classes.names : [])
+    text.prependLeft(bodyStart, ` ${nameSetter(name)}`);
 }

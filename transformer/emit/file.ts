@@ -7,6 +7,7 @@ import { expose } from './class-exports.js';
 import { createFileScope } from './file-scope.js';
 import { editLookups } from './lookup-code.js';
 import type { Emission } from './needs.js';
+import { markClasses } from './open-lookups.js';
 import { contextCode } from './plan-code.js';
 import { rewriteThisCalls } from './this-calls.js';
 
@@ -17,6 +18,7 @@ export function editFile(emission: Emission, source: SourceModel): EditedFile | 
 
   erase(text, source);
   editLookups(text, source);
+  markClasses(text, source, emission.passable);
   const exports = new Set<string | undefined>();
   for (const [id, layout] of source.layouts) {
     const declaration = emission.model.declarations.get(id)!;

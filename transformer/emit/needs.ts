@@ -8,6 +8,7 @@ import type { DeclarationId } from '../model/types.js';
 import { planLoading, type Loading } from '../plan/loading/index.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
 import { gatedMembers } from './gate-edits.js';
+import { classesToMark } from './open-lookups.js';
 
 /** The program as the emitter sees it: what the plans need of each class, worked out once for all files. */
 export interface Emission {
@@ -22,6 +23,8 @@ export interface Emission {
   readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
   /** For each class, the members that get a gate. */
   readonly gated: ReadonlyMap<DeclarationId, ReadonlySet<string>>;
+  /** The classes that tell their key to `get`. */
+  readonly passable: ReadonlySet<DeclarationId>;
   /** The classes that generated code in another file names. */
   readonly shared: ReadonlySet<DeclarationId>;
   /** Whether a class tells its key at run time. */
@@ -91,8 +94,23 @@ export function prepare(
       ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
       : annotated.has(declaration);
   const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
+  const passable = classesToMark(model, plans, options.library);
   const which = options.host?.keepsNames;
-  const keepsNames = which === 'decorated' ? [...sources.values()].some(({ module }) => module.classes.decorated) : !!which;
+  const keepsNames =
+    which === 'decorated' ? [...sources.values()].some(({ module }) => module.classes.decorated) : !!which;
   const loading = planLoading(model, plans, options.host);
-  return { model, sources, plans, options, loading, keepsNames, advised, gated, shared, isMarked, dispatches };
+  return {
+    model,
+    sources,
+    plans,
+    options,
+    loading,
+    keepsNames,
+    advised,
+    gated,
+    passable,
+    shared,
+    isMarked,
+    dispatches,
+  };
 }
