@@ -126,4 +126,16 @@ test('results that are used up, and thenables that would lose their methods', ()
       @Cacheable('s') s() { return Promise.resolve(1) as Deferred<number>; }
     }`));
 
+test('the values of real libraries make keys, and a class with an accessor field does not', () =>
+  assertMarked(`import { ObjectId, UUID } from 'bson'; import type { Dayjs } from 'dayjs'; import type { Decimal } from 'decimal.js';
+    class Query { accessor page = 1; }
+    class Sorted extends Query { by = ''; }
+    class Range { constructor(private readonly from: number) {} get start() { return this.from; } }
+    @Component() class Prices {
+      @Cacheable('a') a(amount: Decimal, id: ObjectId, other: UUID, day: Dayjs, range: Range) { return 1; }
+      @Cacheable('b') b(query: Query) { return 1; } //! unusable-key
+      @Cacheable('c') c(filter: { query: Sorted }) { return 1; } //! unusable-key
+      @Cacheable('d', { key: (query) => query.page }) d(query: Query) { return 1; }
+    }`));
+
 test.run();

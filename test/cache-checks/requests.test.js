@@ -138,6 +138,83 @@ test('helper functions are followed, in other files too, and each call with its 
     },
   ));
 
+test('the request is found in every kind of expression, and behind every kind of bean', () =>
+  assertMarked(`${caller}
+    declare class Http { constructor(o: { token(): string }); get(u: string): string }
+    declare function memo<F>(f: F): F;
+    type CurrentUser = () => string;
+    interface Ctx { readonly user: { id: string } }
+    @Component() class Maker implements FactoryBean<Helper> { constructor(private c: Provider<Caller>) {} getObject() { return new Helper(this.c); } }
+    class Helper { constructor(private c: Provider<Caller>) {} who() { return this.c.get().id; } none() { return 1; } }
+    class Db { q() { return 1; } }
+    const eu = new Db();
+    @Configuration() class Cfg {
+      @Bean() currentUser(c: Provider<Caller>): CurrentUser { return () => c.get().id; }
+      @Bean() @Scope('request') ctx(c: Caller): Ctx { return { user: { id: c.id } }; }
+      @Bean() @Scope('request') db(c: Caller): Db { return c.id ? eu : new Db(); }
+      @Bean() http(c: Provider<Caller>): Http { return new Http({ token: () => c.get().id }); }
+    }
+    @Component() @Scope('request') class Slow { name = ''; @PostConstruct() async init() {} }
+    @Component() class Tx { run<T>(work: (repo: Repo) => T) { return work(this.repo); } constructor(private repo: Repo) {} }
+    @Component() class Repo { constructor(private c: Provider<Caller>) {} mine() { return this.c.get().id; } all() { return ''; } *rows() { yield this.c.get().id; } find() { return 1; } }
+    @Component() class S {
+      private late!: Provider<Caller>;
+      private readonly deps: { c: Provider<Caller> };
+      private readonly table = { a: () => this.repo.mine(), b: () => '' };
+      private readonly m = memo(() => this.repo.mine());
+      constructor(private cu: CurrentUser, private ctx: Provider<Ctx>, private db: Provider<Db>, private http: Http, private helper: Helper, private slow: Provider<Promise<Slow>>, private tx: Tx, private repo: Repo, private app: Context, c: Provider<Caller>, private opt?: Provider<Caller>) { this.deps = { c }; }
+      @PostConstruct() init() { this.late = this.deps.c; }
+      @Cacheable('a') a() { return this.cu(); } //! unkeyed-request
+      @Cacheable('b') b() { return this.ctx.get().user.id; } //! unkeyed-request
+      @Cacheable('c') c() { return this.db.get().q(); } //! unkeyed-request
+      @Cacheable('d') d() { return this.http.get('/'); } //! unkeyed-request
+      @Cacheable('e') e() { return this.helper.who(); } //! unkeyed-request
+      @Cacheable('f') f() { return this.helper.none(); }
+      @Cacheable('g') async g() { return (await this.slow.get()).name; } //! unkeyed-request
+      @Cacheable('h') h() { return this.slow.get().then((s) => s.name); } //! unkeyed-request
+      @Cacheable('i') i() { return this.tx.run((r) => r.mine()); } //! unkeyed-request
+      @Cacheable('j') j() { return this.tx.run((r) => r.all()); }
+      @Cacheable('k') k() { return [...this.repo.rows()]; } //! unkeyed-request
+      @Cacheable('l') l() { return this.late.get().id; } //! unkeyed-request
+      @Cacheable('m') mm(k: 'a' | 'b') { return this.table[k](); } //! unkeyed-request
+      @Cacheable('n') n() { return this.table.b(); }
+      @Cacheable('o') o() { return this.m(); } //! unkeyed-request
+      @Cacheable('p') async p() { const [x] = await Promise.all([this.repo.mine(), 1]); return x; } //! unkeyed-request
+      @Cacheable('q') q() { return this.opt?.get().id ?? ''; } //! unkeyed-request
+      @Cacheable('r') r(id: string): Promise<string> { return this.app.runInRequest(() => { this.app.get(Caller).id = id; return this.repo.mine(); }); }
+      @Cacheable('s') s() { try { return ''; } finally { this.repo.mine(); } } //! unkeyed-request
+      @Cacheable('t') t() { let id; ({ id } = this.deps.c.get()); return id; } //! unkeyed-request
+      @Cacheable('u') u() { while (this.repo.mine()) break; return 1; } //! unkeyed-request
+      @Cacheable('v') v(n: number) { return typeof this.deps.c.get().id + n; } //! unkeyed-request
+      @Cacheable('w') w(name: 'mine' | 'all') { return this.repo[name](); } //! unkeyed-request
+      @Cacheable('x') x() { return this.repo.mine.call(this.repo); } //! unkeyed-request
+      @Cacheable('y') y() { return Repo.prototype.mine.call(this.repo); } //! unkeyed-request
+      @Cacheable('z') z(rows: { owner: string }[]) { const me = this.deps.c.get(); return rows.filter((r) => r.owner === me.id).length; } //! unkeyed-request
+      @Cacheable('aa') aa() { throw new Error(this.repo.mine()); return 1; } //! unkeyed-request
+      @Cacheable('ab', { condition() { return this.deps.c.get().id === ''; } }) ab() { return this.repo.mine(); } //! unkeyed-request
+      @Cacheable('ac') #ac() { return this.repo.mine(); } //! unkeyed-request
+      useAc() { return this.#ac(); }
+      @Cacheable('ad') ad(out: string[]) { out.push(this.repo.mine()); return out; } //! unkeyed-request
+      @Cacheable('ae') ae() { const m = new Map<string, Caller>(); m.set('a', this.deps.c.get()); return m; } //! unkeyed-request
+      @Cacheable('af') af() { return !this.deps.c.get().id; } //! unkeyed-request
+      @Cacheable('ag') ag() { const o: Record<string, string> = {}; o[this.deps.c.get().id] = ''; return o; } //! unkeyed-request
+      @Cacheable('ah') ah() { return { [this.deps.c.get().id]: 1 }; } //! unkeyed-request
+      @Cacheable('ai') ai() { return process.env[this.deps.c.get().id]; } //! unkeyed-request
+      @Cacheable('aj') aj() { return 'abc'.includes(this.deps.c.get().id); } //! unkeyed-request
+      @Cacheable('ak') ak() { return new View(this.deps.c.get()); } //! unkeyed-request
+      @Cacheable('al') al() { switch ('x' as string) { case this.repo.mine(): return 1; } return 2; } //! unkeyed-request
+      @Cacheable('an') an(owner: string) { return this.rowsOf(owner); }
+      @Cacheable('ao') ao() { return this.rowsOf(); } //! unkeyed-request
+      rowsOf(owner = this.repo.mine()) { return owner; }
+      @Cacheable('am') am(who = this.repo.mine()) { return who; }
+    }
+    class View { constructor(readonly caller: Caller) {} }
+    interface Titled { /** @Cacheable('iface') */ name(): string } //! unkeyed-request
+    @Component() class Impl implements Titled { constructor(private r: Repo) {} name() { return this.r.mine(); } }
+    @Component() @Cacheable('whole') class Whole { constructor(private r: Repo) {}
+      name() { return this.r.mine(); } //! unkeyed-request
+      other(n: number) { return n; } }`));
+
 test('correct programs get no warning', () =>
   assertMarked(`${caller}
     @Component() @Scope('request') @Infrastructure() class Log { constructor(private c: Caller) {} info(text: string) { console.log(this.c.id, text); } }

@@ -99,6 +99,56 @@ test('singletons, settings, constants and what the key reads are not', () =>
       @Cacheable('h') h(text: string) { const builder = this.builders.get(); builder.text = text; return builder.text + this.count; }
     }`));
 
+test('state is told from what is shared in every kind of field', () =>
+  assertMarked(`import { EventEmitter } from 'node:events';
+    const CONFIG = { size: 3 }; const log: string[] = []; export const n = { loads: 0 }; const rows = new Map<number, string>();
+    export const bump = () => { rows.set(1, ''); n.loads = 0; };
+    @Component() class Repo { private rows = new Map<number, string>(); calls = 0; find(id: number) { this.calls++; return this.rows.get(id); } save(id: number, v: string) { this.rows.set(id, v); } }
+    @Component() class Settings { currency = 'EUR'; }
+    @Component() @Scope('prototype') class Fmt { constructor(private s: Settings) {} f(x: number) { return x + this.s.currency; } }
+    interface Rule { ok(): boolean } @Component() class R1 implements Rule { ok() { return true; } }
+    abstract class Base { protected abstract readonly table: string; constructor(protected repo: Repo) {} }
+    @Component() @Scope('prototype') class P extends Base {
+      protected readonly table = 'users';
+      private readonly size = CONFIG.size;
+      private readonly currency: string;
+      private readonly store = rows;
+      private readonly r2: Repo;
+      private readonly re = /a/;
+      private readonly enc = new TextEncoder();
+      @Autowired() settings!: Settings;
+      @Autowired() a!: Value<number, 'a:1'>;
+      loads = 0;
+      handler = (x: number) => x + 1;
+      constructor(repo: Repo, s: Settings, public rules: Rule[], private fmt: Fmt, private fmts: Provider<Fmt>, private lazy: Lazy<Repo>, private missing?: EventEmitter, private readonly width = 3) { super(repo); this.currency = s.currency; this.r2 = repo; }
+      @Cacheable('a') a1(id: number) { this.loads++; n.loads++; log.push('x'); return this.repo.find(id) + this.table + this.size + this.currency; }
+      @Cacheable('b') b(id: number) { return this.store.get(id); }
+      @Cacheable('c') c(id: number) { return this.r2.find(id) + this.settings.currency + this.a + this.handler(id) + this.re.test('') + this.enc.encode('') + this.width + this.missing; }
+      @Cacheable('d') d(id: number) { return this.rules.every((r) => r.ok()) + this.fmt.f(id) + this.fmts.get().f(id) + this.lazy.get().find(id); }
+      @Cacheable('e') e() { return this.constructor.name + this.toString; }
+      @Cacheable('h') h(id: number) { return ++this.loads; } //! unkeyed-state
+    }
+    @Component() @Scope('prototype') class Q { constructor(private readonly id = Math.random()) {}
+      accessor page = 1;
+      private _x = 0; set x(v: number) { this._x = v; } get x() { return this._x; }
+      private who = ''; init(w: string) { const self = this; self.who = w; }
+      private readonly tags = ['new']; tag(name: string) { const { tags } = this; tags.push(name); }
+      @Cacheable('p') p() { return this.tags.length; } //! unkeyed-state
+      private data = ''; fill(o: object) { [this.data] = ['x']; }
+      @Cacheable('i') i() { return this.id; } //! unkeyed-state
+      @Cacheable('j') j() { return this.page; } //! unkeyed-state
+      @Cacheable('k') k() { return this.x; } //! unkeyed-state
+      @Cacheable('l') l() { return this.who; } //! unkeyed-state
+      @Cacheable('m') m() { return this.data; } //! unkeyed-state
+    }
+    @Component() @Scope('session') class Cart { private readonly items: { price: number }[] = []; add(price: number) { this.items.push({ price }); }
+      @Cacheable('n') total() { return this.items.reduce((s, i) => s + i.price, 0); } //! unkeyed-state
+    }
+    abstract class Crud { abstract owner(): string;
+      @Cacheable('o') all() { return this.owner(); } //! unkeyed-state
+    }
+    @Component() @Scope('request') class Mine extends Crud { private user = ''; login(u: string) { this.user = u; } owner() { return this.user; } }`));
+
 const advisor = (name, body, members = '') => `
   const ${name} = defineAdvice<{ role?: string }>();
   @Advisor({ on: ${name} }) class ${name}Advisor implements MethodInterceptor<{ role?: string }> {

@@ -32,6 +32,8 @@ export type Term =
   /** `element`: a member of a list. `spread`: all of them. `guard`: a test on which its function may refuse a call. */
   | { readonly kind: 'element' | 'spread' | 'return' | 'guard'; readonly of: Term }
   | { readonly kind: 'bind'; readonly slot: number; readonly value: Term }
+  /** A parameter's default, which counts where a call has no argument at that position. */
+  | { readonly kind: 'default'; readonly position: number; readonly value: Term }
   /** An assignment to a property, or, where `of` is a global and there is no name, to that. */
   | { readonly kind: 'write'; readonly of: Term; readonly name?: string; readonly value?: Term }
   | FunctionTerm;
@@ -41,7 +43,8 @@ export interface MemberTerm {
   readonly of: Term;
   /** Absent where it is computed. */
   readonly name?: string;
-  readonly at: Spot;
+  /** Absent where it starts a longer expression, which has one. */
+  readonly at?: Spot;
   /** It is only added to or logged to, as in the statement `this.seen.push(id)`. */
   readonly idle?: true;
 }

@@ -40,6 +40,7 @@ function readFile(
     names: createNames(compiler, source, open),
     lookups: keys,
     openedCaches: new Set(),
+    aliases: new Map(),
     block: { slots: new Map() },
     onChange(root, path) {
       changedRoots.push(root);

@@ -24,7 +24,8 @@ export function readFunction(
     const given: Term | undefined = patterns.includes(parameter)
       ? { kind: 'local', slot: parameters[position]! }
       : undefined;
-    return readBinding(around, parameter.name, anyOf([given, readTerm(around, parameter.initializer, depth)]), depth);
+    const [value] = present([readTerm(around, parameter.initializer, depth)]);
+    return readBinding(around, parameter.name, anyOf([given, value && { kind: 'default', position, value }]), depth);
   });
   const { body } = node;
   const rest =
@@ -86,7 +87,7 @@ export function readStatements(around: Surroundings, nodes: readonly Node[], dep
       // A function can be called above its declaration.
       const hoisted = statements!.filter((each) => is(compiler, each, 'FunctionDeclaration'));
       const others = statements!.filter((each) => !is(compiler, each, 'FunctionDeclaration'));
-      then([...hoisted, ...others], declared.length > 0 ? enter(here, declared) : here);
+      then([expression, ...hoisted, ...others], declared.length > 0 ? enter(here, declared) : here);
     } else if (kind === 'ExpressionStatement') terms.push(...present([read(expression, true)]));
     else if (kind === 'ReturnStatement') terms.push(...returning(read(expression)));
     else if (is(compiler, node, 'VariableDeclaration')) {
@@ -128,10 +129,13 @@ function readBinding(around: Surroundings, target: Node, value: Term | undefined
   if (!value || value.kind === 'platform') return [];
   if (is(compiler, target, 'Identifier')) {
     const term = names.termOf(target, block);
+    if (term.kind === 'local' && (value.kind === 'this' || value.kind === 'member'))
+      around.aliases.set(term.slot, value);
     return [term.kind === 'local' ? { kind: 'bind', slot: term.slot, value } : value];
   }
   const slot = names.declare(block);
   const of: Term = { kind: 'local', slot };
+  if (value.kind === 'this' || value.kind === 'member') around.aliases.set(slot, value);
   const elements = ((target as ts.BindingPattern).elements ?? []) as readonly ts.BindingElement[];
   const parts = elements.flatMap((element) => {
     if (!element.name) return [];

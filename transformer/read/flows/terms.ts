@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import { spotOf, type Spot, type Term } from '../../model/flows.js';
-import type { Compiler, Node } from '../compiler.js';
+import type { Compiler, Kind, Node } from '../compiler.js';
 import { is, isFunction, isStringLiteral, nameOf, spanOf, unwrap, walk } from '../syntax.js';
 import type { Block, Names } from './names.js';
 import { readFunction } from './statements.js';
@@ -12,6 +12,8 @@ export interface FileReading {
   /** The keys of the look-ups, by where their call ends. */
   readonly lookups: ReadonlyMap<number, readonly string[]>;
   readonly openedCaches: Set<string | null>;
+  /** The variables that start as `this` or as a property, by slot. A change of one is a change of that. */
+  readonly aliases: Map<number, Term>;
 }
 
 /** Where an expression stands. */
@@ -30,6 +32,7 @@ export const CONSTANT: Term = { kind: 'data', parts: [] };
 /** Generated code can nest without end, and this reader recurses. */
 const MAX_DEPTH = 150;
 
+const HEADED: ReadonlySet<Kind> = new Set(['CallExpression', 'PropertyAccessExpression']);
 const ALTERS = /^(?:push|pop|shift|unshift|splice|delete|clear|reset|(?:set|add|append|remove)(?:[A-Z]\w*)?)$/;
 const LOGS = /^(?:log|trace|debug|info|warn|error)$/;
 
@@ -71,7 +74,8 @@ export function readTerm(around: Surroundings, given: Node | undefined, depth = 
       const exported = names.exportOf(access, block);
       const of = exported ? undefined : inner(access.expression);
       if (of?.kind === 'platform') return { kind: 'platform', name: `${of.name}.${access.name.text}` };
-      return exported ?? (of && { kind: 'member', of, name: access.name.text, at: spotAt(node) });
+      const isHead = (node.parent as ts.CallExpression).expression === node && HEADED.has(compiler.kind(node.parent));
+      return exported ?? (of && { kind: 'member', of, name: access.name.text, ...(!isHead && { at: spotAt(node) }) });
     }
     case 'ElementAccessExpression': {
       const { expression, argumentExpression: index } = node as ts.ElementAccessExpression;
@@ -145,13 +149,13 @@ function readBinary(around: Surroundings, node: ts.BinaryExpression, depth: numb
   const { compiler } = around;
   const inner = (part: Node) => readTerm(around, part, depth + 1);
   const operator = compiler.kind(node.operatorToken);
-  const assign = (value: Term | undefined, how: Change) => readAssignment(around, node.left, value, how, depth);
-  if (operator === 'EqualsToken') return assign(inner(node.right), 'assigns');
+  const store = (value: Term | undefined, how: Change) => readAssignment(around, node.left, value, how, depth);
+  if (operator === 'EqualsToken') return store(inner(node.right), 'assigns');
   if (/^(?:QuestionQuestion|BarBar)EqualsToken$/.test(operator)) {
-    return anyOf([inner(node.left), assign(inner(node.right), 'fills')]);
+    return anyOf([inner(node.left), store(inner(node.right), 'fills')]);
   }
   if (operator.endsWith('EqualsToken') && !/^(?:Equals|Exclamation|LessThanEquals|GreaterThanEquals)/.test(operator)) {
-    return dataOf([unused ? undefined : inner(node.left), assign(dataOf([inner(node.right)]), 'assigns')]);
+    return dataOf([unused ? undefined : inner(node.left), store(dataOf([inner(node.right)]), 'assigns')]);
   }
   // A long chain of one operator is a deep tree.
   const operands: Node[] = [];
@@ -172,7 +176,14 @@ function readAssignment(
   how: Change,
   depth: number,
 ): Term | undefined {
-  const read = readTerm(around, target, depth + 1);
+  return assign(around, readTerm(around, target, depth + 1), value, how);
+}
+
+function assign(around: Surroundings, read: Term | undefined, value: Term | undefined, how: Change): Term | undefined {
+  if (read?.kind === 'list' || read?.kind === 'record') {
+    const targets = read.kind === 'list' ? read.parts : read.fields.map((field) => field.value);
+    return dataOf([value, ...targets.map((part) => assign(around, part, undefined, how))]);
+  }
   // A computed index comes with what it is computed from.
   const [term, ...index] = read?.kind === 'any' ? read.parts : [read];
   if (term?.kind === 'local') return value && { kind: 'bind', slot: term.slot, value };
@@ -182,9 +193,19 @@ function readAssignment(
   return anyOf([{ kind: 'write', ...place, ...(value && { value }) }, ...index]);
 }
 
-function noteChange({ onChange }: Surroundings, changed: Term, how: Change, path: (string | undefined)[] = []): void {
+function noteChange(
+  { onChange, aliases }: Surroundings,
+  changed: Term,
+  how: Change,
+  path: (string | undefined)[] = [],
+): void {
   let root = changed;
-  for (; root.kind === 'member'; root = root.of) path.unshift(root.name);
+  for (let hops = 0; hops < MAX_DEPTH; hops++) {
+    if (root.kind === 'member') path.unshift(root.name);
+    const next = root.kind === 'member' ? root.of : root.kind === 'local' ? aliases.get(root.slot) : undefined;
+    if (!next) break;
+    root = next;
+  }
   onChange(root, path, how);
 }
 
@@ -213,17 +234,19 @@ function readCall(around: Surroundings, node: ts.CallExpression, depth: number, 
   return { kind, callee, args, at: spotAt(node), ...(changes && { changes }) };
 }
 
+type Field = Extract<Term, { kind: 'record' }>['fields'][number];
+
 function readRecord(around: Surroundings, node: ts.ObjectLiteralExpression, depth: number): Term {
   const { compiler } = around;
-  const fields = node.properties.flatMap((property) => {
+  const fields = node.properties.flatMap((property): Field | Field[] => {
     const { initializer, expression } = property as Partial<ts.PropertyAssignment> & { expression?: Node };
     const written = isFunction(compiler, property) ? property : (initializer ?? expression ?? property.name);
     const [value] = compiler.kind(property) === 'SetAccessor' ? [] : present([readTerm(around, written, depth + 1)]);
     const name = nameOf(compiler, property.name);
-    if (!value) return [];
-    return name !== undefined
-      ? { name, value }
-      : { value: expression ? { kind: 'spread' as const, of: value } : value };
+    if (name !== undefined) return value ? { name, value } : [];
+    if (expression) return value ? { value: { kind: 'spread' as const, of: value } } : [];
+    const index = dataOf([readTerm(around, (property.name as ts.ComputedPropertyName).expression, depth + 1)]);
+    return present([index, value]).map((part) => ({ value: part }));
   });
   return { kind: 'record', fields, ...(node.properties.length === 0 && { isEmpty: true }) };
 }

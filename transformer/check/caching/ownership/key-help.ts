@@ -1,9 +1,10 @@
 import { batchOf, signalPositions } from '../../../model/cache-entries.js';
 import type { Term } from '../../../model/flows.js';
 import { printType } from '../../../model/type-refs.js';
+import { beansOf } from '../../../plan/resolve.js';
 import { only, type Instance, type Reached, type Tracer } from '../trace/index.js';
 import { isState } from '../trace/state.js';
-import type { Values } from '../trace/values.js';
+import { ofKind, type Values } from '../trace/values.js';
 import type { Usage } from '../usages.js';
 import { accessOf, fieldsOf, isPublic, type StateRead } from './state-reads.js';
 
@@ -24,7 +25,7 @@ export function keyHelp(tracer: Tracer, usage: Usage, object: Instance, missing:
   });
   for (const [bean, instance] of beans) {
     const members = identifying(tracer, instance, missing.reached);
-    if (members.length === 0 || bean.timing !== 'sync') return undefined;
+    if (members.length === 0 || isAsync(object, instance)) return undefined;
     let [field, way] = wayTo(object, instance) ?? [];
     if (way === undefined) {
       field = bean.name.replace(/[^\w$]/g, '');
@@ -65,6 +66,15 @@ function keyFunction({ operation, advised, signature }: Usage, parts: readonly s
   return `key(${head.join(', ')}) { return ${all.length === 1 ? all[0] : `[${all.join(', ')}]`}; }`;
 }
 
+/** Whether a bean has to be waited for, which a key function cannot do. */
+function isAsync({ fields }: Instance, { bean, variant }: Instance): boolean {
+  const handles = ofKind([...fields.values()].flat(), 'handle');
+  const isPromised = handles.some(({ promised, supply }) => promised && beansOf(supply).includes(bean!.index));
+  return (
+    isPromised || [bean!, ...(variant?.inits ?? []).map(({ method }) => method)].some(({ timing }) => timing !== 'sync')
+  );
+}
+
 /** The field by which an object gets a bean, and the expression that does so. */
 function wayTo({ fields }: Instance, { bean }: Instance): [field: string, way: string] | undefined {
   const stepOf = (values: Values) =>
@@ -73,7 +83,7 @@ function wayTo({ fields }: Instance, { bean }: Instance): [field: string, way: s
       if (value.kind === 'context')
         return bean!.source.kind === 'class' ? `.get(${bean!.source.declaration.name})` : [];
       const gives = value.kind === 'handle' && !value.promised && value.supply.kind === 'bean' && value.supply.bean;
-      return gives === bean!.index ? '.get()' : [];
+      return gives !== bean!.index ? [] : value.kind === 'handle' && value.optional ? '?.get()' : '.get()';
     });
   const ways = [...fields].flatMap(([name, values]) => stepOf(values).map((step) => ({ name, step })));
   const [best] = ways.sort((a, b) => a.step.length - b.step.length);

@@ -55,7 +55,7 @@ function ownedBy(tracer: Tracer, object: Instance): Map<Instance, string> {
     for (const [name, values] of instance.fields) {
       const own = contentsOf(values).filter((value) => value.kind !== 'reference' || value.bean.scope === 'prototype');
       for (const part of ofKind(resolved(tracer, own), 'instance')) {
-        const isOwn = part.chain.length > 0 && !part.isGlobal && (part.bean?.scope ?? 'prototype') === 'prototype';
+        const isOwn = part.chain.length > 0 && !part.global && (part.bean?.scope ?? 'prototype') === 'prototype';
         if (isOwn && !paths.has(part)) paths.set(part, path + accessOf(name));
       }
     }

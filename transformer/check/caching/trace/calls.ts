@@ -14,12 +14,16 @@ export function evaluateCall(frame: Frame, term: CallTerm): Values {
   const { tracer } = frame;
   const { callee } = term;
   const isMethod = term.kind === 'call' && callee.kind === 'member';
+  const span = (frame.span = spanAt(frame.run.home.file, term.at));
   const targets = resolved(tracer, evaluate(frame, isMethod ? callee.of : callee));
   const args = term.args.flatMap((argument) => argumentsOf(frame, argument));
-  frame.span = spanAt(frame.run.home.file, term.at);
+  frame.span = span;
   const name = nameOf(callee);
 
-  if (callee.kind === 'super') return (construct(frame, frame.self, basesOf(frame), args), []);
+  if (callee.kind === 'super') {
+    construct(frame, frame.self, basesOf(frame), args);
+    return [];
+  }
   if (term.kind === 'new') {
     const classes = ofKind(targets, 'class');
     if (classes.length === 0) return newOutside(frame, name, args);
@@ -36,8 +40,7 @@ export function evaluateCall(frame: Frame, term: CallTerm): Values {
   if (/^(?:then|catch|finally)$/.test(name)) {
     return union(callAll(frame, args.flat(), name === 'then' ? [targets] : []), name === 'then' ? [] : targets);
   }
-  const { span } = frame;
-  const results = targets.map((target) => callMethod(Object.assign(frame, { span }), target, callee.name, args));
+  const results = targets.map((target) => callMethod(frame, target, callee.name, args));
   return targets.length > 0 ? union(...results) : callOutside(frame, name, [], args);
 }
 
@@ -107,7 +110,7 @@ export function invoke(frame: Frame, closure: Closure, given: readonly Values[])
       const positions = args.slice(term.parameters.length - 1);
       slots.set(term.parameters.at(-1)!, [{ kind: 'list', items: union(...positions), positions }]);
     }
-    const inner: Frame = { tracer, run, self, variables: { slots, outer }, span };
+    const inner: Frame = { tracer, run, self, variables: { slots, outer }, given: args.length, span };
     const follow = () => term.body.forEach((statement) => evaluate(inner, statement));
     if (tracer.depth < MAX_DEPTH) follow();
     else tracer.postponed.push(follow);

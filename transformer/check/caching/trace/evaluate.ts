@@ -33,6 +33,8 @@ function valuesOf(frame: Frame, term: Term): Values {
       slots.set(term.slot, union(slots.get(term.slot) ?? [], values));
       return values;
     }
+    case 'default':
+      return term.position < (frame.given ?? 0) ? [] : evaluate(frame, term.value);
     case 'global':
       return union(
         globalValues(frame, term.id),
@@ -44,8 +46,10 @@ function valuesOf(frame: Frame, term: Term): Values {
       frame.span = spanAt(run.home.file, term.at);
       return term.keys.flatMap((key) => supplied(tracer, tracer.answers.get(key) ?? { kind: 'absent' }, frame));
     case 'member': {
+      if (term.at) frame.span = spanAt(run.home.file, term.at);
+      const { span } = frame;
       const objects = evaluate(frame, term.of);
-      frame.span = spanAt(run.home.file, term.at);
+      frame.span = span;
       if (term.of.kind !== 'super' || !term.name) return readMember(frame, objects, term.name, term.idle);
       return superMember(frame, term.name);
     }
@@ -118,7 +122,7 @@ function globalValues({ tracer, span }: Frame, id: DeclarationId): Values {
   );
   if (!global) return globals.get(id)!;
   const values = evaluate(apart(tracer, { file: global.file, label: nameOfId(id) }, span), global.value);
-  for (const instance of ofKind(values, 'instance')) instance.isGlobal = true;
+  for (const object of [...ofKind(values, 'instance'), ...ofKind(values, 'list')]) object.global ??= nameOfId(id);
   // A constant is worked out once, so it is the same for all, whatever it was made from.
   return globals
     .set(

@@ -83,7 +83,15 @@ function follow(frame: Frame, functions: Values, args: readonly Values[] = []): 
   const { tracer } = frame;
   if (functions.length === 0) return undefined;
   tracer.fuel = FUEL;
-  consume(frame, callAll(frame, functions, args));
+  // The proxy has applied the defaults before it makes the key, so all arguments are there.
+  consume(
+    frame,
+    callAll(
+      frame,
+      functions,
+      Array.from({ length: 16 }, (_, position) => args[position] ?? []),
+    ),
+  );
   for (let next; (next = tracer.postponed.shift());) next();
   return frame.run;
 }

@@ -1,7 +1,7 @@
 import type { Declaration } from '../../../model/declarations.js';
 import { callAll } from './calls.js';
 import { evaluate, globalSource } from './evaluate.js';
-import { resolved } from './objects.js';
+import { newInstance, resolved } from './objects.js';
 import { isChanged } from './state.js';
 import { apart, contentsOf, isScoped, ofKind, serialOf, sourceOf, union, VARYING } from './values.js';
 import type { ClassValue, Frame, Instance, Tracer, Value, Values } from './values.js';
@@ -40,6 +40,7 @@ export function readMember(frame: Frame, values: Values, name: string | undefine
         return ofInstance(frame, value, name, idle);
       case 'class': {
         const { declaration } = value;
+        if (name === 'prototype') return [newInstance(tracer.code.chainOf(declaration))];
         const found = name ? methodOf(tracer, value, tracer.code.chainOf(declaration), name) : [];
         const isMethod = found.some(({ kind }) => kind === 'closure');
         return union(bound(frame, value, found), isMethod ? [] : globalSource(tracer, declaration.id));
@@ -73,9 +74,11 @@ function ofInstance(frame: Frame, instance: Instance, name: string | undefined, 
   if (override) return [{ kind: 'handle', supply: override.supply, promised: false }];
   const methods = fields.has(name) ? [] : methodOf(tracer, instance, chain, name, run.home.owner);
   if (methods.length > 0) return bound(frame, instance, methods);
-  const isForeignMethod = chain.some((owner) =>
-    owner.methods.some((method) => method.name === name && (method.form === 'method' || method.form === 'generator')),
-  );
+  const isForeignMethod =
+    name in Object.prototype ||
+    chain.some((owner) =>
+      owner.methods.some((method) => method.name === name && (method.form === 'method' || method.form === 'generator')),
+    );
   if (isForeignMethod && !fields.has(name)) return isScoped(bean) ? [VARYING] : [];
 
   if (!idle && (chain.length > 0 || bean)) run.facts.push({ kind: 'field', instance, name, span });
@@ -85,9 +88,9 @@ function ofInstance(frame: Frame, instance: Instance, name: string | undefined, 
 
 /** Marks a field that all code shares, and that some code changes. */
 export function fieldSource(tracer: Tracer, instance: Instance, name: string): Values {
-  const isShared = instance.isGlobal || instance.bean?.scope === 'singleton';
+  const isShared = instance.global !== undefined || instance.bean?.scope === 'singleton';
   if (!isShared || !isChanged(tracer.code, instance, name)) return [];
-  const label = `${instance.chain[0]?.name ?? instance.bean?.name ?? 'an object'}.${name}`;
+  const label = `${instance.global ?? instance.chain[0]?.name ?? instance.bean!.name}.${name}`;
   return [sourceOf(tracer, `${serialOf(tracer, instance)}.${name}`, label)];
 }
 
@@ -105,7 +108,7 @@ function bound(frame: Frame, self: Value, values: Values): Values {
 /** Notes that values go where they cannot be followed, or into a result. Gives the marks of what varies among them. */
 export function consume(frame: Frame, values: Values): Values {
   const { tracer, run, span } = frame;
-  const marks = contentsOf(values).flatMap((value): Values => {
+  const marks = contentsOf(values, ({ bean }) => !bean).flatMap((value): Values => {
     if (value.kind === 'varying') return [value];
     // To make a singleton would only show that it is one.
     if (value.kind === 'reference' && value.bean.scope === 'singleton') return [];

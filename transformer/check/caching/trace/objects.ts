@@ -41,7 +41,15 @@ export function supplied(tracer: Tracer, supply: Supply, asker?: Frame): Values 
 
 function injected(tracer: Tracer, injection: Injection): Values {
   const known = tracer.injected;
-  return known.get(injection) ?? known.set(injection, supplied(tracer, injection.supply)).get(injection)!;
+  if (!known.has(injection)) {
+    const { supply, site } = injection;
+    const values = supplied(tracer, supply);
+    known.set(
+      injection,
+      values.map((value) => (value.kind === 'handle' ? { ...value, optional: site.optional } : value)),
+    );
+  }
+  return known.get(injection)!;
 }
 
 /** Some values, with the beans among them made. */
@@ -61,7 +69,9 @@ function make(frame: Frame, reference: Reference): Values {
   const { tracer } = frame;
   const { bean } = reference;
   const { source } = bean;
-  const args = bean.parameters.map((injection) => injected(tracer, injection));
+  // A parameter that nothing fills gets its default.
+  const filled = bean.parameters.findLastIndex(({ supply }) => supply.kind !== 'absent') + 1;
+  const args = bean.parameters.slice(0, filled).map((injection) => injected(tracer, injection));
   const blank = (variant?: Variant): Instance => ({ ...newInstance(variant?.chain ?? []), bean, variant });
   let own: Instance[];
   reference.objects = [];
@@ -72,7 +82,7 @@ function make(frame: Frame, reference: Reference): Values {
     construct(frame, own, own[0]!.chain, given);
   } else {
     const results = resolved(tracer, produce(frame, bean, args));
-    own = ofKind(results, 'instance').filter((result) => !result.bean && !result.isGlobal);
+    own = ofKind(results, 'instance').filter((result) => !result.bean && !result.global);
     for (const result of own) {
       result.bean = bean;
       result.variant = bean.variants.find(({ declaration }) => declaration === result.chain[0]);

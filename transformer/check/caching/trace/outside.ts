@@ -1,6 +1,6 @@
 import { callAll } from './calls.js';
 import { consume } from './members.js';
-import { contentsOf, elementsOf, ofKind, sourceOf, union, VARYING } from './values.js';
+import { apart, contentsOf, elementsOf, isLiteral, ofKind, sourceOf, union, VARYING } from './values.js';
 import type { Frame, List, Values } from './values.js';
 
 /** Functions of the platform that give back what they get. */
@@ -29,12 +29,13 @@ export function callOutside(frame: Frame, name: string, objects: Values, args: r
     );
     return [{ kind: 'list', items: union(elementsOf(items), marks, callAll(frame, mapper, [items])) }];
   }
+  // Work that has a request of its own reads nothing of the caller's.
+  if (name === 'runInRequest') return callAll(apart(tracer, run.home, span), args[0] ?? [], []);
   if (name === 'getStore') return [sourceOf(tracer, name, 'an AsyncLocalStorage')];
 
   const kept = ofKind(objects, 'list').flatMap(({ items }) => items);
   const callbacks = contentsOf(given).filter(({ kind }) => kind === 'closure' || kind === 'handle');
   const results = union(callAll(frame, callbacks, []), callAll(frame, kept, []));
-  frame.span = span;
   const marks = consume(
     frame,
     union(
@@ -46,10 +47,6 @@ export function callOutside(frame: Frame, name: string, objects: Values, args: r
   );
   const wrapper: Values = callbacks.length > 0 ? [{ kind: 'list', items: callbacks, opaque: true }] : [];
   return union(marks, wrapper, results, VARIES.test(name) ? [VARYING] : []);
-}
-
-function isLiteral(value: Values[number]): value is Extract<Values[number], { kind: 'instance' }> {
-  return value.kind === 'instance' && value.chain.length === 0 && !value.bean;
 }
 
 /** `new` of a class that cannot be followed. */

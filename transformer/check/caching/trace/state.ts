@@ -1,6 +1,6 @@
 import type { FieldFlow } from '../../../model/flows.js';
 import type { Code } from './code.js';
-import { contentsOf, elementsOf, type Instance, type Value } from './values.js';
+import { contentsOf, elementsOf, type Instance, type Value, type Values } from './values.js';
 
 export function declaredField(code: Code, { chain }: Instance, name: string): FieldFlow | undefined {
   return chain.flatMap((owner) => code.classOf(owner)?.fields ?? []).find((field) => field.name === name);
@@ -19,7 +19,7 @@ export function isChanged(code: Code, instance: Instance, name: string): boolean
   const values = instance.fields.get(name) ?? [];
   const changes = changesOf(code, instance, name);
   if (changes.some((change) => change.assigns && change.name)) return true;
-  if (values.length > 0 && values.every(isGiven)) return false;
+  if (areGiven(values)) return false;
   const field = declaredField(code, instance, name);
   // `this.users.delete(id)` changes nothing of the object's own, unless the object made `users`.
   const isOwn = values.some(
@@ -33,7 +33,7 @@ export function isChanged(code: Code, instance: Instance, name: string): boolean
 export function isState(code: Code, instance: Instance, name: string): boolean {
   if (isChanged(code, instance, name)) return true;
   const values = instance.fields.get(name);
-  if (values?.length && values.every(isGiven)) return false;
+  if (areGiven(values ?? [])) return false;
   const contents = contentsOf(values ?? []);
   if (contents.some(({ kind }) => kind === 'varying')) return true;
   if (values?.some((value) => (value.kind === 'list' || value.kind === 'instance') && value.isEmpty)) return true;
@@ -44,9 +44,15 @@ export function isState(code: Code, instance: Instance, name: string): boolean {
   return instance.bean !== undefined && field.isPublic && !field.isReadonly;
 }
 
+/** A module's object may change, but it does so for all who hold it. */
+function areGiven(values: Values): boolean {
+  const isGlobal = values.some((value) => (value.kind === 'list' || value.kind === 'instance') && value.global);
+  return isGlobal || (values.length > 0 && values.every(isGiven));
+}
+
 /** Whether a value is the same for every object that holds it, or else is looked into by itself. */
 function isGiven(value: Value): boolean {
   if (value.kind === 'list')
     return !value.opaque && value.items.length > 0 && elementsOf([value]).every(({ kind }) => kind === 'reference');
-  return value.kind === 'instance' ? value.bean !== undefined || value.isGlobal === true : value.kind !== 'varying';
+  return value.kind === 'instance' ? value.bean !== undefined : value.kind !== 'varying';
 }

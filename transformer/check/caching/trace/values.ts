@@ -23,8 +23,8 @@ export interface Instance {
   readonly fields: Map<string, Values>;
   bean?: Bean;
   variant?: Variant;
-  /** Whether a module holds it. */
-  isGlobal?: boolean;
+  /** The name under which a module holds it. */
+  global?: string;
   /** It was made with nothing in it, and so to be filled. */
   isEmpty?: boolean;
 }
@@ -36,6 +36,7 @@ export interface List {
   /** Of a rest parameter: each argument. */
   readonly positions?: readonly Values[];
   readonly opaque?: boolean;
+  global?: string;
   isEmpty?: boolean;
 }
 
@@ -44,6 +45,8 @@ export interface Handle {
   readonly kind: 'handle';
   readonly supply: Supply;
   readonly promised: boolean;
+  /** Whether its type admits `undefined`. */
+  readonly optional?: boolean;
   /** What a `Lazy` gives every time. */
   readonly kept?: Values;
 }
@@ -118,6 +121,8 @@ export interface Frame {
   readonly run: Run;
   readonly self: Values;
   readonly variables: Variables;
+  /** How many arguments the call has. */
+  readonly given?: number;
   /** The last place passed, which stands for terms that have none. */
   span: Span;
 }
@@ -155,12 +160,21 @@ export function ofKind<Kind extends Value['kind']>(values: Values, kind: Kind): 
   return values.filter((value): value is Value & { kind: Kind } => value.kind === kind);
 }
 
-/** Some values, and all that the lists and literals among them hold. */
-export function contentsOf(values: Values): Value[] {
+/** An object that was written as a literal, and is no bean. */
+export function isLiteral(value: Value): value is Instance {
+  return value.kind === 'instance' && value.chain.length === 0 && !value.bean;
+}
+
+/** Some values, and all that the lists and literals among them hold; or, with `isOpen`, other objects too. */
+export function contentsOf(values: Values, isOpen: (object: Instance) => boolean = isLiteral): Value[] {
   const all = new Set(values);
   for (const value of all) {
-    const isLiteral = value.kind === 'instance' && value.chain.length === 0 && !value.bean;
-    const parts = value.kind === 'list' ? value.items : isLiteral ? [...value.fields.values()].flat() : [];
+    const parts =
+      value.kind === 'list'
+        ? value.items
+        : value.kind === 'instance' && isOpen(value)
+          ? [...value.fields.values()].flat()
+          : [];
     for (const part of parts) all.add(part);
   }
   return [...all];
