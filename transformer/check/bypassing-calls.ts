@@ -23,7 +23,8 @@ export function bypassingCalls(_model: Model, plan: Plan): Diagnostic[] {
   );
 }
 
-function bypass(
+/** Reports a call that goes around a method's wrappers. */
+export function bypass(
   advised: AdvisedMethod,
   span: Span,
   why: string,

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Model } from '../model/program.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planned, Planner } from '../plan/planner.js';
+import { bodyCalls } from './advice/body-calls.js';
 import { foreignDecorators } from './advice/foreign-decorators.js';
 import { hiddenMixin } from './advice/hidden-mixin.js';
 import { unadvisedObject } from './advice/unadvised-object.js';
@@ -39,6 +40,7 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
   missingProcessor,
   skippedProcessor,
   bypassingCalls,
+  bodyCalls,
   unadvisableMethod,
   foreignDecorators,
   uncoveredMember,

@@ -15,7 +15,8 @@ export const advice = {
     code: 502,
     severity: 'error',
     explanation:
-      'As `uncached-call`, for a method with other advice. It is an error, since the advice may be an access check or a transaction.',
+      'As `uncached-call`, for a method with other advice. It is an error, since the advice may be an access check or a transaction. ' +
+      'Where the object may be no bean, it is a warning.',
     message: ({ method, why }) => `the advice on ${method} would not run here: ${why}`,
     help: ({ help }) => [help],
   }),
