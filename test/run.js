@@ -1,7 +1,9 @@
 // Runs every test/**/*.test.js in a process of its own, two at a time. Arguments keep the files whose path has one.
 import path from 'node:path';
+import { catalogue } from '../dist/transformer/diagnostics/report.js';
 import { install } from '../scripts/checkout.js';
 import { listFiles, root, temporaryFolder } from './support/files.js';
+import { unobserved } from './support/observed.js';
 import { limiter, run } from './support/processes.js';
 
 const filters = process.argv.slice(2);
@@ -11,10 +13,19 @@ const files = listFiles(path.join(root, 'test'), (name) => name === 'fixtures' |
 
 if (files.some((file) => file.startsWith('test/apps/'))) install('examples/apps');
 
-const options = { cwd: root, env: { PREWIRE_TEST_FOLDER: temporaryFolder() }, timeout: 20 * 60_000 };
+const shared = temporaryFolder();
+const options = { cwd: root, env: { PREWIRE_TEST_FOLDER: shared }, timeout: 20 * 60_000 };
 const inTurn = limiter(2);
 const notices = new Set();
 const results = await Promise.all(files.map((file) => inTurn(() => runFile(file))));
+// Only a whole run can tell that no test provokes a diagnostic.
+for (const label of filters.length === 0 ? unobserved(catalogue, shared) : []) {
+  results.push({
+    file: `no test provokes ${label}; test/support/observed.js notes those that do`,
+    passed: 0,
+    failed: 1,
+  });
+}
 
 const sum = (field) => results.reduce((total, result) => total + result[field], 0);
 console.log();

@@ -26,6 +26,8 @@ club_member(id integer, email varchar, plan varchar)
 planOf(Number)
 Member.email is no address
 member 1
+  reads the plan of 2
+EntityNotFoundError
   reads the plan of 1
   reads the balance of 1
 admin: free, owes 0

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { openProject } from '../../dist/transformer/hosts/project/open.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
+import { noteDiagnostics } from '../support/observed.js';
 
 /** The folder of each TypeScript that a project may have installed. */
 export const typescripts = {
@@ -40,7 +41,15 @@ export function link(folder, name, target) {
 }
 
 export function open(folder, options) {
-  return openProject({ from: folder, importExtension: 'source', ...options }, { parsedFiles });
+  const project = openProject({ from: folder, importExtension: 'source', ...options }, { parsedFiles });
+  return {
+    ...project,
+    build() {
+      const build = project.build();
+      noteDiagnostics(build.diagnostics);
+      return build;
+    },
+  };
 }
 
 /** Gives an open project to `use`, and closes it afterwards. */

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { noteDiagnostics } from './observed.js';
 
 /**
  * Starts a command. `output` holds both streams so far, `waitFor(pattern)` resolves with the text from the end of
@@ -28,6 +29,7 @@ export function start(command, args, { cwd, env, timeout = 180_000 } = {}) {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal, ...seen }));
   }).finally(() => {
     hasEnded = true;
+    noteDiagnostics(seen.output);
     clearTimeout(timer);
     process.off('exit', kill);
   });

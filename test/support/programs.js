@@ -5,6 +5,7 @@ import { render } from '../../dist/transformer/diagnostics/render.js';
 import { hasErrors } from '../../dist/transformer/diagnostics/report.js';
 import { compileFolder, defaultOptions, editedText } from './compile.js';
 import { listFiles, root, scratchFolder, writeFiles } from './files.js';
+import { noteDiagnostics } from './observed.js';
 import { run } from './processes.js';
 
 const scratch = scratchFolder();
@@ -16,6 +17,7 @@ const newFolder = () => fs.mkdtempSync(path.join(scratch, 'program-'));
  */
 export async function buildFolder(folder, { compilerOptions = {}, bundle, minify, ...rest } = {}) {
   const { compilation, diagnostics } = compileFolder(folder, { compilerOptions, ...rest });
+  noteDiagnostics(diagnostics);
   const report = render(diagnostics, { cwd: folder, color: false });
   if (hasErrors(diagnostics)) return { compilation, diagnostics, report };
 

@@ -2,6 +2,7 @@ import type { CompileOptions } from '../compilation.js';
 import type { Declaration } from '../model/declarations.js';
 import { chainOf, createHierarchy, instanceType } from '../model/hierarchy.js';
 import { hasAdvising, inheritedMethods, isAnnotated } from '../model/inheritance.js';
+import { hasForeignDecorators } from '../model/modules.js';
 import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
@@ -96,8 +97,7 @@ export function prepare(
   const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
   const passable = classesToMark(model, plans, options.library);
   const which = options.host?.keepsNames;
-  const keepsNames =
-    which === 'decorated' ? [...sources.values()].some(({ module }) => module.classes.decorated) : !!which;
+  const keepsNames = which === 'all' || (which === 'decorated' && hasForeignDecorators(model.modules));
   const loading = planLoading(model, plans, options.host);
   return {
     model,

@@ -3,7 +3,7 @@ import type { Plan } from '../plan/plan.js';
 import { loaderOf, locate, unwrapDefault } from './class-names.js';
 import type { FileScope } from './file-scope.js';
 import type { Emission } from './needs.js';
-import { access, quote } from './text.js';
+import { access, declared, quote } from './text.js';
 
 /** How a plan names classes. */
 export interface PlanImports {
@@ -34,7 +34,11 @@ export function createPlanImports(emission: Emission, file: FileScope, plan: Pla
     const name = named(`${specifier}\0${exported}`, () => file.local(hint));
     // The comment keeps webpack from writing a chunk; it still runs the module only here.
     const module = `await import(/* webpackMode: "eager" */ ${quote(specifier)})`;
-    load(specifier, `${quote(exported)}: ${name}`, (list) => `const { ${list} } = ${module};`);
+    load(
+      specifier,
+      exported === name ? name : `${declared(exported)}: ${name}`,
+      (list) => `const { ${list} } = ${module};`,
+    );
     return name;
   }
 

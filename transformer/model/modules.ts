@@ -44,3 +44,8 @@ export interface ModuleFacts {
   readonly promptCalls: readonly number[];
   readonly classes: ClassFacts;
 }
+
+/** Whether a program uses other libraries' decorators, and so a framework that may go by the names of classes. */
+export function hasForeignDecorators(modules: ReadonlyMap<string, ModuleFacts> | undefined): boolean {
+  return [...(modules?.values() ?? [])].some(({ classes }) => classes.decorated);
+}

@@ -57,7 +57,7 @@ export const hosts = {
       "move the file's top-level code into a constructor or a @Bean method",
       obstacle === 'await'
         ? 'or do without the top-level await, as in: async function main() { ... } void main();'
-        : 'or let the bundler write chunks, which takes output.dir and Rollup 4.53 or later',
+        : 'or let it run files on demand: Rollup needs output.dir and version 4.53, and esbuild must not use splitting',
     ],
   }),
 };

@@ -29,7 +29,9 @@ function setUp(esbuild: PluginBuild, options: PluginOptions): void {
     options.tsconfig ?? settings.tsconfig,
   );
   const importExtension = settings.bundle ? 'source' : 'emitted';
-  const session = openSession({ ...project, importExtension, host: { keepsNames: 'decorated' } });
+  // With `splitting`, what a chunk shares with the entry would run before all else.
+  const host = { keepsNames: 'decorated', lateModules: settings.splitting ? 'at-once' : undefined } as const;
+  const session = openSession({ ...project, importExtension, host });
   const isCommonJs = settings.format
     ? settings.format === 'cjs'
     : settings.bundle === true && settings.platform === 'node';

@@ -39,6 +39,8 @@ function pointsInto(files: ReadonlySet<string>, data: unknown): boolean {
   if (data instanceof Map) return pointsInto(files, [...data.values()]);
   const fields = data as Record<string, unknown>;
   for (const name in fields) {
+    // These are most of a file's facts, and have no place in another file.
+    if (name === 'flows' || name === 'module') continue;
     const value = fields[name];
     if (name === 'file' ? files.has(value as string) : pointsInto(files, value)) return true;
   }

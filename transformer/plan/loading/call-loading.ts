@@ -13,7 +13,7 @@ export interface CallLoading {
   readonly waiters: ReadonlySet<string>;
   /** Whether only some of the call's profiles need a file. */
   isConditional(file: string): boolean;
-  /** Whether a program could tell if a file were loaded before the call. */
+  /** Whether a file is a profile's own, or a program could tell if it were loaded before the call. */
   belongsAtCall(file: string): boolean;
   /** What keeps a file from being loaded at the call: a top-level `await`, or a bundle that runs everything at once. */
   obstacleTo(file: string): 'await' | 'bundle' | undefined;
@@ -50,9 +50,12 @@ export function callLoading(
   const needed = plans.map(filesOf);
   const isConditional = (file: string) => needed.some((each) => !each.has(file));
   const isPrompt = promptCalls.includes(call.span.start);
-  const belongsAtCall = (file: string) =>
-    !loaded.has(file) &&
-    (importers.has(file) || ((acting.has(file) || !graph.modules.has(file)) && (!isPrompt || isConditional(file))));
+  function belongsAtCall(file: string): boolean {
+    if (loaded.has(file)) return false;
+    const mayAct = acting.has(file) || !graph.modules.has(file);
+    // A profile's file that only declares things is not worth a chunk.
+    return importers.has(file) || (isConditional(file) ? mayAct || !lateModules : mayAct && !isPrompt);
+  }
 
   const awaiting = files.filter((file) => graph.modules.get(file)!.awaits);
   const callers = graph.above([home], (edge, from) => edge.use === 'dynamic' || mayLoad(edge, from));

@@ -36,6 +36,7 @@ async function bootstrap() {
 
   console.log(await members.join('nobody', Plan.Free));
   console.log(await members.join('ada@example.com', Plan.Free));
+  console.log(await members.planOf(2).catch((error) => error.name));
   await show('admin');
   await show('admin');
   await show('guest');

@@ -1,6 +1,7 @@
 import { build as esbuild, type BuildOptions, type Plugin } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { hasForeignDecorators } from '../../../model/modules.js';
 import { esbuildLoad, typeScriptFiles } from '../../bundlers/esbuild-load.js';
 import { fromEsbuild, isEsbuildFailure } from '../../modules/esbuild-errors.js';
 import { packageType } from '../../modules/resolve.js';
@@ -32,6 +33,7 @@ export interface Bundle {
 export async function bundle(build: Build, options: BundleOptions): Promise<Bundle> {
   const { entry, outfile } = options;
   const natives = new Set<string>();
+  const isDecorated = hasForeignDecorators(build.compilation!.model.modules);
 
   const attempt = (format: BuildOptions) =>
     esbuild({
@@ -48,7 +50,7 @@ export async function bundle(build: Build, options: BundleOptions): Promise<Bund
       ...format,
       write: false,
       metafile: true,
-      plugins: [editedSources(build), ...(format.plugins ?? []), installedPackages(outfile, natives)],
+      plugins: [editedSources(build), ...(format.plugins ?? []), installedPackages(outfile, natives, isDecorated)],
     });
 
   try {

@@ -11,6 +11,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import { readManifest } from '../../modules/resolve.js';
 import { isInstalled, withSlashes } from '../../modules/source.js';
+import { withClassNames } from './package-names.js';
 
 /** Packages that exist to find or build a native addon, and so mark those that depend on them. */
 const addonTools = /^(?:bindings|node-gyp-build.*|prebuild-install|node-addon-api|nan|(?:@mapbox\/)?node-pre-gyp)$/;
@@ -19,9 +20,9 @@ const platformPackage = /(?:linux|darwin|win32)-(?:x64|arm64)/;
 
 /**
  * Bundles installed packages so that they still work. Native ones cannot be, and are loaded from where they are
- * installed; their names are added to `natives`.
+ * installed; their names are added to `natives`. With `keepsNames`, packages' classes keep their names.
  */
-export function installedPackages(outfile: string, natives: Set<string>): Plugin {
+export function installedPackages(outfile: string, natives: Set<string>, keepsNames: boolean): Plugin {
   const folder = withSlashes(realFolder(dirname(outfile)));
 
   /** Relative inside a project, which may be moved as a whole; absolute from outside, where the bundle moves alone. */
@@ -54,9 +55,11 @@ export function installedPackages(outfile: string, natives: Set<string>): Plugin
     setup(esbuild) {
       esbuild.onResolve({ filter: /^[^.]|\.node$/ }, (args) => resolveImport(esbuild, args));
 
-      esbuild.onLoad({ filter: /[\\/]node_modules[\\/].*\.[cm]?js$/, namespace: 'file' }, ({ path }) =>
-        keepPlace(readFileSync(path, 'utf8'), fromOutput(path)),
-      );
+      esbuild.onLoad({ filter: /[\\/]node_modules[\\/].*\.[cm]?js$/, namespace: 'file' }, async ({ path }) => {
+        const written = readFileSync(path, 'utf8');
+        const text = keepsNames ? withClassNames(written) : written;
+        return (await keepPlace(text, fromOutput(path))) ?? (text === written ? undefined : { contents: text });
+      });
     },
   };
 }
