@@ -76,6 +76,10 @@ const orders = {
     isWorking = false;
     await Promise.all(workers);
   },
+  /** However slow the machine, each kind of write is made during the fault. */
+  async write() {
+    await Promise.all(writes.map((how, i) => write(i * PROCESSES + index, how)));
+  },
   /** Once it caches again, the evictions that it owed have been sent. */
   recover: () => caching(),
   async verify() {

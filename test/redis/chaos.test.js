@@ -49,7 +49,7 @@ test('three processes read, put and evict while the server is paused, killed and
       await begin();
       await sleep(lengths[round]);
       // Later writes would cover up an eviction that was lost. But the return of the server is a risk too.
-      if (round < rounds.length / 2) await tell('rest');
+      if (round < rounds.length / 2) for (const order of ['rest', 'write']) await tell(order);
       await end();
       await sleep(200);
       for (const order of ['rest', 'recover', 'verify']) results = await tell(order);

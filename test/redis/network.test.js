@@ -110,4 +110,24 @@ test('a subscription that goes silent is noticed while commands are still answer
   await caching();
 });
 
+test('while a subscription is refused for want of room, reads and evictions go on, without copies', async () => {
+  relay = await startRelay(redis.port);
+  relay.isFull = true;
+  const there = manager().getCache('a');
+  const caches = manager({ url: relay.url, defaults: {} });
+  const { find } = counter(caches);
+  for (const value of ['first', 'second']) {
+    await there.put(1, value);
+    assert.is(await find(1), value);
+  }
+  await caches.getCache('a').evict(1);
+  assert.not(await there.has(1));
+
+  await find(2);
+  await there.put(2, 'unheard');
+  relay.isFull = false;
+  await until(async () => (await find(3), caches.getCache('a').backend.atHand(3)));
+  assert.equal([await find(2), relay.connections, caches.errors.length], ['unheard', 2, 1]);
+});
+
 test.run();

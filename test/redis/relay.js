@@ -1,6 +1,8 @@
 import net from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
+const DROP = Symbol();
+
 /**
  * A bad network in front of a server. `delay` is the milliseconds each way, and `rate` the bytes for each millisecond.
  * `trips` counts the times that a client has spoken again after an answer, heartbeats and subscriptions aside.
@@ -21,6 +23,7 @@ export async function startRelay(port, { delay = 0, rate = Infinity } = {}) {
     from.on('close', () => later(0, () => to.end()));
     from.on('data', (chunk) => {
       const held = onChunk(chunk);
+      if (held === DROP) return;
       if (held) later(0, () => held);
       free = Math.max(free, performance.now()) + chunk.length / rate;
       later(free + delay, () => to.write(chunk));
@@ -33,6 +36,7 @@ export async function startRelay(port, { delay = 0, rate = Infinity } = {}) {
     relay.connections++;
     pass(upstream, client, () => void (isAnswered = true));
     pass(client, upstream, (chunk) => {
+      if (relay.isFull && chunk.includes('subscribe')) return (client.write('-OOM command not allowed\r\n'), DROP);
       if (isAnswered && /\r\n(EVAL|H?GET)\r\n/.test(chunk)) relay.trips++;
       isAnswered = false;
       if (chunk.includes('subscribe')) subscribers.add(upstream);
@@ -44,6 +48,8 @@ export async function startRelay(port, { delay = 0, rate = Infinity } = {}) {
   const relay = {
     port: server.address().port,
     url: `redis://127.0.0.1:${server.address().port}`,
+    /** Refuses subscriptions, as Redis 8 does while it is full. */
+    isFull: false,
     connections: 0,
     trips: 0,
     /**

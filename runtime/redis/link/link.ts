@@ -75,7 +75,7 @@ export class Link {
         message: events.message,
         beat: () => this.#trust(),
         up: () => (gap(), this.#ready()),
-        down: gap,
+        gap,
         caughtUp: (master) => (this.#ready(), faults.slow(label(master), timeout)),
         refused: (master, reason) => faults.refused(label(master), reason),
         fault: (master, error, isNew) => {

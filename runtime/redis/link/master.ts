@@ -30,8 +30,8 @@ export interface MasterSettings {
   /** `trustedUntil` has changed. */
   beat(): void;
   up(): void;
-  /** From now on, messages are missed. */
-  down(): void;
+  /** Messages are missed from now on, or have been until now. */
+  gap(): void;
   /** It takes commands again, after it was slow. */
   caughtUp(master: Master): void;
   /** `isNew` is set once for each outage. It is over when a new connection has lasted for a heartbeat. */
@@ -42,6 +42,7 @@ export interface MasterSettings {
 interface Sockets {
   readonly commands: Connection;
   readonly subscriber: Connection;
+  isSubscribed: boolean;
 }
 
 /** A connection that is being made. */
@@ -117,6 +118,7 @@ export class Master {
 
   /** A message that comes back shows that all which were published before it have arrived too. */
   async sync(): Promise<void> {
+    if (!this.#sockets?.isSubscribed) throw new Unavailable();
     const { echo, publish, forget } = this.#echo();
     try {
       await this.send(publish);
@@ -149,7 +151,8 @@ export class Master {
       };
       return new Connection(this.endpoint, heard, (error) => this.#fail(sockets, error));
     };
-    const sockets = (this.#sockets = { commands: open(this.#answers), subscriber: open(this.#echoes) });
+    const sockets: Sockets = { commands: open(this.#answers), subscriber: open(this.#echoes), isSubscribed: false };
+    this.#sockets = sockets;
     const limit = connectLimit(this.#settings.timeout);
     let end!: () => void;
     const ended = new Promise<void>((resolve) => (end = resolve));
@@ -168,34 +171,48 @@ export class Master {
     );
   }
 
-  async #shakeHands({ commands: { client }, subscriber }: Sockets): Promise<void> {
-    const { channels, message, probe, isCluster } = this.#settings;
-    const listener = (text: string, channel: string): void =>
-      channel === channels[0] ? message(text) : this.#awaited.get(text)?.();
-    await Promise.all([
-      client.connect(),
-      subscriber.client.connect().then(() => subscriber.client.subscribe([...channels], listener)),
-    ]);
+  async #shakeHands(sockets: Sockets): Promise<void> {
+    const { probe, isCluster } = this.#settings;
+    const { client } = sockets.commands;
+    const subscribed = sockets.subscriber.client.connect().then(() => this.#subscribe(sockets));
+    await Promise.all([client.connect(), subscribed]);
     const { echo, publish, forget } = this.#echo();
     const send = (command: string[]): Promise<unknown> => client.sendCommand(command);
     // A slot that has moved says nothing against the server.
     const probed = send(probe(this)).catch(
       (error: Error) => (isCluster && REDIRECT.test(error.message)) || rethrow(error),
     );
-    await Promise.all([probed, this.#beat(send, Promise.all([send(publish), echo]))]);
+    await Promise.all([probed, this.#beat(send, sockets.isSubscribed && Promise.all([send(publish), echo]))]);
     forget();
   }
 
-  async #beat(send: (command: string[]) => Promise<unknown>, echo: Promise<unknown>): Promise<void> {
+  /** Redis 8 takes no subscription while it is full. Reads and evictions can do without one, but copies cannot. */
+  async #subscribe(sockets: Sockets): Promise<void> {
+    const { channels, message } = this.#settings;
+    const listener = (text: string, channel: string): void =>
+      channel === channels[0] ? message(text) : this.#awaited.get(text)?.();
+    try {
+      await sockets.subscriber.client.subscribe([...channels], listener);
+    } catch (error) {
+      if (error instanceof ErrorReply && error.message.startsWith('OOM'))
+        return this.#settings.refused(this, error.message);
+      throw error;
+    }
+    sockets.isSubscribed = true;
+    if (this.isUp) this.#settings.gap();
+  }
+
+  async #beat(send: (command: string[]) => Promise<unknown>, echo: Promise<unknown> | false): Promise<void> {
     const [sent, asked] = [Date.now(), performance.now()];
     await Promise.all([send(['TIME']).then((time) => this.clock.add(time as [string, string], asked)), echo]);
-    this.trustedUntil = sent + TRUST;
+    this.trustedUntil = echo ? sent + TRUST : 0;
   }
 
   #scheduleBeat(sockets: Sockets): void {
     const beat = async (): Promise<void> => {
       try {
-        await this.#beat((command) => this.send(command), this.sync());
+        if (!sockets.isSubscribed) await this.#echoes.watch(this.#subscribe(sockets), this.#recover);
+        await this.#beat((command) => this.send(command), sockets.isSubscribed && this.sync());
         if (this.#sockets !== sockets) return;
         this.#retry = RETRY.first;
         this.#isReported = false;
@@ -241,7 +258,7 @@ export class Master {
     this.#echoes.abort();
     sockets?.commands.destroy();
     sockets?.subscriber.destroy();
-    if (wasUp) this.#settings.down();
+    if (wasUp) this.#settings.gap();
   }
 
   #endAttempt(): void {
