@@ -1,4 +1,4 @@
-import type { CacheList } from './cache-list.js';
+import type { CacheList } from './changes/cache-list.js';
 import type { Link } from './link/link.js';
 
 /** What the caches of one manager share. */

@@ -4,8 +4,8 @@ import type { CacheManager } from '../cache/manager.js';
 import { namedCaches } from '../cache/named-caches.js';
 import { report } from '../cache/report.js';
 import { RedisBackend } from './backend.js';
-import { CacheList } from './cache-list.js';
-import type { Evictions } from './evictions.js';
+import { CacheList } from './changes/cache-list.js';
+import type { Evictions } from './changes/evictions.js';
 import type { Fleet } from './fleet.js';
 import { Unstorable } from './format.js';
 import { readInvalidation } from './layout.js';
@@ -13,7 +13,7 @@ import { Link } from './link/link.js';
 import { serverOf } from './link/server.js';
 import type { RedisCachesOptions } from './options.js';
 import { recent } from './recent.js';
-import { UnopenedCaches } from './unopened.js';
+import { UnopenedCaches } from './changes/unopened.js';
 
 export type { Codec, RedisCacheOptions, RedisCachesOptions, RedisClientLike } from './options.js';
 

@@ -1,9 +1,9 @@
-import { segmentOfTag, tagsPattern } from './layout.js';
-import { Unavailable } from './link/errors.js';
-import type { Link } from './link/link.js';
-import { scan } from './scan.js';
-import { ENLIST, LIST, ROLL_CALL, SCANNED } from './scripts.js';
-import { evaluation } from './shared-tier.js';
+import { segmentOfTag, tagsPattern } from '../layout.js';
+import { Unavailable } from '../link/errors.js';
+import type { Link } from '../link/link.js';
+import { scan } from '../scan.js';
+import { ENLIST, LIST, ROLL_CALL, SCANNED } from '../scripts.js';
+import { evaluation } from '../shared-tier.js';
 
 const LIFE = 86_400_000;
 /** While the first release runs, a scan of more than this many pages is repeated only at this interval. */
