@@ -6,6 +6,7 @@ import { report } from '../cache/report.js';
 import { RedisBackend } from './backend.js';
 import { CacheList } from './changes/cache-list.js';
 import type { Evictions } from './changes/evictions.js';
+import { UnopenedCaches } from './changes/unopened.js';
 import type { Fleet } from './fleet.js';
 import { Unstorable } from './format.js';
 import { readInvalidation } from './layout.js';
@@ -13,7 +14,6 @@ import { Link } from './link/link.js';
 import { serverOf } from './link/server.js';
 import type { RedisCachesOptions } from './options.js';
 import { recent } from './recent.js';
-import { UnopenedCaches } from './changes/unopened.js';
 
 export type { Codec, RedisCacheOptions, RedisCachesOptions, RedisClientLike } from './options.js';
 

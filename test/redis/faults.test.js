@@ -146,6 +146,18 @@ test('very many missed evictions become one clearing', async () => {
   assert.not(await caches.getCache('a').has('unrelated'));
 });
 
+test('thousands of missed evictions are all sent, and nothing else is removed', async () => {
+  const caches = manager();
+  const cache = caches.getCache('a');
+  const keys = [...Array(1_200).keys()];
+  await Promise.all([...keys, 'kept'].map((key) => cache.put(key, 'old')));
+  await faults.stops[0]();
+  await Promise.all(keys.map((key) => cache.evict(key)));
+  await redis.restart();
+  await caches.close();
+  assert.equal(await redis.command('KEYS', '*'), [`${caches.prefix}:a#kept`]);
+});
+
 test('an eviction that is still waiting at close is reported', async () => {
   await redis.stop();
   const caches = manager();

@@ -5,6 +5,8 @@ import { Refused } from '../link/errors.js';
 
 /** How soon an eviction that the server has refused is sent again. */
 const RETRY = 1_000;
+/** On a slow link, a whole backlog sent at once would be late as a whole, time after time. */
+const AT_ONCE = 500;
 
 /** Sends the evictions of one cache, and keeps those that fail until they can be sent. */
 export class Evictions {
@@ -53,8 +55,12 @@ export class Evictions {
     clearTimeout(this.#retry);
     this.#retry = undefined;
     if (this.backlog.isEmpty) return;
+    void this.#fleet.track(this.#sendAll(this.backlog.take()));
+  }
+
+  async #sendAll(targets: Target[]): Promise<void> {
     this.#replays++;
-    const sent = Promise.all(this.backlog.take().map((target) => this.send(target)));
-    void sent.then(() => this.#replays--);
+    while (targets.length > 0) await Promise.all(targets.splice(0, AT_ONCE).map((target) => this.send(target)));
+    this.#replays--;
   }
 }

@@ -29,7 +29,10 @@ export class Puts {
     this.#shared = shared;
   }
 
-  /** Resolves with whether it wrote; with `false` once a later change has been made instead. Else it rejects. */
+  /**
+   * `settle` ends the put. It is told whether it wrote, or a later change has been made instead; and it gets a rejection
+   * where neither is known.
+   */
   send(
     key: Key,
     prepare: () => Written | Promise<Written>,

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import type { LRUCache } from 'lru-cache';
 import { recent } from '../recent.js';
 import { PROBE } from '../scripts.js';
 import type { Clock } from './clock.js';
@@ -33,7 +34,7 @@ export class Link {
   /** Names this manager among those that share the caches. */
   readonly id = randomBytes(9).toString('base64url');
   readonly channel: string;
-  /** Nothing is said on it. The first release does not listen to it, which shows whether any of its processes runs. */
+  /** The first release does not listen to it, so the count of its listeners shows whether any of its processes runs. */
   readonly rollChannel: string;
   readonly timeout: number;
   readonly isCluster: boolean;
@@ -46,7 +47,7 @@ export class Link {
   isClosed = false;
   readonly #events: LinkEvents;
   readonly #topology: Topology;
-  readonly #changes: ReturnType<typeof recent<string, Change>> | undefined;
+  readonly #changes: LRUCache<string, Change> | undefined;
   readonly #owed = new Map<string, Change>();
   #tokens = 0;
 
