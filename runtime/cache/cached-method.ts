@@ -15,6 +15,7 @@ import { currentOf, processTransactions } from './transactions.js';
 export class CachedMethod {
   readonly #facts: MethodFacts;
   readonly #operations: readonly Operation[];
+  readonly #loader: Loader;
   readonly #reader: ReadThrough;
   readonly #batch: Batch | undefined;
   readonly #transactions = processTransactions();
@@ -23,7 +24,7 @@ export class CachedMethod {
     this.#facts = facts;
     this.#operations = operations.map((operation) => new Operation(facts, operation));
     const readers = this.#operations.filter(({ options }) => options.kind === 'Cacheable');
-    const loader = new Loader(facts, readers, run);
+    const loader = (this.#loader = new Loader(facts, readers, run));
     this.#reader = new ReadThrough(loader);
     this.#batch = loader.isBatch ? new Batch(loader, readers) : undefined;
   }
@@ -36,7 +37,7 @@ export class CachedMethod {
   /** The rest of such a call, after `cache.hit(key)` found nothing. */
   miss(bean: object, args: unknown[], key: Key, invoke: Invoke): unknown {
     const read = this.#read(bean, args, key);
-    return read.slots.length === 0 ? invoke(...args) : this.#reader.call(read, invoke);
+    return read.slots.length === 0 ? invoke(...args) : this.#loader.abortable(args, this.#reader.call(read, invoke));
   }
 
   /**
@@ -65,10 +66,10 @@ export class CachedMethod {
       else puts.push(preparePut(operation, read, isCopy));
     }
     const batch = this.#batch?.prepare(read, invoke, isCopy);
-    const evicted = make(early);
-    const answer = batch ?? (() => this.#answer(read, puts, invoke));
-    const result = after(evicted, answer);
-    return late.length === 0 ? result : after(result, (value) => after(make(late, value), () => value));
+    const answered = after(make(early), batch ?? (() => this.#answer(read, puts, invoke)));
+    const result = late.length === 0 ? answered : after(answered, (value) => after(make(late, value), () => value));
+    // Outermost, since a method that goes on without its caller must still evict.
+    return batch || (slots.length > 0 && puts.length === 0) ? this.#loader.abortable(args, result) : result;
   }
 
   /** A call on a copy of the bean, which may hold other state: it reads and stores nothing, and evicts what it changes. */

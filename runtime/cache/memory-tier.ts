@@ -36,8 +36,7 @@ export class MemoryTier<Entry extends CacheEntry = CacheEntry> implements Backen
   #reads = 0;
   #size = 0;
 
-  constructor(name: string, bounds: Bounds | number | undefined, overflowed: () => void) {
-    const { max = 10_000, maxSize, sizeOf } = typeof bounds === 'object' ? bounds : ({ max: bounds } as Bounds);
+  constructor(name: string, { max = 10_000, maxSize, sizeOf }: Bounds, overflowed: () => void) {
     if (!Number.isSafeInteger(max) || max < 1) {
       throw new TypeError(`The max of cache '${name}' is ${String(max)}. Give a whole number of entries, 1 or more.`);
     }

@@ -43,11 +43,13 @@ export async function start(plan: Plan, options?: ContextOptions): Promise<Conte
   const context: Context = {
     get: (key) => (run.closed ? fail('The context is closed') : run.get!(key)) as never,
     autowire: () => notCompiled('autowire()'),
-    // A plan with request or session beans replaces these three.
+    // A plan with request or session beans replaces these three, and `hold`.
     async runInRequest<T>(work: () => T): Promise<Awaited<T>> {
+      // Held only from here, so that a request which begins by closing the context does not wait for itself.
+      const result = work();
       const release = run.hold();
       try {
-        return await work();
+        return await result;
       } finally {
         release();
       }

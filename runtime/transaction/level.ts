@@ -19,12 +19,8 @@ export class Level implements Transaction, Author {
 
   constructor(transactions: Transactions, outer: Level | undefined) {
     this.#outer = outer;
-    this.#journal = outer?.journal ?? new Journal(transactions);
+    this.#journal = outer ? outer.#journal : new Journal(transactions);
     this.#journal.enter();
-  }
-
-  get journal(): Journal {
-    return this.#journal;
   }
 
   get changes(): number {
@@ -33,11 +29,11 @@ export class Level implements Transaction, Author {
 
   /** A call that starts after a transaction has ended, in a timer say, belongs to the one around it, or to none. */
   nearestOpen(): Level | undefined {
-    return this.#isOpen ? this : this.#outer?.nearestOpen();
+    return this.#find((level) => level.#isOpen);
   }
 
   isSound(): boolean {
-    return !this.#hasFailed && (this.#outer?.isSound() ?? true);
+    return !this.#find((level) => level.#hasFailed);
   }
 
   fail(): void {
@@ -72,5 +68,13 @@ export class Level implements Transaction, Author {
 
   afterwards(work: () => unknown): unknown {
     return this.nearestOpen() ? this.#journal.afterwards(this, work) : work();
+  }
+
+  /** Itself, or the nearest around it, that passes a test. It is a loop, since async recursion has no limit. */
+  #find(test: (level: Level) => boolean): Level | undefined {
+    if (test(this)) return this;
+    let level = this.#outer;
+    while (level && !test(level)) level = level.#outer;
+    return level;
   }
 }

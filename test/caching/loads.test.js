@@ -143,6 +143,19 @@ test('a caller without a signal never leaves', async () => {
   assert.equal([await staying, loads[0].signal.aborted], ['found', false]);
 });
 
+test('a method that goes on after its caller has left still evicts', async () => {
+  const caches = memoryCaches();
+  const [slow, caller] = [gate(), new AbortController()];
+  const find = cached(caches, [cacheable('a'), evict('b')], async (_id, _signal) => slow, { signals: [1] });
+  caches.getCache('b').put(1, 'old');
+  const leaving = rejection(find(1, caller.signal));
+  caller.abort();
+  await leaving;
+  slow.resolve();
+  await settle();
+  assert.not(caches.getCache('b').has(1));
+});
+
 test('a call that is aborted already starts no load', async () => {
   const { find, loads } = service();
   assert.equal([await rejection(find(1, AbortSignal.abort('gone'))), loads.length], ['gone', 0]);

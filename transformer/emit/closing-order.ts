@@ -12,19 +12,22 @@ export function closingOrderLines({ plan, run, runtime }: PlanScope): string[] {
   const beans = withoutGuesses(plan.beans);
   const group = components(beans);
   const between = betweenClosers(beans);
-  const matters = ([from, to]: Pair): boolean => between.has(from) && between.has(to) && group[from] !== group[to];
-  if (!late.some(matters)) return [];
+  const links = beans.flatMap(({ index, edges }) =>
+    edges
+      .filter(({ to }) => between.has(index) && between.has(to) && group[index] !== group[to])
+      .map(({ to }): Pair => [index, to]),
+  );
+  // A late edge on a cycle counts too: it leads the users of one bean there to the others.
+  const linked = new Set(links.flat().map((index) => group[index]));
+  if (!late.some((pair) => pair.every((index) => linked.has(group[index])))) return [];
 
   const groups = new Map<number, { position: number; names: string[]; uses: Set<number> }>();
   const groupOf = (index: BeanIndex) => {
     if (!groups.has(group[index]!)) groups.set(group[index]!, { position: groups.size, names: [], uses: new Set() });
     return groups.get(group[index]!)!;
   };
-  for (const bean of beans.filter(({ index }) => between.has(index))) {
-    const { names, uses } = groupOf(bean.index);
-    if (mayClose(bean)) names.push(bean.name);
-    for (const { to } of bean.edges) if (matters([bean.index, to])) uses.add(groupOf(to).position);
-  }
+  for (const [from, to] of links) groupOf(from).uses.add(groupOf(to).position);
+  for (const bean of beans) if (mayClose(bean)) groups.get(group[bean.index]!)?.names.push(bean.name);
   const table = [...groups.values()].map(({ names, uses }) => [names, [...uses]]);
   return [`${runtime('closing', 'closeInOrder')}(${run}, ${JSON.stringify(table)});`];
 }
@@ -34,7 +37,6 @@ type Pair = readonly [from: BeanIndex, to: BeanIndex];
 /** The edges to a bean that is not sure to be created before its holder. */
 function lateEdges({ beans, steps }: Plan): Pair[] {
   const stepOf = new Map(steps.flatMap(({ bean, direct }, position) => (direct ? [[bean, position]] : [])));
-  // A bean that some step asks for early is made out of turn, which only that edge shows.
   const isEarlier = (from: BeanIndex, to: BeanIndex): boolean =>
     (stepOf.get(to) ?? Infinity) < (stepOf.get(from) ?? -1);
   return beans.flatMap(({ index, edges }) =>

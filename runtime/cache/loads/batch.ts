@@ -4,7 +4,7 @@ import type { CacheEntry } from '../manager.js';
 import type { Operation } from '../operation.js';
 import { Flight } from './flight.js';
 import { Load } from './load.js';
-import { NO_SIGNALS, shares, type Invoke, type Joinable, type Loader } from './loader.js';
+import { shares, type Invoke, type Joinable, type Loader } from './loader.js';
 import { countLookUp, handOut, lookUp, type Found, type Read } from './look-up.js';
 
 /** The pause between two questions about members that another process is loading, in milliseconds. */
@@ -59,11 +59,10 @@ export class Batch {
       }
       return members.get(identity)!;
     });
-    const { method, aborts } = this.#loader;
-    const signals = method.timing === 'sync' ? NO_SIGNALS : this.#loader.signalsOf(args);
+    const signals = this.#loader.signalsOf(args);
     const call = { bean, rest, signals, invoke, promised: false };
     const collect = (): unknown => (call.promised ? Promise.resolve(this.#collect(asked)) : this.#collect(asked));
-    return () => aborts.race(signals, after(this.#answer(call, [...members.values()], 0), collect));
+    return () => after(this.#answer(call, [...members.values()], 0), collect);
   }
 
   #collect(asked: readonly Member[]): unknown {

@@ -37,9 +37,16 @@ export class Loader {
     this.#run = run;
   }
 
-  /** The signals among a call's arguments. */
+  /** The signals by which a caller may leave. That of a sync method is only the method's business. */
   signalsOf(args: readonly unknown[]): readonly AbortSignal[] {
-    return this.method.signals?.flatMap((position) => (args[position] as AbortSignal | undefined) ?? []) ?? NO_SIGNALS;
+    const { signals, timing } = this.method;
+    if (!signals || timing === 'sync') return NO_SIGNALS;
+    return signals.flatMap((position) => (args[position] as AbortSignal | undefined) ?? []);
+  }
+
+  /** The result of a call that may share a load, as its caller sees it: an abort rejects it at once. */
+  abortable(args: readonly unknown[], result: unknown): unknown {
+    return this.method.signals ? this.aborts.race(this.signalsOf(args), result) : result;
   }
 
   /** Runs the method for a flight, with the flight's signal in place of the caller's. */
@@ -157,7 +164,7 @@ export class Loader {
   /** A transaction waits for none but its own loads: any other may be waiting for its locks, or for its connection. */
   #mayWait({ transaction }: Read, load: Joinable): boolean {
     if (load.read.transaction !== transaction || load.changes !== transaction?.changes) return false;
-    if (load.flight.isStray && !this.#run!.isStray!()) return false;
+    if (load.flight.isStray && !this.#run?.isStray?.()) return false;
     return !load.spoiled && !load.inDoubt && load.flight.isOpen();
   }
 

@@ -14,9 +14,10 @@ export class ReadThrough {
   }
 
   call(read: Read, invoke: Invoke): unknown {
-    let result = this.#answer(read, invoke, 0);
-    if (read.slots.some(({ cache }) => cache.protect)) result = after(result, (value) => handOut(read.slots, value));
-    return this.#loader.method.signals ? this.#loader.aborts.race(this.#loader.signalsOf(read.args), result) : result;
+    const result = this.#answer(read, invoke, 0);
+    return read.slots.some(({ cache }) => cache.protect)
+      ? after(result, (value) => handOut(read.slots, value))
+      : result;
   }
 
   /** Runs the method whatever the look-up finds, as a put demands, for this call alone and with its own signal. */
@@ -53,7 +54,7 @@ export class ReadThrough {
     const flight = new Flight(loader, round, false);
     const load = new Load(read, flight);
     if (round === 0) load.countCall();
-    return flight.start(loader.method.timing === 'sync' ? NO_SIGNALS : signals, () =>
+    return flight.start(signals, () =>
       isPromise(found) ? found.then((given) => this.#load(load, given, invoke)) : this.#load(load, found, invoke),
     );
   }
