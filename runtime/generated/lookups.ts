@@ -3,6 +3,8 @@ import { fail, noBean } from './start.js';
 /** The static method that the compiler adds to a class that may be passed to `get`. It returns the class's key. */
 const MARKER = 'prewire:type';
 
+const UNSEEN = 'get() was given no class or name. A type argument works only where the receiver is typed as a Context';
+
 /** What a call with a type argument passes. Built libraries hold such calls, so the form never changes. */
 type Typed = readonly [key: string, classOrName: unknown, optional?: boolean];
 
@@ -16,6 +18,7 @@ export function atRunTime(
 ): (given: unknown) => unknown {
   return (given) => {
     const [type, value, optional]: Typed = Array.isArray(given) ? (given as never) : ['', given];
+    if (given === undefined) fail(UNSEEN);
     const none = () => (optional ? undefined : noBean(value));
     if (typeof value === 'string') return answer(`${type}name ${value}`, none);
     const key = `class ${typeof value === 'function' && (markOf(value) ?? keyOf(value))}`;
@@ -24,9 +27,9 @@ export function atRunTime(
   };
 }
 
-/** A subclass inherits the method, and is another class. */
+/** A subclass inherits the method, which is therefore told whether it is the class's own. */
 function markOf(Class: object): string | undefined {
-  return Object.getOwnPropertyDescriptor(Class, MARKER)?.value();
+  return (Class as { [MARKER]?(own: boolean): string | undefined })[MARKER]?.(Object.hasOwn(Class, MARKER));
 }
 
 /** The answer to a look-up that several beans fit. */

@@ -1,11 +1,13 @@
 import type MagicString from 'magic-string';
+import type { Declaration } from '../model/declarations.js';
+import { chainOf, createHierarchy, instanceType } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import { nameOfId } from '../model/type-refs.js';
 import type { DeclarationId } from '../model/types.js';
 import { isOpen, type Choice, type OpenAnswer } from '../plan/choices.js';
 import type { Plan } from '../plan/plan.js';
-import { locate } from './class-names.js';
+import { locate, unwrapDefault } from './class-names.js';
 import { supplyCode, type PlanScope } from './plan-scope.js';
 import { access, block, quote } from './text.js';
 
@@ -75,25 +77,47 @@ function outsideClassCode(scope: PlanScope, id: DeclarationId): string | undefin
   if (!mention) return undefined;
   if (!mention.imported) return `globalThis${access(nameOfId(id))}`;
   const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
-  return scope.imported(specifier!, path[0]!, nameOfId(id)) + path.slice(1).map(access).join('');
+  const [first, ...rest] = path as [string, ...string[]];
+  let exported: string;
+  if (emission.loading.of(plan.call).loaded.has(mention.span.file))
+    exported = scope.imported(specifier!, first, nameOfId(id));
+  else {
+    // A static import would load the package before the source does.
+    const load = (name: string) =>
+      scope.shared.push(`const ${name} = await import(/* webpackMode: "eager" */ ${quote(specifier)});`);
+    exported = scope.named(`module ${specifier}`, 'loaded', load) + access(first);
+  }
+  return first === 'default' && rest.length === 0
+    ? `(${unwrapDefault(exported)})`
+    : exported + rest.map(access).join('');
 }
 
 /** The classes that must tell their key. A library that passes classes to `get` cannot know which will be beans. */
 export function classesToMark(model: Model, plans: readonly Plan[], isLibrary = false): Set<DeclarationId> {
   if (isLibrary && model.lookups.some(({ open, shipped }) => open && !shipped))
     return new Set(model.declarations.keys());
-  return new Set(
+  const asked = new Set(
     plans.flatMap((plan) => {
       const constructed = constructs(plan);
       return [...classesAskedFor(openAnswers(plan))].filter((id) => !constructed.has(id));
     }),
   );
+  if (!plans.some(({ lookups }) => lookups.some(isOpen))) return asked;
+  const hierarchy = createHierarchy(model.declarations);
+  const passesOn = ({ id, decorators, origin }: Declaration) => decorators && (asked.has(id) || origin === 'library');
+  const heirs = [...model.declarations.values()].filter((each) =>
+    chainOf(hierarchy.lineage(instanceType(each))).some(passesOn),
+  );
+  return new Set([...asked, ...heirs.map(({ id }) => id)]);
 }
 
 /** Lets `get` recognise a file's classes, whatever a minifier calls them. */
 export function markClasses(text: MagicString, source: SourceModel, passable: ReadonlySet<DeclarationId>): void {
-  for (const { id, key, origin } of source.declarations) {
+  for (const { id, key, origin, decorators } of source.declarations) {
     const layout = origin === 'source' && passable.has(id) && source.layouts.get(id);
-    if (layout) text.appendLeft(layout.bodyStart, ` static ${quote(TYPE_MARKER)}() { return ${quote(key)}; }`);
+    if (!layout) continue;
+    // Another library's decorator may have put a subclass in its place, so its real subclasses have marks of their own.
+    const test = decorators ? '' : 'if (own) ';
+    text.appendLeft(layout.bodyStart, ` static ${quote(TYPE_MARKER)}(own) { ${test}return ${quote(key)}; }`);
   }
 }

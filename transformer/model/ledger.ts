@@ -4,8 +4,8 @@ import type { DeclarationId, Span } from './types.js';
 export interface LooseTag {
   readonly name: string;
   readonly span: Span;
-  /** Why it was not read: where it stands, a small first letter, a comment that opens with one star, or a factory's mapped result, at which `span` then points. */
-  readonly obstacle: 'place' | 'case' | 'comment' | 'mapped';
+  /** Why it was not read. For the `mapped` result of a factory, `span` is that of the factory. */
+  readonly obstacle: 'place' | 'case' | 'comment' | 'example' | 'mapped';
   /** The names of the decorators on the same declaration. */
   readonly beside: readonly string[];
 }
@@ -16,7 +16,10 @@ export interface Asking {
   /** The bean's name, or the setting's key without its default. */
   readonly name: string;
   readonly span: Span;
-  readonly place: 'field' | 'parameter' | 'result' | 'nested' | 'other';
+  /** An `unset` field has no decorator, and no code of its class gives it a value. */
+  readonly place: 'field' | 'unset' | 'parameter' | 'result' | 'base' | 'nested' | 'other';
+  /** The name of an `unset` field. */
+  readonly field?: string;
   /** The class that it stands in. */
   readonly holder?: { readonly id: DeclarationId };
 }

@@ -10,8 +10,10 @@ export interface DocTag {
   readonly inProse: boolean;
   /** Whether its comment opens with two stars. */
   readonly isDoc: boolean;
-  /** Whether only tags follow it. Code that follows shows it to be part of a sample. */
-  readonly standsAlone: boolean;
+  /** Whether what follows shows it to be part of a sample of code, or of a sentence. */
+  readonly isQuoted: boolean;
+  /** Whether it comes after `@example`. */
+  readonly inExample: boolean;
   /** Absent where they are not literals. */
   readonly args?: readonly Json[];
 }
@@ -35,9 +37,9 @@ export function isStandardTag(name: string): boolean {
   return STANDARD.test(name);
 }
 
-/** The capitalised tags of the doc comments before a node. */
+/** The capitalised tags of the doc comments before a node. Examples are left out. */
 export function readDocTags(node: Node): DocTag[] {
-  return readTags(node, (name) => WANTED.test(name)).filter(({ isDoc }) => isDoc);
+  return readTags(node, (name) => WANTED.test(name)).filter(({ isDoc, inExample }) => isDoc && !inExample);
 }
 
 /** The tags of all block comments before a node, but for documentation's own. */
@@ -45,7 +47,7 @@ export function readAllTags(node: Node): DocTag[] {
   return readTags(node, (name) => /^\p{Lu}/u.test(name) || !isStandardTag(name));
 }
 
-/** After other words, a tag counts only with arguments. Examples are left out. */
+/** After other words, a tag counts only with arguments. */
 function readTags(node: Node, isWanted: (name: string) => boolean): DocTag[] {
   const { text } = node.getSourceFile();
   const trivia = text.slice(node.pos, node.getStart());
@@ -69,8 +71,8 @@ function readTags(node: Node, isWanted: (name: string) => boolean): DocTag[] {
         continue;
       const name = match[1]!;
       if (!isWanted(name)) inExample = name === 'example';
-      if (inExample || !isWanted(name)) continue;
-      const open = match.index + match[0].length;
+      if (!isWanted(name)) continue;
+      const open = openingOf(body, match.index + match[0].length);
       // A bare name followed by words is prose.
       if (!/^(\(|[ \t\r]*($|\n|@))/.test(body.slice(open))) continue;
       previousEnd = body[open] === '(' ? closingOf(body, open) : open;
@@ -81,7 +83,8 @@ function readTags(node: Node, isWanted: (name: string) => boolean): DocTag[] {
         span,
         inProse,
         isDoc: comment[0].startsWith('/**'),
-        standsAlone: /^\s*(@|$)/.test(body.slice(previousEnd)),
+        isQuoted: (inProse ? /^[\s.]*[^\s.@]/ : /^[^@]*\n[^@]*(\w\(|[{;=])/).test(body.slice(previousEnd)),
+        inExample,
         args:
           previousEnd === open && body[open] === '('
             ? undefined
@@ -90,6 +93,14 @@ function readTags(node: Node, isWanted: (name: string) => boolean): DocTag[] {
     }
   }
   return tags;
+}
+
+/** Where a tag's arguments start. After a space, a parenthesis may as well hold a remark, unless it holds literals. */
+function openingOf(text: string, afterName: number): number {
+  const open = afterName + /^[ \t]*/.exec(text.slice(afterName))![0].length;
+  if (open === afterName || text[open] !== '(') return afterName;
+  const close = closingOf(text, open);
+  return close > open && parseLiterals(text.slice(open + 1, close - 1)) ? open : afterName;
 }
 
 /** Just after the parenthesis that closes the one at `open`; `open` itself if none does. */

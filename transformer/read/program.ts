@@ -12,7 +12,7 @@ import { readFlows } from './flows/index.js';
 import { foreignReader } from './foreign.js';
 import { createIdentity, type Identity } from './identity.js';
 import { findOffered, testFiles } from './ledger/offer.js';
-import { tagsLostInResults, withPicks } from './ledger/picks.js';
+import { hasTags, tagsLostInResults, withPicks } from './ledger/picks.js';
 import { findClassValues } from './lookups/class-values.js';
 import type { Session } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
@@ -129,8 +129,11 @@ function readSources(
   const nodesOf = (index: number, id: DeclarationId) =>
     (groups[index] ??= groupById(session, surveys[index]!.types)).get(id) ?? [];
   const known = merge([...kept, ...read], shipped);
-  const fresh = read.map((source, index) => withPicks(session, source, (id) => nodesOf(index, id), known));
-  const complete = merge([...kept, ...fresh], shipped);
+  const isTagged = hasTags(known);
+  const fresh = isTagged
+    ? read.map((source, index) => withPicks(session, source, (id) => nodesOf(index, id), known))
+    : read;
+  const complete = isTagged ? merge([...kept, ...fresh], shipped) : known;
   const hierarchy = createHierarchy(complete);
   const flows = readFlows(
     session,
@@ -143,10 +146,11 @@ function readSources(
         .get(id)
         ?.nodes()
         .find((node) => declaresType(compiler, node));
+    const lost = isTagged ? tagsLostInResults(session, source, (id) => nodesOf(index, id), complete, hierarchy) : [];
     cache.set(source.file, {
       ...source,
       flows: flows[index],
-      looseTags: [...source.looseTags, ...tagsLostInResults(session, source, own, complete, hierarchy)],
+      looseTags: [...source.looseTags, ...lost],
       declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),
       foreign: source.foreign.map((each) => withSignatures(session, hierarchy, each, () => other(each.id))),
     });

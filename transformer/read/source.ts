@@ -13,8 +13,8 @@ import { readAskings } from './ledger/askings.js';
 import { reportUnread, reportValues } from './ledger/decorators.js';
 import { readLooseTags } from './ledger/loose-tags.js';
 import { surveyMentions, type Mentions } from './ledger/survey.js';
-import { suspectAt, type Suspect } from './lookups/forms.js';
-import { readLookup } from './lookups/index.js';
+import { contextsPassedAt, leavesSight, suspectAt, type Suspect } from './lookups/forms.js';
+import { openLookup, readLookup } from './lookups/index.js';
 import { readModule, specifiersOf } from './module/index.js';
 import { endOfImports, importsOf } from './modules.js';
 import { createReader, type Reader, type Session } from './reader.js';
@@ -29,6 +29,8 @@ export interface Survey {
   /** Calls that may be of one of Prewire's functions. */
   readonly calls: ts.CallExpression[];
   readonly lookups: Suspect[];
+  /** Arguments that may be a context. */
+  readonly passed: Node[];
   /** Uses of `createContext` other than calls. */
   readonly strays: Node[];
   readonly mentions: Mentions;
@@ -46,6 +48,7 @@ export function survey(compiler: Compiler, file: string): Survey {
     types: [],
     calls: [],
     lookups: [],
+    passed: [],
     strays: [],
     mentions,
     questions: { symbols, types: [], returns: [], methods: [] },
@@ -55,9 +58,10 @@ export function survey(compiler: Compiler, file: string): Survey {
     questions.types.push(node);
     if (node.type && is(compiler, node.type, 'TypeReference')) questions.symbols.push(node.type.typeName);
   };
-  const aliases = new Set<string>();
+  const [aliases, contexts] = [new Set<string>(), new Set<string>()];
   walk(source, (node) => {
     noteMention(node);
+    found.passed.push(...contextsPassedAt(compiler, node, contexts));
     const suspect = suspectAt(compiler, node, aliases);
     if (suspect) {
       found.lookups.push(suspect);
@@ -151,7 +155,11 @@ export function readSource(session: Session, found: Survey): SourceModel {
   reportUnread(reader, found.mentions.decorators);
   reportValues(reader, found.mentions.values.values());
   const { file, diagnostics, layouts, erasures, volatile } = reader;
-  const lookups = read.flatMap((each) => each.lookups);
+  const unseen = found.passed.filter((node) => leavesSight(reader, node));
+  const lookups = [
+    ...read.flatMap((each) => each.lookups),
+    ...unseen.map((node) => openLookup({ span: spanOf(node) })),
+  ];
   const keys = read.flatMap(({ key }) => key ?? []);
   const { text } = found.source;
   const silences = readSilences(file, text);

@@ -1,9 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Declaration, Site } from '../../model/declarations.js';
-import { instanceType, type Hierarchy } from '../../model/hierarchy.js';
+import { instanceType, type Ancestor, type Hierarchy } from '../../model/hierarchy.js';
 import type { Asking } from '../../model/ledger.js';
 import type { Model } from '../../model/program.js';
+import { mentions, substitute } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
 import type { Usage } from './usage.js';
 
@@ -24,7 +25,7 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
   const sitesOf = (declaration: Declaration): Site[] => [
     ...(usage.constructed.has(declaration) || isSettled(declaration) ? (declaration.constructorSites ?? []) : []),
     ...declaration.fields,
-    ...declaration.methods.flatMap(({ factory }) => factory?.sites ?? []),
+    ...factorySites(declaration),
   ];
   /** The sites that may be handed to a class: its bases', its subclasses', and those of the factories that make it. */
   const sitesAround = (holder: Declaration): Site[] => [
@@ -38,9 +39,18 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
       .flatMap(({ factory }) => factory?.sites ?? []),
   ];
 
-  const isAnswered = ({ alias, name, span, place }: Asking, holder: Declaration | undefined): boolean => {
-    const asks = (site: Site) => (alias === 'Named' ? site.qualifier : site.setting?.key) === name;
+  const isAnswered = ({ alias, name, span, place, field }: Asking, holder: Declaration | undefined): boolean => {
+    const asks = (site: Pick<Site, 'qualifier' | 'setting'>) =>
+      (alias === 'Named' ? site.qualifier : site.setting?.key) === name;
+    // An abstract or declared field may be a subclass's parameter, or a base's.
+    if (place === 'unset')
+      return holder !== undefined && sitesAround(holder).some((site) => asks(site) && site.field === field);
     if (holder && (sitesOf(holder).some(asks) || sitesAround(holder).some(asks))) return true;
+    const passesOn = ({ declaration, bindings }: Ancestor) =>
+      [...(declaration.constructorSites ?? []), ...declaration.fields, ...factorySites(declaration)].some(({ type }) =>
+        mentions(substitute(type, bindings), asks),
+      );
+    if (place === 'base') return holder !== undefined && hierarchy.lineage(instanceType(holder)).some(passesOn);
     if (alias === 'Value') return false;
     const gives = ({ name: own, factory }: Declaration['methods'][number]) =>
       factory && [factory.marks.name ?? own, ...(factory.marks.qualifiers ?? [])].includes(name);
@@ -69,6 +79,10 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
   });
 }
 
+function factorySites({ methods }: Declaration): Site[] {
+  return methods.flatMap(({ factory }) => factory?.sites ?? []);
+}
+
 /** A site may have its name from an alias, or from a decorator on the parameter. */
 function askingAt({ qualifier, setting, span }: Site): Asking[] {
   const name = setting?.key ?? qualifier;
@@ -81,6 +95,7 @@ function isInside(inner: Span, outer: Span): boolean {
 
 function explain({ alias, name, span, place }: Asking, holder: Declaration | undefined, usage: Usage) {
   const elsewhere = `move ${alias} to a parameter of a bean's constructor or of a @Bean method, and write the plain type here`;
+  if (place === 'base') return { why: 'the base injects nothing of this type', help: elsewhere };
   if (place === 'nested')
     return {
       why: `${alias} is not read inside this type`,
@@ -93,7 +108,7 @@ function explain({ alias, name, span, place }: Asking, holder: Declaration | und
         ? `ask for it in the @Bean method or the subclass that calls this constructor`
         : `mark ${holder.name} @Component() and scan or import it, or write the plain type`,
     };
-  if (place === 'field' && !holder?.fields.some((site) => isInside(span, site.span)))
+  if (place === 'unset' || (place === 'field' && !holder?.fields.some((site) => isInside(span, site.span))))
     return { why: 'this field is not injected', help: 'add @Autowired(), or make it a parameter of the constructor' };
   if (place === 'result' && alias === 'Named')
     return {

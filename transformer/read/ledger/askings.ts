@@ -1,8 +1,9 @@
+import type ts from 'typescript';
 import type { Asking } from '../../model/ledger.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { readAliases } from '../sites.js';
-import { is, isClass, isFunction, spanOf } from '../syntax.js';
+import { is, isClass, isFunction, modifiersOf, spanOf } from '../syntax.js';
 import type { Mentions } from './survey.js';
 
 const ALIASES = ['Named', 'Value'] as const;
@@ -15,17 +16,18 @@ export function readAskings(reader: Reader, { aliases, fields }: Mentions): Aski
   const asking = (alias: Asking['alias'], name: string | undefined, node: Node, place: Asking['place']): Asking[] => {
     let outer: Node | undefined = node;
     while (outer && !isClass(compiler, outer)) outer = outer.parent;
+    const field =
+      place === 'unset' ? (wholeType(compiler, node).parent as ts.PropertyDeclaration).name.getText() : undefined;
     const holder = outer && { id: identity.idOfNode(outer) };
     return name
-      ? [{ alias, name: alias === 'Value' ? name.split(':')[0]! : name, span: spanOf(node), place, holder }]
+      ? [{ alias, name: alias === 'Value' ? name.split(':')[0]! : name, span: spanOf(node), place, field, holder }]
       : [];
   };
 
   const written = aliases.flatMap((node) => {
     const alias = ALIASES.find((each) => each === identity.apiName(compiler.symbolAt(node.typeName)));
     if (!alias) return [];
-    let whole: Node = node;
-    while (isPartOfType(compiler, whole.parent)) whole = whole.parent;
+    const whole = wholeType(compiler, node);
     const isReached = readAliases(quiet, whole)[alias] !== undefined;
     const place = placeOf(compiler, whole.parent);
     if (isReached && place === 'passed-on') return [];
@@ -34,21 +36,33 @@ export function readAskings(reader: Reader, { aliases, fields }: Mentions): Aski
   const hidden = fields.flatMap(({ type }) => {
     if (aliases.some((node) => type!.pos <= node.pos && node.end <= type!.end)) return [];
     const found = readAliases(quiet, type!);
-    return ALIASES.flatMap((alias) => asking(alias, found[alias], type!, 'field'));
+    return ALIASES.flatMap((alias) =>
+      asking(alias, found[alias], type!, fieldOf(compiler, type!.parent as ts.PropertyDeclaration)),
+    );
   });
   return [...written, ...hidden];
 }
 
-function isPartOfType(compiler: Compiler, node: Node): boolean {
-  return /^(?!Function|Constructor|Mapped|Conditional)\w+Type$|^Type(Reference|Operator)$/.test(compiler.kind(node));
+const PART_OF_TYPE = /^(?!Function|Constructor|Mapped|Conditional)\w+Type$|^Type(Reference|Operator)$/;
+
+function wholeType(compiler: Compiler, node: Node): Node {
+  while (PART_OF_TYPE.test(compiler.kind(node.parent))) node = node.parent;
+  return node;
 }
 
-/** An alias, a base's type argument and a type parameter's default hand the type on, to sites elsewhere. */
+/** An alias and a type parameter's default hand the type on, to sites elsewhere. */
 function placeOf(compiler: Compiler, owner: Node): Asking['place'] | 'passed-on' {
-  if (/^(TypeAliasDeclaration|ExpressionWithTypeArguments|TypeParameter)$/.test(compiler.kind(owner)))
-    return 'passed-on';
-  if (is(compiler, owner, 'PropertyDeclaration')) return 'field';
+  if (/^(TypeAliasDeclaration|TypeParameter)$/.test(compiler.kind(owner))) return 'passed-on';
+  if (compiler.kind(owner) === 'ExpressionWithTypeArguments') return 'base';
+  if (is(compiler, owner, 'PropertyDeclaration')) return fieldOf(compiler, owner);
   if (is(compiler, owner, 'Parameter')) return 'parameter';
   if (compiler.kind(owner) === 'PropertySignature') return 'nested';
   return isFunction(compiler, owner) ? 'result' : 'other';
+}
+
+function fieldOf(compiler: Compiler, field: ts.PropertyDeclaration): Asking['place'] {
+  const isDecorated = modifiersOf(field).some((each) => is(compiler, each, 'Decorator'));
+  if (isDecorated || field.initializer) return 'field';
+  const afterUses = field.parent.getText().split(`.${field.name.getText()}`).slice(1);
+  return afterUses.some((text) => /^\s*(\?\?|\|\|)?=(?!=)/.test(text)) ? 'field' : 'unset';
 }

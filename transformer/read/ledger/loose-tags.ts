@@ -7,16 +7,18 @@ import { calleeOf, PLACES } from '../annotations.js';
 import type { Compiler, Node } from '../compiler.js';
 import { isStandardTag, readAllTags } from '../doc-tags.js';
 import type { Reader } from '../reader.js';
-import { hasModifier, is, modifiersOf } from '../syntax.js';
+import { hasModifier, is, isFunctionLiteral, modifiersOf } from '../syntax.js';
 
 /** The tags in a file's block comments that its declarations have not read. */
 export function readLooseTags(reader: Reader, source: ts.SourceFile): LooseTag[] {
   const { compiler } = reader;
-  const suspects = [...source.text.matchAll(/(?:\*[ \t]*|^[ \t]*)@(\p{ID_Start}\p{ID_Continue}*)/gmu)].filter(
-    ({ 0: text, 1: name, index }) =>
-      !isStandardTag(name!) && !reader.tagsRead.has(index + text.indexOf('@')) && isInComment(source.text, index),
+  // A string may pass for a comment here. It then has no node after it.
+  const suspects = [...source.text.matchAll(/\/\*[^]*?(?:\*\/|$)/g)].flatMap(({ 0: comment, index: start }) =>
+    [...comment.matchAll(/@(\p{ID_Start}\p{ID_Continue}*)/gu)].flatMap(({ 1: name, index }) =>
+      (/^\p{Ll}/u.test(name!) && isStandardTag(name!)) || reader.tagsRead.has(start + index) ? [] : start + index,
+    ),
   );
-  const commented = new Set(suspects.flatMap(({ index }) => nodeAfter(source, index) ?? []));
+  const commented = new Set(suspects.flatMap((offset) => nodeAfter(source, offset) ?? []));
   return [...commented].flatMap((node) => {
     const host = hostOf(compiler, node);
     if (!host) return [];
@@ -26,19 +28,19 @@ export function readLooseTags(reader: Reader, source: ts.SourceFile): LooseTag[]
     const beside = modifiersOf(host).flatMap((each) =>
       is(compiler, each, 'Decorator') ? calleeOf(compiler, each).getText().replace(/^.*\./, '') : [],
     );
-    return readAllTags(node).flatMap(({ name, span, inProse, isDoc, standsAlone }): LooseTag[] => {
+    return readAllTags(node).flatMap(({ name, span, isDoc, isQuoted, inExample }): LooseTag[] => {
       // In a plain comment, what could have been a decorator has been commented out.
-      if (reader.tagsRead.has(span.start) || inProse || !standsAlone || (!isDoc && !readsTags)) return [];
-      const obstacle = !isDoc ? 'comment' : readsTags && !/^\p{Lu}/u.test(name) ? 'case' : 'place';
+      if (reader.tagsRead.has(span.start) || isQuoted || ((!isDoc || inExample) && !readsTags)) return [];
+      const obstacle = !isDoc
+        ? 'comment'
+        : inExample
+          ? 'example'
+          : readsTags && !/^\p{Lu}/u.test(name)
+            ? 'case'
+            : 'place';
       return [{ name, span, obstacle, beside }];
     });
   });
-}
-
-/** A guess that saves a descent for each decorator. */
-function isInComment(text: string, offset: number): boolean {
-  const opened = text.lastIndexOf('/*', offset);
-  return opened >= 0 && text.indexOf('*/', opened + 2) > offset;
 }
 
 /** The outermost node whose leading comments hold an offset. */
@@ -56,6 +58,8 @@ const HOSTS =
 function hostOf(compiler: Compiler, node: Node): Node | undefined {
   const isHost = (each: Node) => HOSTS.test(compiler.kind(each));
   if (isHost(node)) return node;
+  const value = (node as ts.VariableStatement).declarationList?.declarations[0]?.initializer;
+  if (value) return isFunctionLiteral(compiler, value) ? node : undefined;
   const { parent } = node;
   const isHead = (parent as ts.NamedDeclaration).name === node || modifiersOf(parent).includes(node);
   return isHead && isHost(parent) ? parent : undefined;
@@ -83,6 +87,7 @@ export function reportLooseTags(tags: readonly LooseTag[], advices: ReadonlySet<
         "this result is declared through a mapped type, which does not carry its interface's tags",
         'declare the interface itself, or one that extends the mapped type',
       ],
+      example: ['it is part of the @example above it', 'move it above the @example'],
       comment: ['it is not in a doc comment', 'open the comment with /**'],
     }[obstacle] as [string, string];
     return report('unused-annotation', span, { what: `the tag @${name}`, why, help });

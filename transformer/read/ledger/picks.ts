@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Declaration } from '../../model/declarations.js';
+import type { Declaration, Method } from '../../model/declarations.js';
 import { createHierarchy, instanceType, type Hierarchy } from '../../model/hierarchy.js';
 import type { LooseTag } from '../../model/ledger.js';
 import type { SourceModel } from '../../model/source.js';
@@ -14,12 +14,22 @@ import { awaited, presentTypes, register, typeRefOf } from '../types.js';
 type Known = ReadonlyMap<DeclarationId, Declaration>;
 
 /** Some of the members of one class or interface, which a mapped type such as `Omit<Store, 'close'>` has taken over. */
-interface Pick {
+interface Picked {
   readonly owner: DeclarationId;
   readonly members: ReadonlySet<string>;
   /** The mapped type. */
   readonly type: TypeRef;
   readonly span: Span;
+}
+
+/** Whether any doc tag stands in a program. Most have none, and are spared the questions about mapped types. */
+export function hasTags(known: Known): boolean {
+  const advises = ({ caching, advice }: Declaration | Method) => caching.length + advice.length > 0;
+  return [...known.values()].some(
+    (each) =>
+      (each.kind === 'interface' && advises(each)) ||
+      each.methods.some((method) => method.isAbstract && advises(method)),
+  );
 }
 
 /**
@@ -56,7 +66,7 @@ export function withPicks(
 export function tagsLostInResults(
   session: Session,
   source: SourceModel,
-  nodeOf: (id: DeclarationId) => Node | undefined,
+  nodesOf: (id: DeclarationId) => readonly Node[],
   known: Known,
   hierarchy: Hierarchy,
 ): LooseTag[] {
@@ -69,8 +79,8 @@ export function tagsLostInResults(
   return source.declarations.flatMap((holder) =>
     holder.methods.flatMap(({ factory, returned, span }) => {
       if (!factory || !returned || (factory.type.kind === 'named' && known.has(factory.type.id))) return [];
-      const { members } = nodeOf(holder.id) as ts.ClassLikeDeclaration;
-      const method = members.find(({ name }) => name?.getStart() === span.start)!;
+      const members = nodesOf(holder.id).flatMap((node) => (node as ts.ClassLikeDeclaration).members ?? []);
+      const method = members.find(({ name }) => name?.end === span.end)!;
       const results = awaited(compiler, compiler.returnTypeOf(method)).types;
       const tags = results
         .flatMap((type) => presentTypes(compiler, type))
@@ -89,7 +99,7 @@ export function tagsLostInResults(
   );
 }
 
-function picksOf(session: Session, type: Type, span: Span): Pick[] {
+function picksOf(session: Session, type: Type, span: Span): Picked[] {
   const { compiler, identity } = session;
   const view = compiler.view(type);
   if (view.kind === 'intersection') return view.members.flatMap((member) => picksOf(session, member, span));
@@ -111,7 +121,7 @@ function picksOf(session: Session, type: Type, span: Span): Pick[] {
 /** Nothing where no annotation depends on it. */
 function partOf(
   holder: Declaration,
-  { owner: id, members, type, span }: Pick,
+  { owner: id, members, type, span }: Picked,
   index: number,
   known: Known,
 ): Declaration | undefined {

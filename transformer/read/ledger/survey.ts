@@ -12,7 +12,7 @@ export interface Mentions {
   readonly values: Map<string, Node[]>;
   /** Types that are written as `Named` or `Value`. */
   readonly aliases: ts.TypeReferenceNode[];
-  /** The fields without a decorator in classes that have one. An alias may hide `Named` or `Value` there. */
+  /** The fields without a decorator that have a `!`, or whose class has a decorator. An alias may hide `Named` or `Value` there. */
   readonly fields: ts.PropertyDeclaration[];
 }
 
@@ -51,10 +51,11 @@ export function surveyMentions(
       if (name !== 'Named' && name !== 'Value') return;
       found.aliases.push(node);
       symbols.push(typeName);
-    } else if (isClass(compiler, node) && isDecorated(node)) {
+    } else if (isClass(compiler, node)) {
       for (const member of node.members) {
         if (!is(compiler, member, 'PropertyDeclaration') || isDecorated(member)) continue;
         if (!member.type || !is(compiler, member.type, 'TypeReference')) continue;
+        if (!isDecorated(node) && source.text[member.name.end] !== '!') continue;
         found.fields.push(member);
         symbols.push(member.type.typeName);
       }

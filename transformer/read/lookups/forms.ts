@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { Lookup } from '../../model/program.js';
-import type { Compiler, Declared, Node } from '../compiler.js';
+import type { Compiler, Declared, Node, Type } from '../compiler.js';
 import type { Session } from '../reader.js';
 import { is, isStringLiteral, nameOf, unwrap, wrapped } from '../syntax.js';
 import { presentTypes } from '../types.js';
@@ -62,4 +62,34 @@ export function methodOf({ compiler, identity }: Session, { node, ask }: Suspect
   const isMethod = (declared: Declared | undefined) =>
     METHOD.test(identity.apiName(declared) ?? '') && /\/context\.d\.[cm]?ts$/.test(declared!.file);
   return found.length > 0 && found.every(isMethod) ? (found[0]!.name as Lookup['kind']) : undefined;
+}
+
+/** The arguments of a call that may be a context. `names` collects what the file has declared as one so far. */
+export function contextsPassedAt(compiler: Compiler, node: Node, names: Set<string>): Node[] {
+  if (is(compiler, node, 'CallExpression')) {
+    if (names.size === 0) return [];
+    const nameAt = (each: Node) => (is(compiler, each, 'PropertyAccessExpression') ? each.name : each) as ts.Identifier;
+    return node.arguments.filter((argument) => names.has(nameAt(unwrap(compiler, argument)).text));
+  }
+  if (/^(VariableDeclaration|Parameter|PropertyDeclaration)$/.test(compiler.kind(node))) {
+    const { name, type, initializer } = node as ts.VariableDeclaration;
+    const made = initializer && is(compiler, initializer, 'AwaitExpression') && initializer.expression;
+    const source = type ? (type as ts.TypeReferenceNode).typeName : made && (made as ts.CallExpression).expression;
+    if (source && /^(create)?Context$/.test((source as ts.Identifier).text ?? '')) names.add(name.getText());
+  }
+  return [];
+}
+
+/** Whether a context is passed as something else, such as a library's container, whose look-ups the build cannot see. */
+export function leavesSight({ compiler, identity }: Session, argument: Node): boolean {
+  const isContext = (type: Type) =>
+    presentTypes(compiler, type).some((each) => {
+      const view = compiler.view(each);
+      return view.kind === 'instance' && identity.apiName(view.declared) === 'Context';
+    });
+  if (!isContext(compiler.typeAt(unwrap(compiler, argument)))) return false;
+  const call = argument.parent as ts.CallExpression;
+  const position = call.arguments.indexOf(argument as ts.Expression);
+  const signatures = compiler.callSignatures(compiler.typeAt(call.expression));
+  return signatures.some(({ parameters }) => !parameters[position] || !isContext(parameters[position]));
 }

@@ -53,7 +53,7 @@ function keyOf({ identity }: Reader, { type, name = '', given }: Pick<Lookup, 't
 }
 
 /** The call of an open look-up may come from anywhere, and is no reason for its class to need every bean. */
-function openLookup({ span, holder, root }: Common): Lookup {
+export function openLookup({ span, holder, root }: Common): Lookup {
   return { kind: 'get', key: '(open)', open: true, span, ...(!holder && root && { root }) };
 }
 
