@@ -1,9 +1,13 @@
 // Types of one shape, declared and written in many ways. Each site must get the bean of its own declaration.
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import fc from 'fast-check';
+import ts5 from 'typescript5';
 import { test } from 'uvu';
+import { compile } from '../../dist/transformer/compile.js';
+import { classicCompiler } from '../../dist/transformer/hosts/compilers/classic.js';
 import { seeded } from '../support/seeds.js';
-import { findings, withProject, writeProject } from './support.js';
+import { withProject, writeProject } from './support.js';
 
 /** How the module `m` declares `value` and the type `Own`, and how another file can write that type without the alias. */
 const kinds = [
@@ -73,17 +77,24 @@ await createContext(App);`,
   };
 }
 
+/** Only `tspc` and the editor read a project with its own TypeScript 5.9. */
+function compileWith5(folder) {
+  const { config } = ts5.readConfigFile(path.join(folder, 'tsconfig.json'), ts5.sys.readFile);
+  const { fileNames, options } = ts5.parseJsonConfigFileContent(config, ts5.sys, folder);
+  const compiler = classicCompiler(ts5, ts5.createProgram(fileNames, options));
+  return compile(compiler, { projectFolder: folder, importExtension: 'source' });
+}
+
 for (const version of [5, 6, 7]) {
   test(`on TypeScript ${version}, each site gets the bean of its own declaration`, () => {
     const property = fc.property(programs, (program) => {
       const folder = writeProject(filesOf(program), version);
-      withProject(folder, (project) => {
-        const build = project.build();
-        assert.deepEqual(findings(build, folder), []);
-        const [{ beans }] = build.compilation.plans;
-        for (const { site, supply } of beans.find(({ name }) => name === 'page').parameters)
-          assert.equal(beans[(supply.supply ?? supply).bean]?.name, site.name);
-      });
+      const { diagnostics, plans } =
+        version === 5 ? compileWith5(folder) : withProject(folder, (project) => project.build().compilation);
+      assert.deepEqual(diagnostics, []);
+      const [{ beans }] = plans;
+      for (const { site, supply } of beans.find(({ name }) => name === 'page').parameters)
+        assert.equal(beans[(supply.supply ?? supply).bean]?.name, site.name);
     });
     fc.assert(property, { ...seeded(3), endOnFailure: true });
   });
