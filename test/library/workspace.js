@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import { render } from '../../dist/transformer/diagnostics/render.js';
 import { emitProject } from '../../dist/transformer/hosts/ts-patch/emit-project.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
+import { noteDiagnostics } from '../support/observed.js';
 import { run } from '../support/processes.js';
 
 /** Without the DOM's and Node's types, a program loads in a fraction of the time. */
@@ -53,6 +54,7 @@ export function createWorkspace(files = {}) {
 
   const tryBuild = (name) => {
     const diagnostics = emitProject({ from: at(name) });
+    noteDiagnostics(diagnostics);
     const report = render(diagnostics, { cwd: folder, color: false });
     return { diagnostics, report, names: diagnostics.map((diagnostic) => diagnostic.name) };
   };

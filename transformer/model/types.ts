@@ -62,6 +62,8 @@ export interface Provenance {
   readonly origins?: readonly { readonly id: DeclarationId }[];
   /** Whether it is the type of a value, which nobody declared. */
   readonly inferred?: true;
+  /** The names of an object type's members, unless an index signature admits any. */
+  readonly keys?: readonly string[];
   /** The declarations that its text names. */
   readonly uses?: readonly { readonly id: DeclarationId }[];
 }

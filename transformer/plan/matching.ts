@@ -46,7 +46,13 @@ export function provides(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef, 
 }
 
 /** Equal declarations with equal arguments. `any` fits anything, as does a wanted `unknown`; an open parameter, what meets its constraint. */
-function fits(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef, tolerated: Kinship): boolean {
+function fits(
+  hierarchy: Hierarchy,
+  given: TypeRef,
+  wanted: TypeRef,
+  tolerated: Kinship,
+  chosen = new Map<string, TypeRef>(),
+): boolean {
   const isTolerated = (kinship: Kinship) => kinship === 'one' || kinship === tolerated;
   const comparable =
     given.kind === 'named'
@@ -60,9 +66,16 @@ function fits(hierarchy: Hierarchy, given: TypeRef, wanted: TypeRef, tolerated: 
   return want.every((part, index) => {
     const own = have[index];
     if (!own || isOpen(part) || isPlain(part, 'unknown')) return true;
-    if (own.kind === 'parameter' && own.bound) return mayMeet(hierarchy, part, own.bound);
-    return isOpen(own) || fits(hierarchy, own, part, tolerated);
+    if (own.kind !== 'parameter') return isOpen(own) || fits(hierarchy, own, part, tolerated, chosen);
+    // One parameter cannot stand for both a primitive and another type.
+    const earlier = chosen.get(own.name) ?? part;
+    chosen.set(own.name, earlier);
+    return !areApart(hierarchy, earlier, part) && (!own.bound || mayMeet(hierarchy, part, own.bound));
   });
+}
+
+function areApart(hierarchy: Hierarchy, a: TypeRef, b: TypeRef): boolean {
+  return a !== b && (isPrimitive(a) || isPrimitive(b)) && !provides(hierarchy, a, b) && !provides(hierarchy, b, a);
 }
 
 function isOpen(type: TypeRef): boolean {

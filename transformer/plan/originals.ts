@@ -23,13 +23,18 @@ export function originalsFinder(
   const beans = active.filter(({ kind }) => kind !== 'given');
   const loosely = createLooseIndex(hierarchy, beans, (draft) => draft);
   let demands: readonly Demand[] | undefined;
-  const askersOf = (role: TypeRef) =>
+  const askersOf = (given: TypeRef) =>
     (demands ??= demandsOf(model, hierarchy, active)).filter(
-      ({ type }) => type && !isUniversal(type) && provides(hierarchy, role, type),
+      ({ type }) => type && !isUniversal(type) && provides(hierarchy, given, type),
     );
 
   return (double) => {
-    const others = (found: readonly Draft[]) => found.filter((each) => each !== double && each !== double.parent);
+    const buildsOnIt = ({ kind, marks, type }: Draft) =>
+      kind === 'class' && double.kind === 'class' && marks.replaces && provides(hierarchy, type, double.type);
+    const others = (found: readonly Draft[]) =>
+      found.filter((each) => each !== double && each !== double.parent && !buildsOnIt(each));
+    const isNeeded = (draft: Draft) =>
+      askersOf(draft.type).some(({ type, gathers }) => !gathers && !provides(hierarchy, double.type, type!));
     const { targets } = double.marks.replaces!;
     if (targets.length > 0) {
       return targets.map((target) =>
@@ -52,7 +57,7 @@ export function originalsFinder(
           for (const each of others(find(type))) matches.set(each, [...(matches.get(each) ?? []), type]);
         if (matches.size === 0) continue;
         const sameName = [...matches.keys()].filter(hasName);
-        return [{ wanted, found: sameName.length ? sameName : withoutBystanders(matches, askersOf) }];
+        return [{ wanted, found: sameName.length ? sameName : withoutBystanders(matches, askersOf, isNeeded) }];
       }
     }
     return [{ wanted, found: [] }];
@@ -60,25 +65,27 @@ export function originalsFinder(
 }
 
 /**
- * Leaves out the beans that only share a second interface with a double, as all health checks do. Where a site asks for
- * the one bean of an interface, nobody is a bystander: the site would have two.
+ * Leaves out the beans that only share a second interface with a double, as all health checks do, or a pool that is
+ * also closeable. Where a site asks for the one bean of an interface, nobody is a bystander: the site would have two.
  */
 function withoutBystanders(
   matches: ReadonlyMap<Draft, readonly TypeRef[]>,
   askersOf: (role: TypeRef) => readonly Demand[],
+  isNeeded: (draft: Draft) => boolean,
 ): Draft[] {
   const all = [...matches.values()];
   if (new Set(all.flat()).size === 1) return [...matches.keys()];
   const isSingle = (role: TypeRef) => askersOf(role).some(({ gathers, name }) => !gathers && name === undefined);
   const isGathered = (role: TypeRef) => askersOf(role).some(({ gathers }) => gathers);
-  const isBystander = (roles: readonly TypeRef[]) =>
+  const isBystander = (draft: Draft, roles: readonly TypeRef[]) =>
     !roles.some(isSingle) &&
     all.some(
       (other) =>
         (other.length > roles.length && roles.every((role) => other.includes(role))) ||
+        (other.some(isSingle) && isNeeded(draft)) ||
         (roles.every(isGathered) && other.some((role) => isSingle(role) || !isGathered(role))),
     );
-  const found = [...matches].flatMap(([draft, roles]) => (isBystander(roles) ? [] : draft));
+  const found = [...matches].flatMap(([draft, roles]) => (isBystander(draft, roles) ? [] : draft));
   return found.length > 0 ? found : [...matches.keys()];
 }
 

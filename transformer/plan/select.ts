@@ -4,7 +4,7 @@ import type { Marks } from '../model/declarations.js';
 import type { Hierarchy } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
 import type { Draft } from './collect.js';
-import { createIndex } from './matching.js';
+import { createIndex, provides } from './matching.js';
 import { originalsFinder, rolesOf } from './originals.js';
 
 export interface Selection {
@@ -36,18 +36,33 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
 
   // A class comes before what it imports, so a test's double also replaces the doubles of a configuration that it builds on.
   const originalsOf = originalsFinder(model, hierarchy, active, index);
+  const done = new Set<Draft>();
   for (const double of active) {
     const { replaces } = double.marks;
     if (!replaces || !isKept(double)) continue;
-    for (const { wanted, found } of originalsOf(double)) {
+    done.add(double);
+    const groups = originalsOf(double);
+    for (const { wanted, found } of groups) {
       if (found.length === 0)
         diagnostics.push(report('nothing-replaced', replaces.span, { bean: double.name, wanted }));
-      for (const original of found.filter((each) => kept.has(each))) {
-        kept.set(double, takeOver(double, kept.get(double)!, original.name, kept.get(original)!));
-        replaced.set(original, double);
-        drop(original);
-      }
     }
+    const originals = groups.flatMap(({ found }) => found);
+    for (const original of originals) {
+      if (original === double || !kept.has(original)) continue;
+      kept.set(double, takeOver(double, kept.get(double)!, original.name, kept.get(original)!));
+      replaced.set(original, double);
+      drop(original);
+      // A double that is replaced before its turn hands on what it would have replaced.
+      const more = original.marks.replaces && !done.has(original) ? originalsOf(original) : [];
+      originals.push(
+        ...more.flatMap(({ found }) => found).filter(({ type }) => provides(hierarchy, double.type, type)),
+      );
+    }
+  }
+  for (const [original, double] of replaced) {
+    let last = double;
+    for (let next; (next = replaced.get(last));) last = next;
+    replaced.set(original, last);
   }
 
   const undecided = new Set(active.filter((draft) => draft.marks.ifMissing));

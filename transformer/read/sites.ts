@@ -3,12 +3,13 @@ import { convert } from '../../runtime/settings/convert.js';
 import { report } from '../diagnostics/report.js';
 import type { Site } from '../model/declarations.js';
 import type { Setting, SettingType } from '../model/settings.js';
-import { present, printType, REPORTED } from '../model/type-refs.js';
-import type { TypeRef } from '../model/types.js';
+import { mapParts, present, printType, REPORTED } from '../model/type-refs.js';
+import type { DeclarationId, TypeRef } from '../model/types.js';
 import { argumentsOf, readAnnotations, refuse, textOf, type Annotation } from './annotations.js';
 import type { Compiler, Node, Type } from './compiler.js';
 import type { Reader } from './reader.js';
-import { is, isClass, modifiersOf, nameOf, parametersOf, spanOf } from './syntax.js';
+import { isConstant } from './static.js';
+import { is, isClass, modifiersOf, nameOf, parametersOf, spanOf, unwrap } from './syntax.js';
 import { admitsUndefined, presentTypes, typeRefOf } from './types.js';
 import { asWritten, referenceName } from './typing/written.js';
 
@@ -69,14 +70,12 @@ export function readSite(
 
 /** The base that an `extends` clause names. `Named` and `Value` in its arguments go with them, to the base's sites. */
 export function readBase(reader: Reader, base: TypeRef, clause: ts.ExpressionWithTypeArguments): TypeRef {
-  if (base.kind !== 'named' || base.args.length === 0) return base;
+  if (base.kind === 'intersection') return mapParts(base, (part) => readBase(reader, part, clause));
+  const use = base.kind === 'named' && base.args.length > 0 && useOf(reader, base.id, clause);
+  if (!use) return base;
   const { compiler } = reader;
-  const generic = reader.identity
-    .resolve(clause.expression)
-    ?.nodes()
-    .find((each) => isClass(compiler, each));
   const args = base.args.map((plain, index) => {
-    const node = clause.typeArguments?.[index] ?? defaultOf(generic?.typeParameters?.[index]);
+    const node = use.written?.[index] ?? defaultOf(use.generic.typeParameters?.[index]);
     if (!node) return plain;
     const type = asWritten(reader, plain, node);
     const { Named: qualifier, Value: key } = readAliases(reader, node);
@@ -85,6 +84,30 @@ export function readBase(reader: Reader, base: TypeRef, clause: ts.ExpressionWit
     return { ...type, ...(qualifier && { qualifier }), ...(setting && { setting }) };
   });
   return { ...base, args };
+}
+
+/** Where an expression names a generic class: itself, in a constant's value, or as the argument of a mixin. */
+function useOf(
+  reader: Reader,
+  id: DeclarationId,
+  expression: Node,
+  hops = 8,
+): { generic: ts.ClassLikeDeclaration; written: readonly Node[] | undefined } | undefined {
+  const { compiler, identity } = reader;
+  const node = unwrap(compiler, expression);
+  const inner = (part: Node | undefined) => (part && hops > 0 ? useOf(reader, id, part, hops - 1) : undefined);
+  if (is(compiler, node, 'CallExpression')) return node.arguments.map(inner).find(Boolean);
+  if (compiler.kind(node) === 'ExpressionWithTypeArguments') {
+    const { expression: name, typeArguments } = node as ts.ExpressionWithTypeArguments;
+    const found = inner(name);
+    return found && { ...found, written: found.written ?? typeArguments };
+  }
+  if (isClass(compiler, node))
+    return identity.idOfNode(node) === id ? { generic: node, written: undefined } : undefined;
+  const declared = identity.resolve(node);
+  const nodes = declared && !declared.isBuiltIn ? declared.nodes() : [];
+  const constant = nodes.find((each) => isConstant(compiler, each));
+  return inner(nodes.find((each) => isClass(compiler, each)) ?? constant?.initializer);
 }
 
 function defaultOf(parameter: ts.TypeParameterDeclaration | undefined): Node | undefined {

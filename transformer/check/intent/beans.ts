@@ -3,6 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import type { Use } from '../../model/declarations.js';
 import { findMethod, type Member } from '../../model/hierarchy.js';
 import { printType } from '../../model/type-refs.js';
+import { isPrimitive } from '../../plan/matching.js';
 import type { Injection } from '../../plan/plan.js';
 import { beansOf } from '../../plan/resolve.js';
 import { waitsOf } from '../../plan/timing.js';
@@ -67,8 +68,9 @@ export function ignoredArguments({ plan }: Survey): Diagnostic[] {
           typeof given === 'number' ? beanOf(caller)?.parameters[given] : held.find(({ site }) => site.field === given);
         if (passed) return sourceOf(passed) === sourceOf(parameter);
         const called = typeof given === 'string' && configuration.overrides.find(({ method }) => method.name === given);
-        // What a helper's parameter holds cannot be told.
-        return called ? JSON.stringify(called.supply) === JSON.stringify(parameter.supply) : typeof given === 'number';
+        if (called) return JSON.stringify(called.supply) === JSON.stringify(parameter.supply);
+        // A helper's parameter may well hand on a bean. A plain value is there to vary.
+        return typeof given === 'number' && !isPrimitive(parameter.site.type);
       };
       const at = bean ? use.given.findIndex((given, index) => !isInjected(given, bean.parameters[index])) : -1;
       const parameter = bean?.parameters[at]?.site.name;

@@ -35,7 +35,9 @@ function areTwoAliases(given: TypeRef, wanted: TypeRef): boolean {
 /** A type such as `string` says nothing of what a value is for, so it is no reason to set a default aside. */
 export function overriddenDefault({ plan, asks }: Survey): Diagnostic[] {
   return asks.flatMap(({ span, label, type, name, supply, site, holder, isOwn: isOwnSite }) => {
-    if (supply.kind !== 'bean' || !site?.optional || name !== undefined || !saysNothing(type)) return [];
+    if (supply.kind !== 'bean' || !site?.optional || name !== undefined) return [];
+    // The type of `options = { timeout: 5 }` is only that of its default.
+    if (!saysNothing(type) && (site.typeSpan || type.kind !== 'plain' || !type.keys)) return [];
     const bean = plan.beans[supply.bean]!;
     const names = [bean.name, ...(bean.marks.qualifiers ?? [])];
     if (

@@ -123,9 +123,10 @@ function wrapped({ hierarchy, declared }: Survey, { supply }: Ask, wanted: Named
   return declared(inner).map((bean) => ({ bean, why: `which is a ${text}`, help }));
 }
 
-/** A bean that has the wanted type in all but its declaration. Equal methods alone would be a coincidence too often. */
+/** A bean that has the wanted type in all but its declaration. Having its methods among others would be a coincidence too often. */
 function undeclared({ hierarchy, plan }: Survey, wanted: Named, declare: (bean: Bean) => string): Miss[] {
   const name = nameOfId(wanted.id);
+  const count = methodNames(hierarchy, wanted).length;
   const isInterface = chainOf(hierarchy.lineage(wanted)).length === 0;
   return plan.beans.flatMap((bean): Miss[] => {
     const { source, type } = bean;
@@ -135,7 +136,9 @@ function undeclared({ hierarchy, plan }: Survey, wanted: Named, declare: (bean: 
     const made = (source.kind === 'method' && source.method.returned?.classes) || [];
     if (made.some((each) => provides(hierarchy, each, wanted)))
       return [{ bean, why: `which is declared as ${printType(type)}`, help: declare(bean) }];
-    if (!types.some((id) => nameOfId(id).endsWith(name)) || !hasMethodsOf(hierarchy, type, wanted)) return [];
+    const isNamesake = types.some((id) => nameOfId(id).endsWith(name));
+    const isCopy = count > 1 && types.length === 1 && methodNames(hierarchy, type).length === count;
+    if (!(isNamesake || isCopy) || !hasMethodsOf(hierarchy, type, wanted)) return [];
     if (types.some((id) => nameOfId(id) === name)) {
       const help = 'import the same type in both places; if it comes from a package, install only one copy';
       return [{ bean, why: `whose ${name} is another declaration of that name`, help }];

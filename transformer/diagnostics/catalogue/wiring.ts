@@ -111,7 +111,7 @@ export const wiring = {
     help: ({ type, bean, isOwnSite }) => [
       `give '${bean}' a type of its own, such as an interface around the value`,
       isOwnSite
-        ? `or say what the site is for: Named<${type}, '${bean}'> for this bean, Value<${type}, 'some.key'> for a setting`
+        ? `or, if this bean is meant, ask for it by name: Named<${type}, '${bean}'>`
         : 'or make the holder in a @Bean method, or give it a constructor of its own',
     ],
   }),

@@ -33,6 +33,7 @@ export function mayMeet(hierarchy: Hierarchy, type: TypeRef, bound: Bound): bool
     case 'plain':
       if (isPlain(type, 'boolean') && primitives.includes('true') && primitives.includes('false')) return true;
       if (isPlain(type, 'string', 'number', 'boolean', 'bigint', 'symbol')) return primitives.includes(type.text);
+      if (type.keys) return hasAll((name) => type.keys!.includes(name) || name in {});
       return objects.length > 0 || !/^[{(]/.test(type.text);
     default:
       return true;

@@ -18,10 +18,18 @@ export function provenanceOf(session: Session, type: Type): Provenance {
   if (view.kind !== 'anonymous') return {};
   const homes = [...new Set(makersOf(compiler, type, node))].map((each) => each && homeOf(session, each));
   const uses = [...usedBy(compiler, type, 3, new Set())].map((each) => identity.idOf(each));
+  const isRecord = compiler.print(type).startsWith('{') && !compiler.indexType(type);
+  const keys =
+    isRecord &&
+    compiler
+      .properties(type)
+      .map(({ name }) => name)
+      .sort();
   const isKnown = homes.every((home) => home !== undefined);
   return {
     ...(isKnown && { origins: listed(homes) }),
     ...(isKnown && node && !/^TypeLiteral$|Type$/.test(compiler.kind(node)) && { inferred: true }),
+    ...(keys && { keys }),
     ...(uses.length > 0 && { uses: listed(uses) }),
   };
 }
