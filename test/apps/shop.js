@@ -1,17 +1,17 @@
 // Builds the example service as its README says, and starts it on a free loopback port.
 import fs from 'node:fs';
 import path from 'node:path';
-import { root, temporaryFolder } from '../support/files.js';
+import { temporaryFolder } from '../support/files.js';
 import { runOrThrow, start } from '../support/processes.js';
+import { apps, prewire } from './apps.js';
 
-export const apps = path.join(root, 'examples/apps');
+export { apps };
 
 /** Gives the bundle's path. It lies below the examples, where the native package that stays outside it is installed. */
 export async function buildShop() {
   const folder = temporaryFolder(path.join(apps, '.tmp'));
   const bundle = path.join(folder, 'dist/main.js');
-  const command = path.join(root, 'dist/transformer/hosts/cli/bin.js');
-  await runOrThrow(process.execPath, [command, 'build', 'shop/src/main.ts', '--outfile', bundle], { cwd: apps });
+  await runOrThrow(process.execPath, [prewire, 'build', 'shop/src/main.ts', '--outfile', bundle], { cwd: apps });
   fs.copyFileSync(path.join(apps, 'shop/settings.yaml'), path.join(folder, 'settings.yaml'));
   return bundle;
 }

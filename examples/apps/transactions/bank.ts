@@ -1,5 +1,5 @@
-import type Database from 'better-sqlite3';
 import { Service } from 'prewire';
+import type { Accounts } from './accounts.js';
 import { Transactional } from './transactions.js';
 
 export interface Payment {
@@ -10,7 +10,7 @@ export interface Payment {
 
 @Service()
 export class Bank {
-  constructor(private readonly database: Database.Database) {}
+  constructor(private readonly accounts: Accounts) {}
 
   /** Not transactional itself: each payment stands or falls alone, through the self-call. */
   payAll(payments: readonly Payment[]): string[] {
@@ -26,14 +26,8 @@ export class Bank {
 
   @Transactional()
   private pay({ from, to, amount }: Payment): void {
-    const add = this.database.prepare('UPDATE accounts SET balance = balance + ? WHERE name = ?');
-    // The credit comes first, so an overdraft fails with half of the payment written.
-    add.run(amount, to);
-    add.run(-amount, from);
-  }
-
-  balances(): string {
-    const query = this.database.prepare("SELECT name || ' ' || balance FROM accounts ORDER BY name");
-    return query.pluck().all().join(', ');
+    // The credit comes first, so an overdraft fails with half of the payment written, and put.
+    this.accounts.add(to, amount);
+    this.accounts.add(from, -amount);
   }
 }

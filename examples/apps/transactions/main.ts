@@ -1,9 +1,11 @@
 import Database from 'better-sqlite3';
-import { Bean, ComponentScan, Configuration, createContext } from 'prewire';
+import { Bean, ComponentScan, Configuration, EnableCaching, createContext } from 'prewire';
+import { Accounts } from './accounts.js';
 import { Bank } from './bank.js';
 
 @Configuration()
 @ComponentScan()
+@EnableCaching()
 class AppConfig {
   @Bean({ destroyMethod: 'close' })
   database(): Database.Database {
@@ -15,15 +17,17 @@ class AppConfig {
 }
 
 const app = await createContext(AppConfig);
-const bank = app.get(Bank);
+const accounts = app.get(Accounts);
+const balances = () =>
+  `ada ${accounts.balance('ada')}, bob ${accounts.balance('bob')} (rows read so far: ${accounts.reads})`;
 
-console.log(`before: ${bank.balances()}`);
-const outcomes = bank.payAll([
+console.log(`before: ${balances()}`);
+const outcomes = app.get(Bank).payAll([
   { from: 'ada', to: 'bob', amount: 30 },
-  { from: 'ada', to: 'bob', amount: 500 },
   { from: 'bob', to: 'ada', amount: 5 },
+  { from: 'ada', to: 'bob', amount: 500 },
 ]);
 for (const outcome of outcomes) console.log(outcome);
-console.log(`after: ${bank.balances()}`);
+console.log(`after: ${balances()}`);
 
 await app.close();

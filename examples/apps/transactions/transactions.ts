@@ -4,7 +4,8 @@ import { Advisor, defineAdvice, type MethodCall, type MethodInterceptor } from '
 /** Undoes all that a method wrote if it throws. Inside another transaction, it undoes only its own part. */
 export const Transactional = defineAdvice();
 
-@Advisor({ on: Transactional })
+/** With `transaction: true`, what a method does to the caches waits for the commit. */
+@Advisor({ on: Transactional, transaction: true })
 export class TransactionAdvisor implements MethodInterceptor {
   constructor(private readonly database: Database.Database) {}
 

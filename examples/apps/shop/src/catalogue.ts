@@ -8,7 +8,7 @@ export interface Page {
   readonly limit: number;
 }
 
-/** The cached methods are async although SQLite is not, so that they can be cached on Redis too. */
+/** Methods with a cache annotation are async although SQLite is not, so that they can wait for Redis. */
 @Service()
 export class Catalogue {
   constructor(private readonly table: ProductTable) {}
@@ -30,13 +30,9 @@ export class Catalogue {
   }
 
   @Secured({ role: 'admin' })
+  @CacheEvict('products', { key: (product) => product.sku })
+  @CacheEvict('listings', { tags: 'listing' })
   async save(product: Product): Promise<void> {
     this.table.save(product);
-    await this.changed(product.sku);
   }
-
-  /** Call it once a change is committed: any sooner, and another process could cache the old row again. */
-  @CacheEvict('products')
-  @CacheEvict('listings', { tags: 'listing' })
-  async changed(_sku: string): Promise<void> {}
 }

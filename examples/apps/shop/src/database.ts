@@ -26,7 +26,7 @@ export class Storage {
 /** Undoes all that a method wrote if it throws. The method must be sync, as better-sqlite3's transactions are. */
 export const Transactional = defineAdvice();
 
-@Advisor({ on: Transactional })
+@Advisor({ on: Transactional, transaction: true })
 @Order(2)
 export class Transactions implements MethodInterceptor {
   constructor(private readonly database: Database.Database) {}

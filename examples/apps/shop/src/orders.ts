@@ -1,6 +1,5 @@
 import type Database from 'better-sqlite3';
-import { Service, type Provider } from 'prewire';
-import type { Catalogue } from './catalogue.js';
+import { CacheEvict, Service, type Provider } from 'prewire';
 import { Transactional } from './database.js';
 import type { ProductTable } from './product-table.js';
 import type { Receipts } from './receipts.js';
@@ -26,7 +25,6 @@ export class Orders {
   constructor(
     database: Database.Database,
     private readonly products: ProductTable,
-    private readonly catalogue: Catalogue,
     private readonly receipts: Receipts,
     private readonly caller: Provider<Caller>,
   ) {
@@ -40,8 +38,7 @@ export class Orders {
 
   @Secured({ role: 'customer' })
   async place(lines: readonly Line[]): Promise<PlacedOrder> {
-    const order = this.record(lines);
-    await Promise.all(lines.map(({ sku }) => this.catalogue.changed(sku)));
+    const order = await this.sell(lines);
     this.receipts.send(order);
     return order;
   }
@@ -49,6 +46,13 @@ export class Orders {
   @Secured({ role: 'customer' })
   mine(): PlacedOrder[] {
     return this.#latest.all(this.caller.get().signedIn().name);
+  }
+
+  /** The evictions stand outside the transaction because it is sync, and so could not wait for Redis. */
+  @CacheEvict('products', { each: true, key: (line) => line.sku })
+  @CacheEvict('listings', { tags: 'listing' })
+  private async sell(lines: readonly Line[]): Promise<PlacedOrder> {
+    return this.record(lines);
   }
 
   /** Reached through `this`, and a transaction all the same: a line that cannot be filled puts the others back. */
