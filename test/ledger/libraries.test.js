@@ -34,6 +34,11 @@ for (const [name, project, expected] of [
   ['the `main` of npm init', { manifest: { main: 'index.js' } }, all],
   ['a `main` that exports classes', { manifest: { main: 'dist/index.js' } }, []],
   ['`exports`', { manifest: { exports: './dist/index.js' } }, []],
+  [
+    '`exports` without declarations',
+    { manifest: { exports: './dist/index.js' }, options: { rootDir: 'src', outDir: 'dist' } },
+    all,
+  ],
   ['`exports` of source', { manifest: { exports: './src/index.ts' }, options: { noEmit: true } }, []],
   ['`types`', { manifest: { types: 'build/bundle.d.ts' } }, []],
   ['`composite`', { options: { ...emitting, composite: true } }, []],

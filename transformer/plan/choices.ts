@@ -56,3 +56,8 @@ export function choicesOf(
     ),
   ];
 }
+
+/** What a look-up gives, and whether as a promise: one thing, or one for each argument that it may have. */
+export function suppliesOf(answer: Answer): readonly Pick<Answer, 'supply' | 'promised'>[] {
+  return isOpen(answer) ? answer.choices.flatMap((choice) => ('supply' in choice ? choice : [])) : [answer];
+}

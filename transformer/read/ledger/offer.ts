@@ -43,7 +43,12 @@ export function findOffered(
   const tests = testFiles(folder, sources);
   const holdsOnlyTests = tests.size > 0 && [...roots].every((file) => tests.has(file) || !sources.has(file));
   const isImportable = ['exports', 'types', 'typings'].some((field) => manifest.fields[field]) || exported.length > 0;
-  if (offer.composite || isImportable || holdsOnlyTests) return new Set(idsIn(all));
+  // Output without declarations has no metadata. An entry that is TypeScript shows that the package has another way.
+  const lacksMetadata =
+    offer.outputFolders?.length &&
+    !offer.declaration &&
+    !entriesOf(manifest).some((entry) => /\.[cm]?tsx?$/.test(entry));
+  if (offer.composite || (isImportable && !lacksMetadata) || holdsOnlyTests) return new Set(idsIn(all));
 
   // A package that names no entry can still be published, and imported by the path of a file.
   const mayBePublished = offer.declaration && manifest.fields['private'] !== true;
@@ -72,12 +77,17 @@ function manifestAround(folder: string): Manifest {
 
 const stemOf = (file: string) => file.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
 
-/** The source files behind the package's entries, which name either the source or the output. */
-function entryFiles({ folder, fields }: Manifest, { outputFolders = [] }: Offer, files: readonly string[]): string[] {
+/** The paths that the package names as ways in. */
+function entriesOf({ fields }: Manifest): string[] {
   const textsIn = (value: unknown): string[] =>
     typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(textsIn);
-  const entries = textsIn(['exports', 'types', 'typings', 'main', 'module'].map((field) => fields[field]));
-  return entries.flatMap((entry) => {
+  return textsIn(['exports', 'types', 'typings', 'main', 'module'].map((field) => fields[field]));
+}
+
+/** The source files behind the package's entries, which name either the source or the output. */
+function entryFiles(manifest: Manifest, { outputFolders = [] }: Offer, files: readonly string[]): string[] {
+  const { folder } = manifest;
+  return entriesOf(manifest).flatMap((entry) => {
     const path = stemOf(posix.join(folder, entry));
     const output = outputFolders.find((each) => path.startsWith(`${each}/`));
     // A `tsconfig.json` that is only for checking names no output folder, and `npm init` writes a `main` that is none.

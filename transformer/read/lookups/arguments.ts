@@ -51,7 +51,14 @@ function candidateOfType(compiler: Compiler, type: Type): Candidate | undefined 
 }
 
 function branchesOf(compiler: Compiler, node: Node): readonly Node[] | undefined {
-  return is(compiler, node, 'ConditionalExpression') ? [node.whenTrue, node.whenFalse] : undefined;
+  if (is(compiler, node, 'ConditionalExpression')) return [node.whenTrue, node.whenFalse];
+  const constant = is(compiler, node, 'Identifier') ? compiler.symbolAt(node)?.nodes()[0] : undefined;
+  const value =
+    constant && isConstant(compiler, constant) && constant.initializer && unwrap(compiler, constant.initializer);
+  if (!value || !is(compiler, value, 'ConditionalExpression')) return undefined;
+  // Names may have been narrowed since, which their type shows.
+  const branches = [value.whenTrue, value.whenFalse];
+  return branches.every((branch) => classNamedBy(compiler, unwrap(compiler, branch))) ? branches : undefined;
 }
 
 /** The class that an expression always gives: by its name, a namespace or a `const`. */

@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
 import type { Lookup } from '../../model/program.js';
 import type { LookupKey } from '../../model/source.js';
-import { argumentsIf, isPlain, mentions, named, present, printType } from '../../model/type-refs.js';
+import { argumentsIf, isPlain, mapParts, mentions, named, present, printType } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { literalsOf } from '../calls.js';
 import type { Node } from '../compiler.js';
@@ -67,7 +67,7 @@ function readTyped(reader: Reader, call: ts.CallExpression, common: Common): Rea
   const type = written ? writtenRef(reader, written) : typeRefOf(reader, reader.compiler.typeAt(call));
   const reason = isPlain(type, 'any', 'unknown')
     ? 'it names no type'
-    : dependsOnParameter(type) && `${printType(type)} depends on a type parameter`;
+    : mentions(type, (part) => part.kind === 'parameter') && `${printType(type)} depends on a type parameter`;
   if (reason) {
     const expected = 'a class, a name, or a type argument, as in get<Interface>()';
     reader.diagnostics.push(report('not-static', common.span, { subject: 'get', expected, reason }));
@@ -84,9 +84,8 @@ function readGiven(reader: Reader, call: ts.CallExpression, argument: Node, comm
   if (is(compiler, argument, 'SpreadElement')) return { lookups: [openLookup(common)] };
   if (compiler.view(compiler.typeAt(argument)).kind === 'error') return { lookups: [] };
   const written = call.typeArguments?.[0];
-  const stated = written && writtenRef(reader, written);
-  const type =
-    stated && !isPlain(stated, 'any', 'unknown', 'object') && !dependsOnParameter(stated) ? stated : undefined;
+  const stated = written && withoutParameters(writtenRef(reader, written));
+  const type = stated && !isPlain(stated, 'any', 'unknown', 'object') ? stated : undefined;
   const name = written && readAliases(reader, written).Named;
 
   const lookupOf = (candidate: Candidate): Lookup => {
@@ -120,8 +119,9 @@ function readGiven(reader: Reader, call: ts.CallExpression, argument: Node, comm
   };
 }
 
-function dependsOnParameter(type: TypeRef): boolean {
-  return mentions(type, (part) => part.kind === 'parameter');
+/** In a generic function the argument says which bean, and the type argument only whether it is optional or promised. */
+function withoutParameters(type: TypeRef): TypeRef {
+  return type.kind === 'parameter' ? { kind: 'plain', text: 'unknown' } : mapParts(type, withoutParameters);
 }
 
 /** `createContext` records its configuration and its profiles in the type of its result. */
