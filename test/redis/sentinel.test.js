@@ -1,9 +1,10 @@
 import { createSentinel } from '@redis/client';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { freePort } from '../support/ports.js';
 import { counter, managersOf } from './managers.js';
 import { manualRule } from './rule.js';
-import { freePort, replicated, startRedis, startSentinel, until } from './servers.js';
+import { replicated, startRedis, startSentinel, until } from './servers.js';
 
 const password = 'open-sesame';
 const at = (port) => ({ host: '127.0.0.1', port });

@@ -1,22 +1,14 @@
 import fs from 'node:fs';
-import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '@redis/client';
 import { requireBinary } from '../support/binaries.js';
 import { temporaryFolder } from '../support/files.js';
+import { freePort } from '../support/ports.js';
 import { start } from '../support/processes.js';
 
 /** The files in valkey/ set this. It can name any other server too. */
 const binary = process.env.REDIS_SERVER ?? requireBinary('redis-server');
-
-export async function freePort() {
-  const server = net.createServer();
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 /**
  * Starts a server of its own on loopback. `restart` keeps the port, and what `SAVE` has written. With `sentinel`, the
