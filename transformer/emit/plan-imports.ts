@@ -47,7 +47,7 @@ export function createPlanImports(emission: Emission, file: FileScope, plan: Pla
     if (from?.owner.origin === 'library') {
       const { via, owner, index } = from;
       const loader = `${classOf(via)}[${quote(loaderOf(owner))}]`;
-      const classes = named(owner.id, () => file.local(`${owner.name}Classes`));
+      const classes = named(`classes ${owner.id}`, () => file.local(`${owner.name}Classes`));
       load(owner.id, String(index), (wanted) => `const ${classes} = await ${loader}([${wanted}]);`);
       return `${classes}[${index}]`;
     }
