@@ -1,6 +1,6 @@
 import type { Run } from '../generated/start.js';
 import { after, all, isPromise, type Awaitable } from './awaitable.js';
-import { prepareEviction, preparePut, type Change } from './changes.js';
+import { evict, prepareEviction, preparePut, type Change } from './changes.js';
 import type { Key } from './keys.js';
 import type { LiveCache } from './live-cache.js';
 import { Batch } from './loads/batch.js';
@@ -9,7 +9,7 @@ import { Loader, type Invoke } from './loads/loader.js';
 import { countLookUp, handOut, lookUp, type Found, type Read } from './loads/look-up.js';
 import { ReadThrough } from './loads/read-through.js';
 import { Operation, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
-import { currentOf, processTransactions } from './transactions.js';
+import { currentOf, processTransactions, type Transaction } from './transactions.js';
 
 /** The cache annotations of one method of one bean definition, in one context. */
 export class CachedMethod {
@@ -29,7 +29,7 @@ export class CachedMethod {
     this.#batch = loader.isBatch ? new Batch(loader, readers) : undefined;
   }
 
-  /** Where a method has one `@Cacheable` with one cache, generated code looks for a hit in it directly. */
+  /** Where a method has one annotation with one cache, generated code makes the key, and looks for a hit, directly. */
   get cache(): LiveCache {
     return this.#operations[0]!.caches[0]!;
   }
@@ -51,10 +51,22 @@ export class CachedMethod {
     return found.hit ? { hit: { value: handOut(read.slots, found.hit.value) } } : new InlineLoad(read);
   }
 
+  /** The caller's transaction, to be read before the method runs. */
+  get transaction(): Transaction | undefined {
+    return currentOf(this.#transactions);
+  }
+
+  /** The end of a call whose one annotation evicts one key from one cache. Generated code has run the method. */
+  evictAfter(key: Key, transaction: Transaction | undefined, result: unknown): unknown {
+    if (isPromise(result)) return after(result, (value) => this.evictAfter(key, transaction, value));
+    const evicted = evict(this.#operations[0]!, transaction, this.cache, { kind: 'key', key });
+    return isPromise(evicted) ? evicted.then(() => result) : result;
+  }
+
   /** A whole call, for any annotations. Keys are made first, since the method may change its arguments. */
   call(bean: object, args: unknown[], invoke: Invoke, isCopy = false): unknown {
     const slots: Slot[] = [];
-    const read = { bean, args, slots, transaction: currentOf(this.#transactions) };
+    const read = { bean, args, slots, transaction: this.transaction };
     const puts: Change[] = [];
     const early: Change[] = [];
     const late: Change[] = [];
@@ -81,7 +93,7 @@ export class CachedMethod {
     const operation = this.#operations[0]!;
     const { cache } = this;
     const slots = cache.isEnabled ? [{ operation, cache, key, tags: operation.tags(bean, args) }] : [];
-    return { bean, args, slots, transaction: currentOf(this.#transactions) };
+    return { bean, args, slots, transaction: this.transaction };
   }
 
   /** A put makes the method run whatever the look-up finds, and each such call is its own. */

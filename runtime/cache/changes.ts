@@ -3,6 +3,7 @@ import type { Target } from './backend.js';
 import type { LiveCache } from './live-cache.js';
 import type { Read } from './loads/look-up.js';
 import type { Operation, Slot } from './operation.js';
+import type { Transaction } from './transactions.js';
 
 /** One call of a method. It belongs to the transaction in which it began. */
 export type Call = Pick<Read, 'bean' | 'args' | 'transaction'>;
@@ -20,7 +21,7 @@ export function preparePut(operation: Operation, call: Call, onlyEvicts: boolean
     const write = (slot: Slot): unknown => {
       const { cache, key } = slot;
       const entry = onlyEvicts || !cache.isEnabled ? undefined : operation.entry(slot, call, result, promised);
-      if (!entry) return evict(operation, call, cache, { kind: 'key', key });
+      if (!entry) return evict(operation, transaction, cache, { kind: 'key', key });
       return operation.guard(cache, 'write', () => cache.overwrite(key, entry, transaction));
     };
     return all((known ?? operation.slotsFromResult(bean, args, result, tags)).map(write));
@@ -30,17 +31,17 @@ export function preparePut(operation: Operation, call: Call, onlyEvicts: boolean
 /** Adds the evictions of one annotation to `changes`. */
 export function prepareEviction(operation: Operation, call: Call, changes: Change[]): void {
   const { allEntries, tags, key, keyFromResult, each } = operation.options;
-  const { bean, args } = call;
+  const { bean, args, transaction } = call;
   const byKey = (slots: readonly Slot[]): unknown =>
     slots.length === 1
-      ? evict(operation, call, slots[0]!.cache, { kind: 'key', key: slots[0]!.key })
+      ? evict(operation, transaction, slots[0]!.cache, { kind: 'key', key: slots[0]!.key })
       : all(slots.map((slot) => byKey([slot])));
   const members = (each ? operation.membersOf(args) : [args]).filter((own) => operation.applies(bean, own));
   if (members.length === 0) return;
-  if (allEntries) return void changes.push(() => evictEverywhere(operation, call, { kind: 'all' }));
+  if (allEntries) return void changes.push(() => evictEverywhere(operation, transaction, { kind: 'all' }));
   if (tags !== undefined) {
     const named = [...new Set(members.flatMap((own) => operation.tags(bean, own)))];
-    changes.push(() => evictEverywhere(operation, call, { kind: 'tags', tags: named }));
+    changes.push(() => evictEverywhere(operation, transaction, { kind: 'tags', tags: named }));
   }
   if (keyFromResult) changes.push((result) => byKey(operation.slotsFromResult(bean, args, result, [])));
   else if (tags === undefined || key || each) {
@@ -49,22 +50,19 @@ export function prepareEviction(operation: Operation, call: Call, changes: Chang
   }
 }
 
-function evictEverywhere(operation: Operation, call: Call, target: Target): unknown {
+function evictEverywhere(operation: Operation, transaction: Transaction | undefined, target: Target): unknown {
   const { caches } = operation;
-  const { transaction } = call;
   if (transaction && operation.options.names.length === 0) {
     // A cache that is opened before the transaction ends may be filled with the old state.
     const opened = (): LiveCache[] => operation.caches.filter((cache) => !caches.includes(cache));
-    transaction.afterwards(() =>
-      all(opened().map((cache) => evict(operation, { transaction: undefined }, cache, target))),
-    );
+    transaction.afterwards(() => all(opened().map((cache) => evict(operation, undefined, cache, target))));
   }
-  return all(caches.map((cache) => evict(operation, call, cache, target)));
+  return all(caches.map((cache) => evict(operation, transaction, cache, target)));
 }
 
-function evict(
+export function evict(
   operation: Operation,
-  { transaction }: Pick<Call, 'transaction'>,
+  transaction: Transaction | undefined,
   cache: LiveCache,
   target: Target,
 ): unknown {

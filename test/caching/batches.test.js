@@ -103,6 +103,16 @@ test('stale members are refreshed together, and stand in for a failure only if a
     assert.equal(reports, ["Cache 'a': Service.find failed, so stale entries were returned: down"]);
   }));
 
+test('a member that a refresh finds gone is no longer served', () =>
+  withClock(async (tick) => {
+    const results = [usersOf([1, 2]), usersOf([2]), []];
+    const options = { each, ttl: '1s', staleWhileRevalidate: '1m' };
+    const all = cached(memoryCaches(), cacheable('a', options), async (_ids) => results.shift());
+    await all([1, 2]);
+    tick(1000);
+    assert.equal([await all([1, 2]), await later(() => all([1, 2]))], [usersOf([1, 2]), usersOf([2])]);
+  }));
+
 test('a batch that splits itself into chunks does not wait for itself', async () => {
   const body = async (ids) => (
     await settle(),

@@ -61,8 +61,9 @@ export function emitCacheCall(advised: AdvisedMethod, site: CacheCallSite, surve
 
   const whole = (entry: string): string[] => [answer(subject, `${method}.${entry}(this, ${subject.args}, ${invoker})`)];
   const [only, ...others] = advised.operations;
+  const plain = only?.kind === 'Cacheable' ? plainRead : plainEviction;
   const { setup, body } =
-    only && others.length === 0 && isPlainRead(only) ? plainRead(subject, only) : { setup: [], body: whole('call') };
+    only && others.length === 0 && isPlain(only) ? plain(subject, only) : { setup: [], body: whole('call') };
   // A batch on a copy is not cached either, but its results still follow the order asked.
   const onlyReads = !isBatch && advised.operations.every(({ kind }) => kind === 'Cacheable');
   return {
@@ -76,17 +77,21 @@ function isBatchRead(operation: CacheOperation): boolean {
   return operation.kind === 'Cacheable' && batchOf(operation) !== undefined;
 }
 
-/** The common case gets its look-up written out, so that a hit costs no more than one written by hand. */
-function isPlainRead(operation: CacheOperation): boolean {
-  const { kind, names, keyGenerator } = operation;
-  return kind === 'Cacheable' && names.length === 1 && keyGenerator === undefined && !isBatchRead(operation);
+/** The common cases are written out, so that a hit costs no more than one written by hand, and an eviction little more. */
+function isPlain(operation: CacheOperation): boolean {
+  const { kind, names, keyGenerator, options } = operation;
+  if (kind === 'CachePut' || names.length !== 1 || keyGenerator !== undefined) return false;
+  if (kind === 'Cacheable') return !isBatchRead(operation);
+  return OPTIONS.CacheEvict.every((name) => name === 'key' || name === 'condition' || !options[name]);
 }
 
-function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCall, 'onCopy'> {
-  const { advised, site, method, args, named } = subject;
+type Statements = Omit<CacheCall, 'onCopy'>;
+
+/** Asks the condition and makes the key. `cache` and `key` are the locals that then hold these. */
+function keyed(subject: Subject, { options }: CacheOperation): Statements & { cache: string; key: string } {
+  const { site, method, named } = subject;
   const cache = site.local('cache');
   const key = site.local('key');
-  const entry = site.local('entry');
   const setup = [`const ${cache} = ${method}.cache;`];
   const body: string[] = [];
   // An option that is computed at run time may turn out to be `undefined`.
@@ -95,7 +100,6 @@ function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCal
     setup.push(`const ${local} = ${site.option(name, value)} ?? (${absent});`);
     return `${local}.call(${['this', ...site.parameters].join(', ')})`;
   };
-  const timing = timingOf(advised);
 
   if (options.condition)
     body.push(`if (!${callOption('condition', options.condition, '() => true')}) return ${site.invoke};`);
@@ -110,11 +114,26 @@ function plainRead(subject: Subject, { options }: CacheOperation): Omit<CacheCal
   } else {
     keyValue = isPair ? named.join(', ') : byArguments();
   }
-  body.push(
-    `const ${key} = ${cache}.keys.${isPair ? 'ofPair' : 'of'}(${keyValue}, ${JSON.stringify(site.label)});`,
-    `const ${entry} = ${cache}.hit(${key});`,
-  );
+  body.push(`const ${key} = ${cache}.keys.${isPair ? 'ofPair' : 'of'}(${keyValue}, ${JSON.stringify(site.label)});`);
+  return { setup, body, cache, key };
+}
 
+function plainEviction(subject: Subject, operation: CacheOperation): Statements {
+  const { site, method } = subject;
+  const { setup, body, key } = keyed(subject, operation);
+  return {
+    setup,
+    body: [...body, answer(subject, `${method}.evictAfter(${key}, ${method}.transaction, ${site.invoke})`)],
+  };
+}
+
+function plainRead(subject: Subject, operation: CacheOperation): Statements {
+  const { advised, site, method, args } = subject;
+  const { options } = operation;
+  const { setup, body: head, cache, key } = keyed(subject, operation);
+  const entry = site.local('entry');
+  const body = [...head, `const ${entry} = ${cache}.hit(${key});`];
+  const timing = timingOf(advised);
   const plain = `${entry}.value`;
   const promised = `${site.runtime('resolved')}(${plain})`;
   const hit = timing === 'sync' ? plain : timing === 'async' ? promised : `${entry}.promised ? ${promised} : ${plain}`;

@@ -1,7 +1,8 @@
 import { after, all, attempt, gather, isPromise, rethrow, type Awaitable } from '../awaitable.js';
-import type { Key, Keys } from '../keys.js';
+import type { Key } from '../keys.js';
 import type { CacheEntry } from '../manager.js';
 import type { Operation } from '../operation.js';
+import { BatchShape } from './batch-shape.js';
 import { Flight } from './flight.js';
 import { Load } from './load.js';
 import { shares, type Invoke, type Joinable, type Loader } from './loader.js';
@@ -32,9 +33,7 @@ interface Call {
 export class Batch {
   readonly #loader: Loader;
   readonly #readers: readonly Operation[];
-  readonly #each: NonNullable<Operation['options']['each']>;
-  /** Members are told apart as keys are. */
-  readonly #keys: Keys;
+  readonly #shape: BatchShape;
 
   constructor(loader: Loader, readers: readonly Operation[]) {
     if (readers.some(({ options }) => !options.each)) {
@@ -42,8 +41,7 @@ export class Batch {
     }
     this.#loader = loader;
     this.#readers = readers;
-    this.#each = readers[0]!.options.each!;
-    this.#keys = readers[0]!.caches[0]!.keys;
+    this.#shape = new BatchShape(loader.method.label, readers[0]!);
   }
 
   /** Makes the keys now, and gives the function that answers the call. */
@@ -52,7 +50,7 @@ export class Batch {
     const rest = args.slice(1);
     const members = new Map<Key, Member>();
     const asked = this.#readers[0]!.membersOf(args).map((own) => {
-      const identity = this.#identity(own[0]);
+      const identity = this.#shape.identity(own[0]);
       if (!members.has(identity)) {
         const slots = readers.flatMap((reader) => (reader.applies(bean, own) ? reader.slots(bean, own) : []));
         members.set(identity, { read: { bean, args: own, slots, transaction }, outcome: undefined });
@@ -61,15 +59,13 @@ export class Batch {
     });
     const signals = this.#loader.signalsOf(args);
     const call = { bean, rest, signals, invoke, promised: false };
-    const collect = (): unknown => (call.promised ? Promise.resolve(this.#collect(asked)) : this.#collect(asked));
+    const collect = (): unknown => {
+      const result = this.#shape.join(
+        asked.map(({ read, outcome }) => [read.args[0], handOut(read.slots, outcome!.value)]),
+      );
+      return call.promised ? Promise.resolve(result) : result;
+    };
     return () => after(this.#answer(call, [...members.values()], 0), collect);
-  }
-
-  #collect(asked: readonly Member[]): unknown {
-    const values = asked.map(({ read, outcome }) => [read.args[0], handOut(read.slots, outcome!.value)] as const);
-    // A method for one key may have stored that there is no such member.
-    if (this.#each === true) return new Map(values.filter(([, value]) => value !== undefined));
-    return values.map(([, value]) => value).filter((value) => value !== undefined && value !== null);
   }
 
   /** `round` counts the loads that these members have waited for in vain. */
@@ -99,13 +95,7 @@ export class Batch {
       // The flight may have failed for other members only.
       for (const [member, { outcome }] of loads) member.outcome ??= outcome ?? rethrow(error);
     };
-    return flight.share({
-      signals: call.signals,
-      isSuspect: false,
-      round,
-      take: (result) => result.then(take, take),
-      retry,
-    });
+    return flight.share({ signals: call.signals, isSuspect: false, round, take, recover: take, retry });
   }
 
   #lookUp(call: Call, members: readonly Member[], round: number): Awaitable<unknown> {
@@ -187,9 +177,10 @@ export class Batch {
     const cached = loads.find(({ read }) => read.slots.length > 0);
     let promised: boolean | undefined;
     const run = (): unknown => {
-      const result = this.#loader.enter(flight, call.invoke, [loads.map(({ read }) => read.args[0]), ...call.rest]);
+      const keys = loads.map(({ read }) => read.args[0]);
+      const result = this.#loader.enter(flight, call.invoke, [[...keys], ...call.rest]);
       if (isPromise(result) && method.timing !== 'async') promised = true;
-      return after(result, (given) => this.#split(call.bean, given, loads));
+      return after(result, (given) => this.#shape.split(call.bean, given, keys));
     };
     const recover = (error: unknown): undefined => {
       if (flight.isLive) cached?.count('errors');
@@ -199,7 +190,8 @@ export class Batch {
     };
     const keep = (load: Load, value: unknown): unknown => {
       if (load.read.slots.length > 0) pauses.succeeded(load.read.slots[0]!.key);
-      return after(value === undefined ? undefined : load.store(value, promised), () => settle(load, value));
+      const stored = value !== undefined ? load.store(value, promised) : flight.isBackground && load.dropStale();
+      return after(stored, () => settle(load, value));
     };
     if (!flight.isAborted) cached?.count('loads');
     return after(
@@ -208,49 +200,9 @@ export class Batch {
     );
   }
 
-  /** The method's result, as a value or `undefined` for each load. */
-  #split(bean: object, result: unknown, loads: readonly Load[]): unknown[] {
-    const { label } = this.#loader.method;
-    const each = this.#each;
-    const isMap = typeof (result as Map<unknown, unknown> | undefined)?.get === 'function';
-    if (each === true ? !isMap : !Array.isArray(result)) {
-      throw new TypeError(`${label} is a batch, so it must return ${each === true ? 'a Map' : 'an array'}.`);
-    }
-    const pairs =
-      each === true
-        ? (result as Map<unknown, unknown>)
-        : (result as unknown[]).flatMap((value) =>
-            value === undefined || value === null ? [] : [[each.call(bean, value), value]],
-          );
-    const values = new Map<Key, unknown>();
-    for (const [key, value] of pairs) {
-      const identity = this.#identity(key);
-      if (values.has(identity) && values.get(identity) !== value) {
-        throw new TypeError(
-          `${label} returned two results for one key. To cache a list for each key, return a Map of lists, with each: true.`,
-        );
-      }
-      values.set(identity, value);
-    }
-    const identities = loads.map(({ read }) => this.#identity(read.args[0]));
-    const asked = new Set(identities);
-    if ([...values.keys()].some((identity) => !asked.has(identity))) {
-      const cause = new Error("keys must be equal in type and in case, so '7' is not 7");
-      this.#readers[0]!.caches[0]!.report(
-        `${label} returned a result for a key that it was not given, which is left out`,
-        cause,
-      );
-    }
-    return identities.map((identity) => values.get(identity));
-  }
-
   #valueOf(call: Call, entry: CacheEntry): unknown {
     if (entry.promised && this.#loader.method.timing !== 'sync') call.promised = true;
     return entry.value;
-  }
-
-  #identity(key: unknown): Key {
-    return this.#keys.of(key, this.#loader.method.label);
   }
 }
 

@@ -1,17 +1,14 @@
-import { attempt, isPromise, rejected } from '../awaitable.js';
+import { isPromise, rethrow } from '../awaitable.js';
 import { LOAD_TIMEOUT } from '../live-cache.js';
 import type { Load } from './load.js';
 import type { Loader } from './loader.js';
+import { OVERDUE, startTimer, Waiting, type Timer } from './waiting.js';
 
 /**
  * Once a method has awaited something, a call that it makes to itself looks like any concurrent call. So a call that
  * may well come from the load waits only this many milliseconds for it, and twice as long for each further one.
  */
 const PATIENCE = 1_000;
-/** A longer delay would make a timer fire at once. */
-const LONGEST_DELAY = 2 ** 31 - 1;
-
-type Timer = ReturnType<typeof setTimeout>;
 
 /** A call that waits for another's flight. */
 export interface Waiter {
@@ -20,8 +17,9 @@ export interface Waiter {
   readonly isSuspect: boolean;
   /** How many flights it has waited for in vain. */
   readonly round: number;
-  /** Answers it from the flight's outcome. */
-  take(result: Promise<unknown>): unknown;
+  /** Answer it from the flight's value or failure, where it does not get those as they are. */
+  take?(value: unknown): unknown;
+  recover?(error: unknown): unknown;
   /** Answers it anew, without this flight. */
   retry(): unknown;
 }
@@ -42,7 +40,9 @@ export class Flight {
   /** Its place among the flights that have no timer yet, or -1. */
   place = -1;
   readonly #round: number;
+  /** It has landed, or been given up. */
   #isOver = false;
+  #hasLanded = false;
   #isGivenUp = false;
   /** A refresh has no caller to lose, so it counts as its own until it is given up. */
   #callers = 1;
@@ -103,7 +103,7 @@ export class Flight {
   /** Starts the timer that gives it up. */
   arm(): void {
     if (this.#timer !== undefined || this.#isOver || this.#since === undefined) return;
-    this.#timer = setTimeout(() => this.#expire(), Math.min(this.#remaining(), LONGEST_DELAY));
+    this.#timer = startTimer(() => this.#expire(), this.#remaining());
     // A hung load is no reason to keep the process for a minute, but a call that waits for a short one is.
     if (!this.#waiting || this.loader.timeout >= LOAD_TIMEOUT) this.#timer.unref?.();
   }
@@ -128,34 +128,32 @@ export class Flight {
    * Answers a call that shares the flight. If that is given up, the call starts anew. From its second round on it
    * also takes a late result, or else a method that is merely slow would serve only one caller in each round.
    */
-  share({ signals, isSuspect, round, take, retry }: Waiter): Promise<unknown> {
-    const result = this.result!;
-    const leave = this.#enter(signals);
-    return new Promise((resolve, reject) => {
-      let [takesValue, takesError] = [true, true];
-      const answer = (work: () => unknown): unknown => Promise.resolve(attempt(work, rejected)).then(resolve, reject);
-      void result.then(
-        () => (leave(), takesValue && answer(() => take(result))),
-        () => (leave(), takesError && answer(() => take(result))),
-      );
-      // A callback of the caller's own promise, so that the new load runs in the caller's request.
-      void this.#overdue(isSuspect).then(() => {
-        this.isPrivate = true;
-        takesError = false;
-        takesValue = round > 0 || !this.#isGivenUp;
-        if (!takesValue) leave();
-        const aborted = signals.find((signal) => signal.aborted);
-        return aborted ? reject(aborted.reason) : answer(retry);
-      });
-    });
+  share(waiter: Waiter): Promise<unknown> {
+    const leave = this.#enter(waiter.signals);
+    // A callback of the caller's own promise, so that a new load runs in the caller's request.
+    return this.#outcome(waiter.isSuspect).then(
+      (value) =>
+        value === OVERDUE ? this.#moveOn(waiter, leave) : (leave(), waiter.take ? waiter.take(value) : value),
+      (error: unknown) => (leave(), waiter.recover ? waiter.recover(error) : rethrow(error)),
+    );
   }
 
   /** Waits for the flight of another method, briefly, without its outcome: the entry is what the two have in common. */
   async outwait(signals: readonly AbortSignal[]): Promise<void> {
     const leave = this.#enter(signals);
-    await Promise.race([this.result!.catch(() => {}), this.#overdue(true)]);
+    await this.#outcome(true).catch(() => {});
     leave();
     for (const signal of signals) signal.throwIfAborted();
+  }
+
+  #moveOn({ signals, round, take, retry }: Waiter, leave: () => void): Promise<unknown> {
+    this.isPrivate = true;
+    return new Promise((resolve, reject) => {
+      if (round === 0 && this.#isGivenUp) leave();
+      else this.result!.then((value) => (leave(), resolve(take ? take(value) : value)), leave).catch(reject);
+      for (const signal of signals) signal.throwIfAborted();
+      Promise.resolve(retry()).then(resolve, reject);
+    });
   }
 
   #enter(signals: readonly AbortSignal[]): () => void {
@@ -170,22 +168,21 @@ export class Flight {
       if (!hasLeft) this.#leave(reason);
       hasLeft = true;
     };
+    if (signals.length === 0) return leave;
     const stop = this.loader.aborts.watch(signals, leave);
     return () => (stop(), leave());
   }
 
   /** What a method returns once it is aborted may be incomplete, so it is neither shared nor stored. */
   #leave(reason?: unknown): void {
-    if (this.#isOver && !this.#isGivenUp) return;
-    if (--this.#callers > 0) return;
+    if (this.#hasLanded || --this.#callers > 0) return;
     for (const load of this.loads) load.end();
     (this.#controller ??= new AbortController()).abort(reason);
   }
 
-  /** Resolves when it is time to stop waiting, and never if the flight lands first. */
-  #overdue(isSuspect: boolean): Promise<void> {
+  #outcome(isSuspect: boolean): Promise<unknown> {
     if (!this.#waiting) {
-      this.#waiting = new Waiting();
+      this.#waiting = new Waiting(this.result!);
       this.#disarm();
       this.arm();
     }
@@ -212,7 +209,7 @@ export class Flight {
   }
 
   #land(stop: (() => void) | undefined): void {
-    this.#isGivenUp = false;
+    this.#hasLanded = true;
     this.#close();
     stop?.();
   }
@@ -230,24 +227,5 @@ export class Flight {
   #disarm(): void {
     if (this.#timer !== undefined) clearTimeout(this.#timer);
     this.#timer = undefined;
-  }
-}
-
-/** The moments at which the calls that wait for a flight stop doing so. */
-class Waiting {
-  end!: () => void;
-  readonly toTheEnd = new Promise<void>((resolve) => (this.end = resolve));
-  #brief: Promise<void> | undefined;
-  #timer: Timer | undefined;
-
-  briefly(patience: number): Promise<void> {
-    return (this.#brief ??= new Promise((resolve) => {
-      this.#timer = setTimeout(resolve, Math.min(patience, LONGEST_DELAY));
-      void this.toTheEnd.then(resolve);
-    }));
-  }
-
-  cancel(): void {
-    clearTimeout(this.#timer);
   }
 }

@@ -118,6 +118,14 @@ export class Load {
     return all(slots.map((slot) => writing.includes(slot.operation) && this.#write(slot, value, promised)));
   }
 
+  /** For a refresh that finds its member gone: the stale entry would be served, and refreshed, until it expires. */
+  dropStale(): Awaitable<unknown> {
+    if (this.spoiled) return undefined;
+    const drop = ({ operation, cache, key }: Slot): unknown =>
+      operation.guard(cache, 'evict', () => cache.drop({ kind: 'key', key }));
+    return all(this.read.slots.map(drop));
+  }
+
   count(counter: 'loads' | 'errors'): void {
     for (const { cache } of this.read.slots) cache.counts[counter]++;
   }

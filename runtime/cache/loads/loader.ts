@@ -9,6 +9,7 @@ import { Pauses } from './pauses.js';
 
 /** A load takes many stack frames, so an async method that recurses this deep goes on from an empty stack. */
 const DEEPEST = 100;
+const NO_LOADS: readonly Load[] = [];
 export const NO_SIGNALS: readonly AbortSignal[] = [];
 
 /** Runs a method's own body. Where the cache may change the arguments, it takes them anew. */
@@ -96,27 +97,28 @@ export class Loader {
 
   /** The load of this method that a call may share. */
   joinable(read: Read, isBackground: boolean): Joinable | undefined {
-    const loads = this.#candidates(read);
-    if (!loads || loads.some(({ flight }) => flight.loader === this && flight.entered)) return undefined;
-    return loads.find(
-      (load) =>
-        load.flight.loader === this &&
-        load.flight.isBackground === isBackground &&
-        sameEntries(load.read, read) &&
-        // A method that calls itself for its own entry, as an overload does, passes other arguments.
-        (!this.method.reentrant || (!this.isBatch && sameArguments(load.read, read, this.method))) &&
-        this.#mayWait(read, load),
-    );
+    let found: Joinable | undefined;
+    for (const load of this.#candidates(read)) {
+      if (!isInFlight(load) || load.flight.loader !== this) continue;
+      if (load.flight.entered) return undefined;
+      if (found || load.flight.isBackground !== isBackground || !sameEntries(load.read, read)) continue;
+      // A method that calls itself for its own entry, as an overload does, passes other arguments.
+      if (this.method.reentrant && (this.isBatch || !sameArguments(load.read, read, this.method))) continue;
+      if (this.#mayWait(read, load)) found = load;
+    }
+    return found;
   }
 
   /** The load of another method that is worth waiting for. Only batches overlap with others as a matter of course. */
   neighbour(read: Read): Joinable | undefined {
     if (this.method.timing !== 'async') return undefined;
-    return this.#candidates(read)?.find(({ flight }, i, loads) => {
-      const { loader, isBackground, entered } = flight;
-      if (loader === this || !(this.isBatch || loader.isBatch) || loader.method.nests) return false;
-      return !isBackground && !entered && shares(loads[i]!.read) && this.#mayWait(read, loads[i]!);
-    });
+    for (const load of this.#candidates(read)) {
+      if (!isInFlight(load)) continue;
+      const { loader, isBackground, entered } = load.flight;
+      if (loader === this || !(this.isBatch || loader.isBatch) || loader.method.nests) continue;
+      if (!isBackground && !entered && shares(load.read) && this.#mayWait(read, load)) return load;
+    }
+    return undefined;
   }
 
   /** Loads stale entries anew in the background, but for those that are being refreshed or have just failed to be. */
@@ -154,11 +156,11 @@ export class Loader {
     for (const { read } of loads) this.pauses.failed(read.slots[0]!.key);
   }
 
-  #candidates(read: Read): Joinable[] | undefined {
+  /** A copy, since asking a load whether it is open may end it. */
+  #candidates(read: Read): readonly Load[] {
     const { cache, key } = read.slots[0]!;
     const loads = cache.loads.size === 0 ? undefined : cache.loads.get(key);
-    if (!loads || !shares(read) || this.method.timing === 'sync') return undefined;
-    return loads.filter((load): load is Joinable => load.flight !== undefined);
+    return loads && shares(read) && this.method.timing !== 'sync' ? loads.slice() : NO_LOADS;
   }
 
   /** A transaction waits for none but its own loads: any other may be waiting for its locks, or for its connection. */
@@ -177,6 +179,10 @@ export class Loader {
       flight.arm();
     }
   }
+}
+
+function isInFlight(load: Load): load is Joinable {
+  return load.flight !== undefined;
 }
 
 export function shares(read: Read): boolean {

@@ -68,7 +68,6 @@ export class ReadThrough {
       signals: this.#loader.signalsOf(read.args),
       isSuspect: method.reentrant || isOtherOverload,
       round,
-      take: (result) => result,
       retry: () => this.#answer(read, invoke, round + 1),
     });
   }
@@ -92,7 +91,7 @@ export class ReadThrough {
         signals: NO_SIGNALS,
         isSuspect: this.#loader.method.reentrant === true,
         round: 0,
-        take: (result) => result.catch((error: unknown) => this.#recover(load, error)),
+        recover: (error) => this.#recover(load, error),
         retry: () => (load.flight!.restart(), this.#claim(load, invoke, true)),
       }),
     );
