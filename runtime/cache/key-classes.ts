@@ -89,7 +89,8 @@ export function unlistedFields(object: object): [PropertyKey, unknown][] {
   const fields: [PropertyKey, unknown][] = [];
   for (const name of Reflect.ownKeys(object)) {
     if (Object.prototype.propertyIsEnumerable.call(object, name)) continue;
-    if (typeof name === 'string' && /^(?:__|constructor$)/.test(name)) continue;
+    // Babel's loose mode keeps a private field as `__private_0_name`.
+    if (typeof name === 'string' && /^(?:__(?!private_)|constructor$)/.test(name)) continue;
     const value = (object as Record<PropertyKey, unknown>)[name];
     const isBound = typeof value === 'function' && value.name.startsWith('bound ');
     if (!isBound && (typeof name === 'string' || Object(value) !== value)) fields.push([name, value]);

@@ -20,6 +20,7 @@ test('an eviction needs a cache and a tag that something fills', () =>
       @CacheEvict(['users', 'orders'], { tags: ['order:1', 'sales', 'people'] }) i() {}
       @CacheEvict({ tags: 'anything' }) j() {}
       @CacheEvict('byHand', { tags: 'mine' }) k(id: number) { this.caches.getCache('byHand').put(id, id, { tags: 'mine' }); }
+      reset(name: string) { return this.caches.getCache(name).clear(); }
       @CacheEvict('debug') l(id: number) {}
     }
     @Component() @Profile('dev') class Debug { @Cacheable('debug') find(id: number) { return id; } }`));

@@ -97,7 +97,7 @@ export interface Flows {
   readonly changedGlobals: readonly { readonly id: DeclarationId }[];
   /** The names of the properties that it assigns to or changes, other than those of `this`. */
   readonly changedProperties: readonly string[];
-  /** The argument of each call of a `getCache`; `null` where it is not a literal. */
+  /** The argument of each call of a `getCache` whose cache may be read or filled; `null` where it is not a literal. */
   readonly openedCaches: readonly (string | null)[];
 }
 

@@ -34,6 +34,7 @@ const MAX_DEPTH = 150;
 
 const HEADED: ReadonlySet<Kind> = new Set(['CallExpression', 'PropertyAccessExpression']);
 const ALTERS = /^(?:push|pop|shift|unshift|splice|delete|clear|reset|(?:set|add|append|remove)(?:[A-Z]\w*)?)$/;
+const MANAGES = /^(?:stats|clear|evict|evictTags)$/;
 const LOGS = /^(?:log|trace|debug|info|warn|error)$/;
 
 export function spotAt(node: Node): Spot {
@@ -226,7 +227,9 @@ function readCall(around: Surroundings, node: ts.CallExpression, depth: number, 
   if (callee.kind === 'platform' && callee.name === 'Object.assign' && args[0]) {
     noteChange(around, args[0], 'assigns', [undefined]);
   }
-  if (name === 'getCache') {
+  const next = (node.parent as Partial<ts.PropertyAccessExpression>).name?.text;
+  const onlyManages = is(compiler, node.parent, 'PropertyAccessExpression') && MANAGES.test(next!);
+  if (name === 'getCache' && !onlyManages) {
     const [first] = node.arguments;
     around.openedCaches.add(first && isStringLiteral(compiler, first) ? first.text : null);
   }

@@ -4,7 +4,7 @@ import { silenceTest } from '../../../diagnostics/finish.js';
 import type { Model } from '../../../model/program.js';
 import type { Span } from '../../../model/types.js';
 import type { Plan } from '../../../plan/plan.js';
-import { chainTo, followMethod, followOption, objectOf, only, reach } from '../trace/index.js';
+import { chainTo, createSearch, followMethod, followOption, objectOf, only, reach } from '../trace/index.js';
 import type { Instance, Reached, Tracer } from '../trace/index.js';
 import { isScoped } from '../trace/values.js';
 import { oncePerPlace, type Usage } from '../usages.js';
@@ -24,7 +24,11 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
   const [cutsRequest, cutsState, cutsCheck] = NAMES.map(
     (name) => (span: Span) => isSilenced(span, { name, code: catalogue[name].code }),
   );
-  const skippedChecks = createCheckFinder(tracer, cutsCheck!);
+  const checks = createCheckFinder(tracer, cutsCheck!);
+
+  const mayDiffer = createSearch(
+    (fact) => fact.kind === 'scoped' || (fact.kind === 'advised' && fact.advised.advisors.some(checks.decides)),
+  );
 
   const found = readers.flatMap((usage): Diagnostic[] => {
     const { bean, variant, advised, span, label } = usage;
@@ -32,6 +36,7 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
     const keyed = object && readByKey(tracer, usage, object);
     if (!keyed) return [];
     const run = followMethod(tracer, object, advised.method.name, advised.method.span, advised.owner);
+    if (!hasMany(bean) && !mayDiffer(run)) return [];
     const everything = reach(run);
     const reached = (isCut: (span: Span) => boolean) => (model.silences.length > 0 ? reach(run, isCut) : everything);
     const covered = new Set([bean, ...only(keyed, 'scoped').map(({ fact }) => fact.bean)]);
@@ -41,7 +46,7 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
     const state = hasMany(bean)
       ? stateReads(tracer, object, reached(cutsState!)).filter(({ path }) => !inKey.has(path))
       : [];
-    const [check] = skippedChecks(usage, reached(cutsCheck!), covered);
+    const [check] = checks.skippedBy(usage, reached(cutsCheck!), covered);
     if (requests.length + state.length === 0 && !check) return [];
 
     const help = (more: readonly Reached[] = []) =>

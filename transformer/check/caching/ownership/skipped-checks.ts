@@ -25,12 +25,15 @@ export interface SkippedCheck {
 /** Below the advisor's own class, a test that ends in a throw is more often about a connection than about access. */
 const ABOUT_ACCESS = /auth|secur|role|permi|guard|admin|access|principal|allow|user|tenant/i;
 
-/** Returns a function that finds the checks among what a cached method reaches. Its key names the `covered` beans. */
-export function createCheckFinder(
-  tracer: Tracer,
-  isCut: (span: Span) => boolean,
-): (usage: Usage, reached: readonly Reached[], covered: ReadonlySet<Bean>) => SkippedCheck[] {
-  const known = new Map<Bean, { all: Reached[]; guard?: Reached<'guard'> }>();
+export interface CheckFinder {
+  /** Whether an advisor decides by who is calling. */
+  decides(link: Link): boolean;
+  /** The checks among what a cached method reaches. Its key names the `covered` beans. */
+  skippedBy(usage: Usage, reached: readonly Reached[], covered: ReadonlySet<Bean>): SkippedCheck[];
+}
+
+export function createCheckFinder(tracer: Tracer, isCut: (span: Span) => boolean): CheckFinder {
+  const known = new Map<Bean, { all: Reached[]; scoped: Reached<'scoped'>[]; guard?: Reached<'guard'> }>();
 
   function readsOf(advisor: Bean) {
     if (!known.has(advisor)) {
@@ -43,7 +46,7 @@ export function createCheckFinder(
         return !written.has(source.key) && (isOwn || ABOUT_ACCESS.test(`${run.home.label} ${source.label}`));
       });
       const isTransaction = advisor.marks.pointcuts?.some(({ transaction }) => transaction);
-      known.set(advisor, { all, guard: isTransaction ? undefined : guard });
+      known.set(advisor, { all, scoped: only(all, 'scoped'), guard: isTransaction ? undefined : guard });
     }
     return known.get(advisor)!;
   }
@@ -58,12 +61,12 @@ export function createCheckFinder(
     return advised.advisors.some((own) => own.bean === link.bean && optionsOf(own) === optionsOf(link));
   }
 
-  return (usage, reached, covered) =>
+  const skippedBy: CheckFinder['skippedBy'] = (usage, reached, covered) =>
     only(reached, 'advised').flatMap((call) =>
       call.fact.advised.advisors.flatMap((link): SkippedCheck[] => {
         const advisor = tracer.plan.beans[link.bean]!;
-        const { all, guard } = readsOf(advisor);
-        const requests = only(all, 'scoped').filter(({ fact }) => !covered.has(fact.bean));
+        const { all, scoped, guard } = readsOf(advisor);
+        const requests = scoped.filter(({ fact }) => !covered.has(fact.bean));
         // A key that names the caller keeps each caller to the results that it was allowed to load.
         const cause = requests[0] ?? (covered.size > 1 ? undefined : guard);
         if (!cause || isRepeated(usage, link, call.fact.advised)) return [];
@@ -81,4 +84,11 @@ export function createCheckFinder(
         ];
       }),
     );
+
+  function decides({ bean }: Link): boolean {
+    const { scoped, guard } = readsOf(tracer.plan.beans[bean]!);
+    return scoped.length > 0 || guard !== undefined;
+  }
+
+  return { decides, skippedBy };
 }

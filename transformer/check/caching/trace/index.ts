@@ -121,6 +121,23 @@ export function reach(start: Run | undefined, isCut: (span: Span) => boolean = (
   return reached;
 }
 
+/**
+ * Returns a test of whether a run can come to a fact that `matters`. Runs that cannot are not searched again, so a
+ * program with nothing to report is searched once, and not once for each method.
+ */
+export function createSearch(matters: (fact: Fact) => boolean): (start: Run | undefined) => boolean {
+  const barren = new Set<Run>();
+  return (start) => {
+    const runs = new Set(start && [start]);
+    for (const { facts, calls } of runs) {
+      if (facts.some(matters)) return true;
+      for (const { run } of calls) if (!barren.has(run)) runs.add(run);
+    }
+    for (const run of runs) barren.add(run);
+    return false;
+  };
+}
+
 export function only<Kind extends Fact['kind']>(reached: readonly Reached[], kind: Kind): Reached<Kind>[] {
   return reached.filter((each): each is Reached<Kind> => each.fact.kind === kind);
 }
