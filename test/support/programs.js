@@ -58,6 +58,8 @@ async function transpileBundle(folder, compilation, settings) {
     bundle: true,
     write: false,
     platform: 'node',
+    // The checkout's own `sideEffects` would drop a program's bare imports.
+    ignoreAnnotations: true,
     plugins: [{ name: 'edits', setup }],
   });
   return { 'main.js': outputFiles[0].text };

@@ -54,7 +54,7 @@ export const legacy = {
     (Reflect as any).metadata = (key: string, value: unknown) => (target: any, member?: string): void =>
       console.log((member ? target.constructor : target).name, member, key, show(value));
     export const Seen = (): any => (target: any, member?: string, index?: unknown) => {
-      if (!member && index === undefined) console.log('class', target.name);
+      if (!member && index === undefined) console.log('class', typeof target.name === 'string' && target.name);
     };`,
   'types.ts': types,
   'lonely.ts': "console.log('lonely.ts loads'); export enum Lonely { A }",
@@ -85,7 +85,8 @@ export const legacy = {
     export class Address {}
     @Seen() export class Member { @Seen() address!: Address; }
     export function nested() { @Seen() class Member {} return Member; }
-    @Seen() export class Titled { static ['name' as string] = 'own'; }`,
+    // @ts-ignore where fields are assigned
+    @Seen() export class Titled { static name() {} }`,
   'service.ts': `import { Autowired, Cacheable, Component } from './marks.js';
     import { Seen } from './seen.js';
     import { Id, Role } from './types.js';
@@ -105,7 +106,7 @@ export const legacy = {
     import * as twin from './twin.js';
     import { Service, Store } from './service.js';
     @Configuration() @Import(Service, Store) @EnableCaching() class App {}
-    console.log(Member.name, Member.title, Tight.name, twin.Member.name, twin.nested().name, twin.Titled.name);
+    console.log(Member.name, Member.title, Tight.name, twin.Member.name, twin.nested().name, typeof twin.Titled.name);
     void createContext(App);`,
 };
 

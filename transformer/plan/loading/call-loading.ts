@@ -2,8 +2,9 @@ import type { HostTraits } from '../../model/host.js';
 import type { ModuleImport } from '../../model/modules.js';
 import type { ContextCall } from '../../model/program.js';
 import type { Plan } from '../plan.js';
-import { reachingCycles, type Follows, type ModuleGraph } from './graph.js';
+import type { Follows, ModuleGraph } from './graph.js';
 import { filesOf, isSilent } from './kept-imports.js';
+import { waitingFor } from './waiting.js';
 
 /** How the plans of one `createContext` call reach other files. */
 export interface CallLoading {
@@ -21,7 +22,7 @@ export interface CallLoading {
   defers(file: string): boolean;
 }
 
-/** `keeps` tells the imports that the compiled files are sure to have. `plans` are the call's own. */
+/** `keeps` tells the imports that the compiled files are sure to have. */
 export function callLoading(
   graph: ModuleGraph,
   keeps: Follows,
@@ -47,7 +48,7 @@ export function callLoading(
     (edge, from) => !loaded.has(from) && mayLoad(edge, from),
   );
 
-  const needed = plans.map(filesOf);
+  const needed = plans.filter((plan) => plan.call === call).map(filesOf);
   const isConditional = (file: string) => needed.some((each) => !each.has(file));
   const isPrompt = promptCalls.includes(call.span.start);
   function belongsAtCall(file: string): boolean {
@@ -57,12 +58,6 @@ export function callLoading(
     return importers.has(file) || (isConditional(file) ? mayAct || !lateModules : mayAct && !isPrompt);
   }
 
-  const awaiting = files.filter((file) => graph.modules.get(file)!.awaits);
-  const callers = graph.above([home], (edge, from) => edge.use === 'dynamic' || mayLoad(edge, from));
-  const waiters = new Set(awaiting.filter((file) => callers.has(file)));
-  const blocked = graph.above(waiters, mayLoad);
-  // esbuild turns what an `import()` reaches into async functions, and those of a cycle wait for each other.
-  const cyclic = reachingCycles(graph, graph.above(awaiting, mayLoad), mayLoad);
   // What the source has asked for with `import()` is in its own chunks already, and asking again changes nothing.
   const requested = graph.below(
     graph
@@ -80,17 +75,33 @@ export function callLoading(
     ),
     mayLoad,
   );
-  const splitsBadly = (file: string) => [...waiters].some((waiter) => waiter !== home || sharing.has(file));
+  const splitsBadly = (file: string) => [...waiting.waiters].some((waiter) => waiter !== home || sharing.has(file));
 
   function obstacleTo(file: string): ReturnType<CallLoading['obstacleTo']> {
-    if (blocked.has(file)) return 'await';
+    if (waiting.blocked.has(file)) return 'await';
     if (requested.has(file)) return undefined;
     if (lateModules === 'at-once') return 'bundle';
-    return cyclic.has(file) || (lateModules === 'chunk' && splitsBadly(file)) ? 'await' : undefined;
+    return waiting.cyclic.has(file) || (lateModules === 'chunk' && splitsBadly(file)) ? 'await' : undefined;
   }
 
   const defers = (file: string) => belongsAtCall(file) && !obstacleTo(file);
-  return { loaded, waiters, isConditional, belongsAtCall, obstacleTo, defers };
+
+  // Another call's file matters only if it is imported, and is then taken to import all its classes statically.
+  const added = new Map<string, string[]>();
+  for (const plan of plans.filter((each) => each.call !== call)) {
+    const { file } = plan.call.span;
+    if (graph.above([file], mayLoad).size > 1) added.set(file, [...(added.get(file) ?? []), ...filesOf(plan)]);
+  }
+  const withStatic = (own: readonly string[]) =>
+    waitingFor(home, graph, mayLoad, new Map(added).set(home, [...(added.get(home) ?? []), ...own]));
+  // Each file that must be imported statically after all may stand in the way of others.
+  const own = [...new Set(needed.flatMap((each) => [...each]))];
+  let imported = own.filter((file) => !belongsAtCall(file));
+  let waiting = withStatic(imported);
+  for (let next; (next = own.filter((file) => !defers(file))).length > imported.length;)
+    waiting = withStatic((imported = next));
+
+  return { loaded, waiters: waiting.waiters, isConditional, belongsAtCall, obstacleTo, defers };
 }
 
 /** What a file loads from outside the program, which may do anything. Equal names mean the same module. */

@@ -24,8 +24,7 @@ export function planLoading(model: Model, plans: readonly Plan[], host: HostTrai
     graph,
     keeps,
     of(call) {
-      const own = () => plans.filter((plan) => plan.call === call);
-      if (!calls.has(call)) calls.set(call, callLoading(graph, keeps, call, own(), host));
+      if (!calls.has(call)) calls.set(call, callLoading(graph, keeps, call, plans, host));
       return calls.get(call)!;
     },
   };

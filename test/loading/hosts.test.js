@@ -2,8 +2,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createWorkspace, packageFiles } from '../library/workspace.js';
-import { manual } from './application.js';
-import { buildWith, hostedProject, hosts } from './hosts.js';
+import { manual } from '../tools/application.js';
+import { buildWith, hostedProject, hosts } from '../tools/hosts.js';
 
 const beans = {
   'mailer.ts': 'export abstract class Mailer { abstract readonly name: string }',
