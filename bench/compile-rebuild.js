@@ -1,7 +1,7 @@
 // Run by bench/compile.js in a project's folder: times a cold build, then edits to one method's body.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { openProject } from '../dist/transformer/hosts/project/open.js';
+import { openProject } from '../dist/transformer/driver/project/open.js';
 import { beanFile, beanSource } from './compile-project.js';
 
 /** Has a cached method, and most other beans depend on it. */

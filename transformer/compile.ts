@@ -1,5 +1,5 @@
-import { loadOrder } from './check/load-order.js';
-import { withRemedies } from './check/remedies/index.js';
+import { loadOrder } from './check/wiring/load-order.js';
+import { withRemedies } from './remedies/index.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { finish, strictly } from './diagnostics/finish.js';
@@ -8,7 +8,7 @@ import { editFile } from './emit/file.js';
 import { prepare, type Emission } from './emit/needs.js';
 import { planProgram } from './plan-program.js';
 import type { Compiler } from './read/compiler.js';
-import { sourceAccess } from './read/fixes/index.js';
+import { sourceAccess } from './remedies/edits/index.js';
 import { readProgram } from './read/program.js';
 
 /** Reads, plans and checks a program. Files are edited when a host asks for them. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { chooseEngine } from '../../dist/transformer/hosts/compilers/choose.js';
+import { chooseEngine } from '../../dist/transformer/driver/compilers/choose.js';
 import { readProgram } from '../../dist/transformer/read/program.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
 

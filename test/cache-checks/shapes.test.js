@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { chooseEngine } from '../../dist/transformer/hosts/compilers/choose.js';
-import { readCacheSignature, readResultShape } from '../../dist/transformer/read/cache-signature.js';
-import { createShapeReader } from '../../dist/transformer/read/shapes.js';
+import { chooseEngine } from '../../dist/transformer/driver/compilers/choose.js';
+import { readCacheSignature, readResultShape } from '../../dist/transformer/read/caching/signature.js';
+import { createShapeReader } from '../../dist/transformer/read/caching/shapes.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
 
 const source = `

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import * as runtime from 'prewire/generated/cache';
-import { emitCacheCall } from '../../dist/transformer/emit/cache-call.js';
+import { emitCacheCall } from '../../dist/transformer/emit/caching/call.js';
 
 const annotation =
   (kind) =>

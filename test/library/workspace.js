@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as assert from 'uvu/assert';
 import { render } from '../../dist/transformer/diagnostics/render.js';
-import { emitProject } from '../../dist/transformer/hosts/ts-patch/emit-project.js';
+import { emitProject } from '../../dist/transformer/driver/output/emit-project.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
 import { noteDiagnostics } from '../support/observed.js';
 import { run } from '../support/processes.js';

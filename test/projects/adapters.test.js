@@ -4,9 +4,9 @@ import path from 'node:path';
 import ts6 from 'typescript';
 import ts5 from 'typescript5';
 import { test } from 'uvu';
-import { classicCompiler } from '../../dist/transformer/hosts/compilers/classic.js';
-import { loadNativeModules } from '../../dist/transformer/hosts/compilers/native-api.js';
-import { nativeEngine } from '../../dist/transformer/hosts/compilers/native-engine.js';
+import { classicCompiler } from '../../dist/transformer/driver/compilers/classic.js';
+import { loadNativeModules } from '../../dist/transformer/driver/compilers/native-api.js';
+import { nativeEngine } from '../../dist/transformer/driver/compilers/native-engine.js';
 import { typescripts, writeProject } from './support.js';
 
 const folder = writeProject({

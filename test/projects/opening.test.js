@@ -276,7 +276,7 @@ test('PREWIRE_TYPESCRIPT=6 chooses TypeScript 6 without a warning', () => {
 
 test('on TypeScript 7, 6 is never loaded, and an open project lets the process end', () => {
   const script = `import { createRequire } from 'node:module';
-    import { openProject } from '${pathToFileURL(path.join(root, 'dist/transformer/hosts/project/open.js'))}';
+    import { openProject } from '${pathToFileURL(path.join(root, 'dist/transformer/driver/project/open.js'))}';
     const build = openProject({ from: '.', importExtension: 'source' }).build();
     const loaded = Object.keys(createRequire(import.meta.url).cache).filter((file) => file.endsWith('typescript.js'));
     console.log(JSON.stringify([build.compiler.version[0], build.typeErrors(), loaded]));`;

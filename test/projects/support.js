@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { openProject } from '../../dist/transformer/hosts/project/open.js';
+import { openProject } from '../../dist/transformer/driver/project/open.js';
 import { root, temporaryFolder, writeFiles } from '../support/files.js';
 import { noteDiagnostics } from '../support/observed.js';
 

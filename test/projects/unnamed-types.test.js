@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import ts5 from 'typescript5';
 import { test } from 'uvu';
 import { compile } from '../../dist/transformer/compile.js';
-import { classicCompiler } from '../../dist/transformer/hosts/compilers/classic.js';
+import { classicCompiler } from '../../dist/transformer/driver/compilers/classic.js';
 import { seeded } from '../support/seeds.js';
 import { withProject, writeProject } from './support.js';
 

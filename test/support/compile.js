@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { compile } from '../../dist/transformer/compile.js';
-import { classicCompiler } from '../../dist/transformer/hosts/compilers/classic.js';
+import { classicCompiler } from '../../dist/transformer/driver/compilers/classic.js';
 import { listFiles, root } from './files.js';
 
 /** What a program is compiled with, unless it says otherwise. Spelled as in a tsconfig.json. */

@@ -3,8 +3,8 @@ import { parse } from 'jsonc-parser';
 import fs from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { hosts } from '../../dist/transformer/hosts/init/hosts.js';
-import { addPlugins } from '../../dist/transformer/hosts/init/tsconfig.js';
+import { hosts } from '../../dist/transformer/hosts/cli/init/hosts.js';
+import { addPlugins } from '../../dist/transformer/hosts/cli/init/tsconfig.js';
 import { createProject } from '../support/packed.js';
 import { manual } from './application.js';
 

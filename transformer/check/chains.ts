@@ -1,6 +1,6 @@
 import type { Note } from '../diagnostics/diagnostic.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../plan/plan.js';
-import { isEager } from '../plan/schedule.js';
+import { isEager } from '../plan/order/schedule.js';
 
 /** One edge, with the bean that has it. */
 export interface Link {

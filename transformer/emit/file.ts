@@ -1,15 +1,15 @@
 import MagicString from 'magic-string';
 import type { EditedFile } from '../compilation.js';
 import type { SourceModel } from '../model/source.js';
-import { keepImports, keepMetadata, keepNames } from './as-written.js';
-import { equip, erase } from './class-edits.js';
-import { expose } from './class-exports.js';
+import { keepImports, keepMetadata, keepNames } from './classes/as-written.js';
+import { equip, erase } from './classes/edits.js';
+import { expose } from './classes/exports.js';
 import { createFileScope } from './file-scope.js';
-import { editLookups } from './lookup-code.js';
+import { editLookups } from './plan/lookups.js';
 import type { Emission } from './needs.js';
-import { markClasses } from './open-lookups.js';
-import { contextCode } from './plan-code.js';
-import { rewriteThisCalls } from './this-calls.js';
+import { markClasses } from './plan/open-lookups.js';
+import { contextCode } from './plan/code.js';
+import { rewriteThisCalls } from './classes/this-calls.js';
 
 /** Applies all of Prewire's edits to one file. */
 export function editFile(emission: Emission, source: SourceModel): EditedFile | undefined {

@@ -8,8 +8,8 @@ import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import { planLoading, type Loading } from '../plan/loading/index.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
-import { gatedMembers } from './gate-edits.js';
-import { classesToMark } from './open-lookups.js';
+import { gatedMembers } from './classes/gates.js';
+import { classesToMark } from './plan/open-lookups.js';
 
 /** The program as the emitter sees it: what the plans need of each class, worked out once for all files. */
 export interface Emission {

@@ -1,4 +1,4 @@
-import type { CacheAnnotation, CacheSignature, ManagerFacts } from './caching.js';
+import type { CacheAnnotation, CacheSignature, ManagerFacts } from './caching/index.js';
 import type { Site } from './sites.js';
 import type { DeclarationId, Range, Span, Timing, TypeRef } from './types.js';
 

@@ -1,4 +1,4 @@
-import type { CacheAnnotation } from './caching.js';
+import type { CacheAnnotation } from './caching/index.js';
 import type { AdviceAnnotation } from './declarations.js';
 import { memberKey, type Ancestor, type Member } from './hierarchy.js';
 

@@ -1,4 +1,4 @@
-import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching.js';
+import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching/index.js';
 import type { AdviceAnnotation, ClassMention, Declaration, Marks, Scope, Site } from '../model/declarations.js';
 import type { Member } from '../model/hierarchy.js';
 import type { ContextCall, Lookup } from '../model/program.js';

@@ -4,20 +4,20 @@ import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model
 
 import type { ContextCall, Lookup, Model } from '../model/program.js';
 import type { DeclarationId } from '../model/types.js';
-import { beanCallsOf } from './bean-calls.js';
-import { collect, type Draft } from './collect.js';
-import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './definitions.js';
-import { edgesOf } from './edges.js';
-import { answerAll, givenDrafts, isMadeOn } from './lookups.js';
-import { createIndex, isPrimitive, provides, type Index } from './matching.js';
-import { originOf, realTypes } from './origins.js';
+import { beanCallsOf } from './order/bean-calls.js';
+import { collect, type Draft } from './beans/collect.js';
+import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './beans/definitions.js';
+import { edgesOf } from './order/edges.js';
+import { answerAll, givenDrafts, isMadeOn } from './matching/lookups.js';
+import { createIndex, isPrimitive, provides, type Index } from './matching/index.js';
+import { originOf, realTypes } from './beans/origins.js';
 import type { Answer, Bean, BeanIndex, Edge, Injection, Plan } from './plan.js';
-import { processingOf } from './requirements.js';
-import { beansOf, createPool, type Complain } from './resolve.js';
-import { schedule } from './schedule.js';
-import { select } from './select.js';
-import { constructorOwner, type Creation } from './start-calls.js';
-import { inject, variantsOf, type Wiring } from './variants.js';
+import { processingOf } from './order/requirements.js';
+import { beansOf, createPool, type Complain } from './matching/resolve.js';
+import { schedule } from './order/schedule.js';
+import { select } from './beans/select.js';
+import { constructorOwner, type Creation } from './order/start-calls.js';
+import { inject, variantsOf, type Wiring } from './beans/variants.js';
 
 /** What all plans of one model share. */
 export interface Planner {

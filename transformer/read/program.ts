@@ -7,19 +7,19 @@ import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import type { Compiler } from './compiler.js';
-import { declaresType } from './declarations.js';
+import { declaresType } from './classes/declarations.js';
 import { readFlows } from './flows/index.js';
-import { foreignReader } from './foreign.js';
+import { foreignReader } from './classes/foreign.js';
 import { createIdentity, type Identity } from './identity.js';
 import { findOffered, testFiles } from './ledger/offer.js';
 import { hasTags, tagsLostInResults, withPicks } from './ledger/picks.js';
 import { findClassValues } from './lookups/class-values.js';
 import type { Session } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
-import { createShapeReader } from './shapes.js';
-import { withSignatures } from './signatures.js';
+import { createShapeReader } from './caching/shapes.js';
+import { withSignatures } from './caching/inherited-signatures.js';
 import { groupById, readSource, survey } from './source.js';
-import { resolveTaggedAdvice } from './tagged-advice.js';
+import { resolveTaggedAdvice } from './annotations/tagged-advice.js';
 
 /** All that reading finds. */
 export interface Reading {

@@ -5,7 +5,7 @@ import type { Erasure } from '../model/source.js';
 import type { DeclarationId, TypeRef } from '../model/types.js';
 import type { Compiler, Declared, Node, Type } from './compiler.js';
 import type { Identity } from './identity.js';
-import type { ShapeReader } from './shapes.js';
+import type { ShapeReader } from './caching/shapes.js';
 
 /** What the reading of all files shares, for one compile. */
 export interface Session {

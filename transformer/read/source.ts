@@ -4,11 +4,11 @@ import type { Declaration } from '../model/declarations.js';
 import type { ContextCall, Silence } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
-import { calleeOf } from './annotations.js';
-import { readBodyCalls } from './body-calls.js';
-import { readContextCall } from './calls.js';
+import { calleeOf } from './annotations/decorators.js';
+import { readBodyCalls } from './bodies/body-calls.js';
+import { readContextCall } from './context-calls.js';
 import type { Compiler, Node } from './compiler.js';
-import { declaresType, readDeclaration } from './declarations.js';
+import { declaresType, readDeclaration } from './classes/declarations.js';
 import { readAskings } from './ledger/askings.js';
 import { reportUnread, reportValues } from './ledger/decorators.js';
 import { readLooseTags } from './ledger/loose-tags.js';
@@ -16,10 +16,10 @@ import { surveyMentions, type Mentions } from './ledger/survey.js';
 import { contextsPassedAt, leavesSight, suspectAt, type Suspect } from './lookups/forms.js';
 import { openLookup, readLookup } from './lookups/index.js';
 import { readModule, specifiersOf } from './module/index.js';
-import { endOfImports, importsOf } from './modules.js';
+import { endOfImports, importsOf } from './module/specifiers.js';
 import { createReader, type Reader, type Session } from './reader.js';
 import { is, isClass, spanOf, unwrap, walk, wrapped } from './syntax.js';
-import { writtenTiming } from './types.js';
+import { writtenTiming } from './typing/types.js';
 
 /** The nodes of a file that matter, found by syntax alone, and the questions that reading them will raise. */
 export interface Survey {

@@ -1,4 +1,4 @@
-import { bypassingCalls } from '../check/bypassing-calls.js';
+import { bypassingCalls } from '../check/advice/bypassing-calls.js';
 import { memberKey } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
 import { nameOfId } from '../model/type-refs.js';

@@ -1,4 +1,4 @@
-import type { CacheAnnotation, CacheSignature } from '../../model/caching.js';
+import type { CacheAnnotation, CacheSignature } from '../../model/caching/index.js';
 import type { Method } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import { place, type Usage } from './usages.js';

@@ -1,5 +1,5 @@
-import type { Shape, ShapeNode } from '../../model/caching.js';
-import { isNullish } from '../../model/shape-nodes.js';
+import type { Shape, ShapeNode } from '../../model/caching/index.js';
+import { isNullish } from '../../model/caching/shape-nodes.js';
 
 /** A part of a type that cannot serve. */
 export interface Flaw {

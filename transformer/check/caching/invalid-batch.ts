@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { batchOf, elementOf, mapPartsOf } from '../../model/cache-entries.js';
+import { batchOf, elementOf, mapPartsOf } from '../../model/caching/entries.js';
 import { mayFit } from './may-fit.js';
 import { oncePerPlace, type Usage } from './usages.js';
 

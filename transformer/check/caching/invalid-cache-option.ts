@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import type { CacheAnnotation, OptionValue } from '../../model/caching.js';
+import type { CacheAnnotation, OptionValue } from '../../model/caching/index.js';
 import type { Model } from '../../model/program.js';
 import type { Json } from '../../model/types.js';
 import { writtenAnnotations } from './annotations.js';

@@ -1,5 +1,5 @@
-import type { Shape, ShapeNode } from '../../model/caching.js';
-import { isNullish, membersOf } from '../../model/shape-nodes.js';
+import type { Shape, ShapeNode } from '../../model/caching/index.js';
+import { isNullish, membersOf } from '../../model/caching/shape-nodes.js';
 
 type ObjectNode = Extract<ShapeNode, { kind: 'object' }>;
 type Text = { readonly literal?: string | number | boolean; readonly template?: readonly string[] };

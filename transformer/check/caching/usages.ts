@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { entrySignature } from '../../model/cache-entries.js';
-import type { CacheFacts, CacheSignature, ManagerFacts } from '../../model/caching.js';
+import { entrySignature } from '../../model/caching/entries.js';
+import type { CacheFacts, CacheSignature, ManagerFacts } from '../../model/caching/index.js';
 import type { Model } from '../../model/program.js';
 import type { Span } from '../../model/types.js';
 import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../../plan/plan.js';

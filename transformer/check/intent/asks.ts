@@ -1,7 +1,7 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Site } from '../../model/sites.js';
 import type { Span, TypeRef } from '../../model/types.js';
-import { createIndex, type Index } from '../../plan/matching.js';
+import { createIndex, type Index } from '../../plan/matching/index.js';
 import type { Bean, Plan, Supply } from '../../plan/plan.js';
 import { heldBy, unpromised } from '../../plan/typing/demands.js';
 import { createLooseIndex } from '../../plan/typing/loose.js';

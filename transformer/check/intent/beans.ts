@@ -3,10 +3,10 @@ import { report } from '../../diagnostics/report.js';
 import type { Use } from '../../model/declarations.js';
 import { findMethod, type Member } from '../../model/hierarchy.js';
 import { printType } from '../../model/type-refs.js';
-import { isPrimitive } from '../../plan/matching.js';
+import { isPrimitive } from '../../plan/matching/index.js';
 import type { Injection } from '../../plan/plan.js';
-import { beansOf } from '../../plan/resolve.js';
-import { waitsOf } from '../../plan/timing.js';
+import { beansOf } from '../../plan/matching/resolve.js';
+import { waitsOf } from '../../plan/order/timing.js';
 import { hasThen } from '../../plan/typing/thenables.js';
 import { isOwn, type Survey } from './asks.js';
 

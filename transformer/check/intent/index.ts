@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { beansOf } from '../../plan/resolve.js';
+import { beansOf } from '../../plan/matching/resolve.js';
 import type { Program } from '../rules.js';
 import { surveyOf, type Survey } from './asks.js';
 import { ignoredArguments, lostScope, thenableBean } from './beans.js';

@@ -4,10 +4,10 @@ import { report } from '../../diagnostics/report.js';
 import { chainOf } from '../../model/hierarchy.js';
 import { named, nameOfId, present, printType } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
-import { isPrimitive, isUniversal, providedBy, provides } from '../../plan/matching.js';
-import { hasMethodsOf, methodNames } from '../../plan/near-misses.js';
+import { isPrimitive, isUniversal, providedBy, provides } from '../../plan/matching/index.js';
+import { hasMethodsOf, methodNames } from '../../plan/matching/near-misses.js';
 import type { Bean } from '../../plan/plan.js';
-import { beansOf } from '../../plan/resolve.js';
+import { beansOf } from '../../plan/matching/resolve.js';
 import { elementOf } from '../../plan/typing/demands.js';
 import { satisfiedBy, type Ask, type Survey } from './asks.js';
 

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hasErrors } from '../../diagnostics/report.js';
-import { buildError, plainText, type Session } from '../modules/session.js';
-import type { Source } from '../modules/source.js';
-import { watchProject } from '../modules/watch.js';
+import { buildError, plainText, type Session } from '../../driver/modules/session.js';
+import type { Source } from '../../driver/modules/source.js';
+import { watchProject } from '../../driver/watch.js';
 
 /** What Rollup's plugin context and those of Vite's bundlers have in common. */
 export interface HookContext {

@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
 import type { Plugin, RollupOptions } from 'rollup';
 import { createRollupPlugin } from 'unplugin';
-import { isFile, resolveImport } from '../modules/resolve.js';
-import { locateProject, openSession, type Session } from '../modules/session.js';
-import { isTypeScript, optionsOf } from '../modules/source.js';
-import { transpile } from '../modules/transpile.js';
+import { isFile, resolveImport } from '../../driver/modules/resolve.js';
+import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
+import { isTypeScript, optionsOf } from '../../driver/modules/source.js';
+import { transpile } from '../../driver/modules/transpile.js';
 import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';

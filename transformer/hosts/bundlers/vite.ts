@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
 import { createVitePlugin } from 'unplugin';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { isFile, resolveAlias } from '../modules/resolve.js';
-import { locateProject, openSession, type Session } from '../modules/session.js';
-import { isTypeScript, optionsOf, withSlashes } from '../modules/source.js';
-import { mayNeedLowering, transpile } from '../modules/transpile.js';
+import { isFile, resolveAlias } from '../../driver/modules/resolve.js';
+import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
+import { isTypeScript, optionsOf, withSlashes } from '../../driver/modules/source.js';
+import { mayNeedLowering, transpile } from '../../driver/modules/transpile.js';
 import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';

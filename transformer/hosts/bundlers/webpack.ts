@@ -1,11 +1,11 @@
 import { createWebpackPlugin, type UnpluginOptions } from 'unplugin';
 import type { Compilation, Compiler, WebpackPluginInstance } from 'webpack';
 import { hasErrors } from '../../diagnostics/report.js';
-import { isFile, resolveImport } from '../modules/resolve.js';
-import { locateProject, openSession, plainText, type Session } from '../modules/session.js';
-import { isTypeScript, optionsOf } from '../modules/source.js';
-import { transpile, transpileInOrder } from '../modules/transpile.js';
-import { watchProject } from '../modules/watch.js';
+import { isFile, resolveImport } from '../../driver/modules/resolve.js';
+import { locateProject, openSession, plainText, type Session } from '../../driver/modules/session.js';
+import { isTypeScript, optionsOf } from '../../driver/modules/source.js';
+import { transpile, transpileInOrder } from '../../driver/modules/transpile.js';
+import { watchProject } from '../../driver/watch.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 
 export type { PluginOptions };

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors } from '../../diagnostics/report.js';
-import { forTerminal } from '../register/exit.js';
+import { forTerminal } from '../../driver/terminal.js';
 
 /** Prints diagnostics on standard error, and returns whether the command may go on. */
 export function show(diagnostics: readonly Diagnostic[]): boolean {

@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { findFile } from '../modules/resolve.js';
-import { isTypeScript } from '../modules/source.js';
-import { openProject } from '../project/open.js';
-import type { Build, Project } from '../project/project.js';
+import { findFile } from '../../driver/modules/resolve.js';
+import { isTypeScript } from '../../driver/modules/source.js';
+import { openProject } from '../../driver/project/open.js';
+import type { Build, Project } from '../../driver/project/project.js';
 import { UsageError, type Invocation } from './command.js';
 
 /** The real path of the entry that the user named. */

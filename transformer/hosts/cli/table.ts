@@ -1,4 +1,4 @@
-import { hostNames } from '../init/hosts.js';
+import { hostNames } from './init/hosts.js';
 import type { Command, Flag } from './command.js';
 
 export const commonFlags: Readonly<Record<string, Flag>> = {

@@ -1,7 +1,7 @@
 /** `node --import prewire/register main.ts`. `PREWIRE_TSCONFIG` names a project other than the nearest. */
 import { resolve } from 'node:path';
-import { installLoader } from './install.js';
-import { compileOnDemand } from './on-demand.js';
+import { installLoader } from '../../driver/loader/install.js';
+import { compileOnDemand } from '../../driver/loader/on-demand.js';
 
 // `prewire run` names the project in the URL, which reaches a forked child but no unrelated program.
 const tsconfig = new URL(import.meta.url).searchParams.get('tsconfig') ?? process.env.PREWIRE_TSCONFIG;

@@ -1,8 +1,8 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { fromTypeScript } from '../compilers/typescript-errors.js';
-import { statOf } from '../project/files.js';
+import { fromTypeScript } from '../../driver/compilers/typescript-errors.js';
+import { statOf } from '../../driver/files.js';
 
 /** Writes each file beside its place before any takes its place, so that a full disk leaves earlier output whole. */
 export function writeAll(files: ReadonlyMap<string, string>): readonly Diagnostic[] {

@@ -1,7 +1,7 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
 import { argumentsIf, mapParts, present } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
-import { createIndex, isUniversal, providedBy, type Index } from '../matching.js';
+import { createIndex, isUniversal, providedBy, type Index } from '../matching/index.js';
 
 /** A bean, as far as the looser rules care. */
 export interface Offer {

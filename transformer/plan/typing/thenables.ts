@@ -1,8 +1,8 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
 import { argumentsIf, formKey, isPlain, mentions } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
-import type { Draft } from '../collect.js';
-import { isUniversal, provides } from '../matching.js';
+import type { Draft } from '../beans/collect.js';
+import { isUniversal, provides } from '../matching/index.js';
 import type { Demand } from './demands.js';
 
 /** Whether `await` would run a value of this type, and give something else in its place. */

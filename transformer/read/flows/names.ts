@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { Term } from '../../model/flows.js';
 import type { Compiler, Node } from '../compiler.js';
-import { importsOf } from '../modules.js';
+import { importsOf } from '../module/specifiers.js';
 import type { Session } from '../reader.js';
 import { fileOf, is, isClass, isFunction, walk } from '../syntax.js';
 

@@ -1,11 +1,11 @@
 import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
-import { calleeOf, isAdvice, misplace, PLACES } from '../annotations.js';
+import { calleeOf, isAdvice, misplace, PLACES } from '../annotations/decorators.js';
 import type { Compiler, Declared, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
 import { is, isFunctionLiteral, nameOf, spanOf, unwrap, wrapped } from '../syntax.js';
-import { presentTypes } from '../types.js';
+import { presentTypes } from '../typing/types.js';
 
 const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 

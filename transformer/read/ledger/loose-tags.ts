@@ -2,10 +2,10 @@ import type ts from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { LooseTag } from '../../model/ledger.js';
-import { isCacheKind } from '../advising.js';
-import { calleeOf, PLACES } from '../annotations.js';
+import { isCacheKind } from '../annotations/advising.js';
+import { calleeOf, PLACES } from '../annotations/decorators.js';
 import type { Compiler, Node } from '../compiler.js';
-import { isStandardTag, readAllTags } from '../doc-tags.js';
+import { isStandardTag, readAllTags } from '../annotations/doc-tags.js';
 import type { Reader } from '../reader.js';
 import { hasModifier, is, isFunctionLiteral, modifiersOf } from '../syntax.js';
 

@@ -6,10 +6,10 @@ import type { SourceModel } from '../../model/source.js';
 import { mentions, named, nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId, Span, TypeRef } from '../../model/types.js';
 import type { Node, Type } from '../compiler.js';
-import { declaresType } from '../declarations.js';
+import { declaresType } from '../classes/declarations.js';
 import type { Session } from '../reader.js';
 import { spanOf } from '../syntax.js';
-import { awaited, presentTypes, register, typeRefOf } from '../types.js';
+import { awaited, presentTypes, register, typeRefOf } from '../typing/types.js';
 
 type Known = ReadonlyMap<DeclarationId, Declaration>;
 

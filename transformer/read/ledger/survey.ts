@@ -1,7 +1,7 @@
 import type ts from 'typescript';
-import { calleeOf } from '../annotations.js';
+import { calleeOf } from '../annotations/decorators.js';
 import type { Compiler, Node } from '../compiler.js';
-import type { importsOf } from '../modules.js';
+import type { importsOf } from '../module/specifiers.js';
 import { is, isClass, modifiersOf, unwrap, wrapped } from '../syntax.js';
 import { mayDefineAdvice } from './decorators.js';
 

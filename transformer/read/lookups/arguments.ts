@@ -1,9 +1,9 @@
 import type ts from 'typescript';
 import type { Compiler, Declared, Node, Type } from '../compiler.js';
-import { importOf } from '../modules.js';
+import { importOf } from '../module/specifiers.js';
 import { isConstant } from '../static.js';
 import { is, isClass, isStringLiteral, unwrap } from '../syntax.js';
-import { alternativesOf } from '../types.js';
+import { alternativesOf } from '../typing/types.js';
 
 /** One thing that the argument of `get` can be. */
 export type Candidate =

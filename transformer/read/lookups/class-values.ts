@@ -4,7 +4,7 @@ import { mentions, nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId } from '../../model/types.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { Identity } from '../identity.js';
-import { importOf, importsOf } from '../modules.js';
+import { importOf, importsOf } from '../module/specifiers.js';
 import { is, spanOf, walk } from '../syntax.js';
 import { classNamedBy } from './arguments.js';
 

@@ -3,7 +3,7 @@ import type { Lookup } from '../../model/program.js';
 import type { Compiler, Declared, Node, Type } from '../compiler.js';
 import type { Session } from '../reader.js';
 import { is, isStringLiteral, nameOf, unwrap, wrapped } from '../syntax.js';
-import { presentTypes } from '../types.js';
+import { presentTypes } from '../typing/types.js';
 
 /** A place that may use `Context.get` or `Context.autowire`. Only the compiler knows whether it does. */
 export interface Suspect {

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { ClassFacts } from '../../model/modules.js';
 import type { Node } from '../compiler.js';
-import { importsOf } from '../modules.js';
+import { importsOf } from './specifiers.js';
 import { hasModifier, is, modifiersOf, nameOf, parametersOf, walk } from '../syntax.js';
 import { hasForeignDecorator, type Erasing } from './load-time.js';
 

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { ModuleImport } from '../../model/modules.js';
 import type { Compiler, Node } from '../compiler.js';
-import { importsOf } from '../modules.js';
+import { importsOf } from './specifiers.js';
 import { is, isStringLiteral, spanOf } from '../syntax.js';
 import { isReference, isType, runsLater, type Erasing } from './load-time.js';
 

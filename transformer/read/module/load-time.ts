@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { Compiler, Node } from '../compiler.js';
-import { importOf } from '../modules.js';
+import { importOf } from './specifiers.js';
 import { hasModifier, is, isFunction, modifiersOf, parametersOf, walk } from '../syntax.js';
 
 /** A file's compiler, and which of its nodes Prewire removes. */

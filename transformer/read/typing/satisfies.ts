@@ -5,7 +5,7 @@ import type { Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
 import { is, isFunction } from '../syntax.js';
-import { returnedBy } from '../types.js';
+import { returnedBy } from './types.js';
 import { writtenRef } from './written.js';
 
 /** The types that all results of a function are said to satisfy. */

@@ -4,7 +4,7 @@ import type { DeclarationId, TypeRef, Written } from '../../model/types.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { Session } from '../reader.js';
 import { is, walk } from '../syntax.js';
-import { register, typeRefOf } from '../types.js';
+import { register, typeRefOf } from './types.js';
 
 /** The type that a type node stands for, in the names that it is written with. */
 export function writtenRef(session: Session, node: Node): TypeRef {

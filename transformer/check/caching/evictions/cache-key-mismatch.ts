@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import { batchOf, entrySignature, signalPositions } from '../../../model/cache-entries.js';
-import type { Shape } from '../../../model/caching.js';
+import { batchOf, entrySignature, signalPositions } from '../../../model/caching/entries.js';
+import type { Shape } from '../../../model/caching/index.js';
 import type { Model } from '../../../model/program.js';
-import { canonicalNodes } from '../../../model/shape-nodes.js';
+import { canonicalNodes } from '../../../model/caching/shape-nodes.js';
 import { annotationsElsewhere } from '../annotations.js';
 import { createKeyReader, type Key } from '../keys.js';
 import { mayFit } from '../may-fit.js';

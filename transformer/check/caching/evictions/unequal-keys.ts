@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import type { Shape, ShapeNode } from '../../../model/caching.js';
-import { canonicalNodes, isNullish, membersOf } from '../../../model/shape-nodes.js';
+import type { Shape, ShapeNode } from '../../../model/caching/index.js';
+import { canonicalNodes, isNullish, membersOf } from '../../../model/caching/shape-nodes.js';
 import { mayFit } from '../may-fit.js';
 import type { Usage } from '../usages.js';
 

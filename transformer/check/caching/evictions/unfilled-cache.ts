@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import type { CacheAnnotation, OptionValue, Shape, ShapeNode } from '../../../model/caching.js';
+import type { CacheAnnotation, OptionValue, Shape, ShapeNode } from '../../../model/caching/index.js';
 import type { Model } from '../../../model/program.js';
-import { canonicalNodes, membersOf } from '../../../model/shape-nodes.js';
+import { canonicalNodes, membersOf } from '../../../model/caching/shape-nodes.js';
 import type { Bean } from '../../../plan/plan.js';
 import { annotationsElsewhere } from '../annotations.js';
 import { mayFit } from '../may-fit.js';

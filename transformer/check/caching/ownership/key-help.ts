@@ -1,7 +1,7 @@
-import { batchOf, signalPositions } from '../../../model/cache-entries.js';
+import { batchOf, signalPositions } from '../../../model/caching/entries.js';
 import type { Term } from '../../../model/flows.js';
 import { printType } from '../../../model/type-refs.js';
-import { beansOf } from '../../../plan/resolve.js';
+import { beansOf } from '../../../plan/matching/resolve.js';
 import { only, type Instance, type Reached, type Tracer } from '../trace/index.js';
 import { isState } from '../trace/state.js';
 import { ofKind, type Values } from '../trace/values.js';

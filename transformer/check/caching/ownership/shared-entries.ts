@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { silenceTest } from '../../../diagnostics/finish.js';
 import { report } from '../../../diagnostics/report.js';
-import { batchOf } from '../../../model/cache-entries.js';
+import { batchOf } from '../../../model/caching/entries.js';
 import type { Model } from '../../../model/program.js';
 import type { Tracer } from '../trace/index.js';
 import { byCache, canMeet, groupBy, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';

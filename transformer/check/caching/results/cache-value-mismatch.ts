@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import type { Shape } from '../../../model/caching.js';
+import type { Shape } from '../../../model/caching/index.js';
 import { mayFit } from '../may-fit.js';
 import { byCache, canMeet, groupBy, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import { membersOf } from '../../../model/shape-nodes.js';
+import { membersOf } from '../../../model/caching/shape-nodes.js';
 import { oncePerPlace, type Usage } from '../usages.js';
 
 /** A result of `undefined` is a value like any other; `void` says that the method is called for its effects. */

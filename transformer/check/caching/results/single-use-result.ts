@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import type { ShapeNode } from '../../../model/caching.js';
+import type { ShapeNode } from '../../../model/caching/index.js';
 import { findFlaw, type Judge } from '../flaws.js';
 import { followMethod, objectOf, only, reach, type Tracer } from '../trace/index.js';
 import { oncePerPlace, type Usage } from '../usages.js';

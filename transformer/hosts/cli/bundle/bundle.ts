@@ -2,12 +2,12 @@ import { build as esbuild, type BuildOptions, type Plugin } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { hasForeignDecorators } from '../../../model/modules.js';
-import { esbuildLoad, typeScriptFiles } from '../../bundlers/esbuild-load.js';
-import { fromEsbuild, isEsbuildFailure } from '../../modules/esbuild-errors.js';
-import { packageType } from '../../modules/resolve.js';
-import { isTypeScript, sourceOf } from '../../modules/source.js';
-import type { Build } from '../../project/project.js';
-import type { OutputFile } from '../write.js';
+import { esbuildLoad, typeScriptFiles } from '../../../driver/modules/esbuild-load.js';
+import { fromEsbuild, isEsbuildFailure } from '../../../driver/modules/esbuild-errors.js';
+import { packageType } from '../../../driver/modules/resolve.js';
+import { isTypeScript, sourceOf } from '../../../driver/modules/source.js';
+import type { Build } from '../../../driver/project/project.js';
+import type { OutputFile } from '../../../driver/output/write.js';
 import { asyncCommonJs, commonJs, esModule } from './formats.js';
 import { installedPackages } from './packages.js';
 

@@ -1,7 +1,7 @@
 /** One bundle holds both ES modules and CommonJS, so each format supplies the names that only the other has. */
 import type { BuildOptions, Plugin } from 'esbuild';
 import { dirname } from 'node:path';
-import type { Source } from '../../modules/source.js';
+import type { Source } from '../../../driver/modules/source.js';
 
 /** Defines `__prewirePlace(path)`: what `import.meta` holds for a file, given by its path from the bundle's folder. */
 const placeFrom = (folder: string) =>

@@ -1,7 +1,7 @@
 import MagicString from 'magic-string';
 import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
-import { nameSetter } from '../../../emit/class-names.js';
+import { nameSetter } from '../../../emit/classes/names.js';
 
 /**
  * A package's file with its classes' names made safe from the bundler. Frameworks name their errors and tokens after

@@ -9,8 +9,8 @@ import {
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative } from 'node:path';
-import { readManifest } from '../../modules/resolve.js';
-import { isInstalled, withSlashes } from '../../modules/source.js';
+import { readManifest } from '../../../driver/modules/resolve.js';
+import { isInstalled, withSlashes } from '../../../driver/modules/source.js';
 import { withClassNames } from './package-names.js';
 
 /** Packages that exist to find or build a native addon, and so mark those that depend on them. */

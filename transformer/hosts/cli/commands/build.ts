@@ -1,11 +1,11 @@
 import { relative, resolve } from 'node:path';
 import { hasErrors } from '../../../diagnostics/report.js';
-import { isTypeScript, withSlashes } from '../../modules/source.js';
+import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
 import { bundle, type Format } from '../bundle/bundle.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
 import { show } from '../output.js';
 import { allDiagnostics, findEntry, projectOf } from '../project.js';
-import { writeAll } from '../write.js';
+import { writeAll } from '../../../driver/output/write.js';
 
 export default async function build(invocation: Invocation): Promise<Status> {
   const { operand, flags } = invocation;
@@ -48,7 +48,7 @@ async function emit({ flags, tsconfig }: Invocation): Promise<Status> {
   const flag = Object.keys(flags).find((name) => name !== 'project');
   if (flag)
     throw new UsageError(`--${flag} is for a bundle, which needs an entry: prewire build <entry.ts> --outfile <file>`);
-  const { emitProject } = await import('../../ts-patch/emit-project.js');
+  const { emitProject } = await import('../../../driver/output/emit-project.js');
   const diagnostics = emitProject({ tsconfig, from: process.cwd() });
   show(diagnostics);
   return hasErrors(diagnostics) ? 1 : 0;

@@ -5,11 +5,11 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { dot, mermaid } from '../../../views/diagrams.js';
 import { page } from '../../../views/page/html.js';
-import { isTypeScript, withSlashes } from '../../modules/source.js';
+import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
 import { show } from '../output.js';
 import { nothingToShow, view } from '../viewing.js';
-import { writeAll } from '../write.js';
+import { writeAll } from '../../../driver/output/write.js';
 
 const BY_EXTENSION: Readonly<Record<string, string>> = {
   '.mmd': 'mermaid',

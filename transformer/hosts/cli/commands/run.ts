@@ -1,5 +1,5 @@
-import { sourceOf } from '../../modules/source.js';
-import type { Build } from '../../project/project.js';
+import { sourceOf } from '../../../driver/modules/source.js';
+import type { Build } from '../../../driver/project/project.js';
 import type { Invocation, Status } from '../command.js';
 import { show, tally } from '../output.js';
 import { allDiagnostics, findEntry, projectOf } from '../project.js';

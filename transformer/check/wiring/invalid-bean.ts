@@ -1,0 +1,51 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { report } from '../../diagnostics/report.js';
+import { findMethod } from '../../model/hierarchy.js';
+import type { Model } from '../../model/program.js';
+import { isPlain } from '../../model/type-refs.js';
+import type { Bean, Plan } from '../../plan/plan.js';
+
+/** A bean must be able to play the part that its annotations give it. */
+export function invalidBean(_model: Model, plan: Plan): Diagnostic[] {
+  const operations = plan.beans
+    .flatMap((bean) => bean.variants)
+    .flatMap(({ advised }) => advised)
+    .flatMap((each) => each.operations);
+  const serveCaches = new Set(operations.flatMap(({ manager, keyGenerator }) => [manager, keyGenerator]));
+  return plan.beans.flatMap((bean) => {
+    const [problem, help] = faultOf(bean, serveCaches.has(bean.index)) ?? [];
+    return problem && help ? report('invalid-bean', bean.span, { bean: bean.name, problem, help }) : [];
+  });
+}
+
+function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: string] | undefined {
+  const { source, marks, processor, scope } = bean;
+  if (source.kind === 'method' && isPlain(bean.type, 'void', 'undefined', 'null')) {
+    return ['is a @Bean method that returns nothing', 'return the bean; for start-up work, use @PostConstruct()'];
+  }
+  const ownLazy = source.kind === 'method' ? source.method.factory!.marks.lazy : marks.lazy;
+  if (processor && (scope !== 'singleton' || ownLazy))
+    return ['is a processor, which starts once and before other beans', 'remove its @Lazy() or @Scope'];
+  if (servesCaches && scope !== 'singleton')
+    return ['serves cached methods, which keep it for good', 'make it a singleton'];
+  if (!processor && (has(bean, 'postProcessBeforeInitialization') || has(bean, 'postProcessAfterInitialization'))) {
+    return [
+      "has a processor's hook, but does not declare that it is one",
+      'add `implements BeanPostProcessor`, or declare that as the return type',
+    ];
+  }
+  if (!processor && marks.priority && !marks.pointcuts) {
+    return [
+      'is marked @PriorityOrdered, but is not a processor',
+      'add `implements BeanPostProcessor`, or use @Order to sort it in lists',
+    ];
+  }
+  if (marks.pointcuts && !bean.open && !bean.alias && !has(bean, 'invoke'))
+    return ['is an advisor without an invoke method', 'implement MethodInterceptor'];
+  return undefined;
+}
+
+function has({ source, variants }: Bean, name: string): boolean {
+  if (source.kind === 'method' && source.method.returned?.members.some((member) => member.name === name)) return true;
+  return variants.some(({ chain, expected }) => expected && findMethod(chain, name));
+}

@@ -1,0 +1,73 @@
+import type MagicString from 'magic-string';
+import type { SourceModel } from '../../model/source.js';
+import type { Bean } from '../../plan/plan.js';
+import { answerCode, openAnswers, openLookupLines } from './open-lookups.js';
+import { beanCode, cellOf, type PlanScope } from './scope.js';
+import { block, quote } from '../text.js';
+
+/** Gives a file's look-ups their keys. An argument that stays may have edits of its own, so the new text goes around it. */
+export function editLookups(text: MagicString, source: SourceModel): void {
+  for (const { start, end, key, kept } of source.keys) {
+    if (kept === 'effects') text.appendLeft(start, '(').prependRight(end, `, ${quote(key)})`);
+    else if (kept) text.appendLeft(start, `[${quote(key)}, `).prependRight(end, kept === 'value' ? ']' : ', true]');
+    else if (start < end) text.update(start, end, quote(key));
+    else text.appendLeft(start, quote(key));
+  }
+}
+
+/** The statements that give the context its `get` and `autowire`. */
+export function lookupLines(scope: PlanScope): string[] {
+  const { plan, run } = scope;
+  const key = scope.named('key', 'key');
+  const answers = plan.lookups.filter(
+    ({ lookup, supply }) => lookup.kind === 'get' && !lookup.open && supply.kind !== 'failed',
+  );
+  const compiled = [...new Map(answers.map((answer) => [answer.lookup.key, answer]))].map(
+    ([text, answer]) => `case ${quote(text)}: return ${answerCode(scope, answer)};`,
+  );
+  const open = openAnswers(plan);
+  const untyped = scope.local('byNameOrClass');
+  const choose = (cases: readonly string[], otherwise: string) => [
+    ...(cases.length ? block(`switch (${key}) {`, cases) : []),
+    `return ${otherwise}(${key});`,
+  ];
+  return [
+    ...block(`${run}.get = (${key}) => {`, choose(compiled, untyped), '};'),
+    // A function of its own, so that the engine compiles it only for a program that needs it.
+    ...(open.length > 0
+      ? openLookupLines(scope, open, untyped)
+      : block(`const ${untyped} = (${key}) => {`, choose(untypedCases(scope), scope.runtime('start', 'noBean')), '};')),
+    ...autowireLines(scope),
+  ];
+}
+
+/** For callers that the compiler cannot see, such as JavaScript or a context typed `any`. */
+function untypedCases(scope: PlanScope): string[] {
+  const beans = scope.plan.beans.filter(({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor');
+  const counts = new Map<string, number>();
+  for (const { name } of beans) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return beans.flatMap(({ name, source, index }) => {
+    const keys = [
+      ...(counts.get(name) === 1 ? [quote(name)] : []),
+      ...(source.kind === 'class' ? [scope.classOf(source.declaration)] : []),
+    ];
+    return keys.length
+      ? [`${keys.map((each) => `case ${each}:`).join(' ')} return ${beanCode(scope, index, false)};`]
+      : [];
+  });
+}
+
+function autowireLines(scope: PlanScope): string[] {
+  const { plan, run } = scope;
+  const given = plan.beans.filter(({ source }) => source.kind === 'given');
+  if (given.length === 0 && !plan.lookups.some(({ lookup }) => lookup.kind === 'autowire')) return [];
+  const object = scope.named('object', 'object');
+  const kind = `${scope.runtime('variants', 'classOf')}(${object})`;
+  const caseOf = ({ index, variants }: Bean) =>
+    `case ${quote(variants[0]!.declaration.key)}: return ${cellOf(scope, index)}(${object}).get();`;
+  const body = [
+    ...block(`switch (${kind}) {`, given.map(caseOf)),
+    `return ${scope.runtime('variants', 'notConfigurable')}(${kind});`,
+  ];
+  return block(`${run}.context.autowire = (${object}) => {`, body, '};');
+}

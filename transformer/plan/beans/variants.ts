@@ -1,0 +1,161 @@
+import { report } from '../../diagnostics/report.js';
+import type { Declaration, Site } from '../../model/declarations.js';
+import { chainOf, findMethod, instanceType, memberKey, type Ancestor, type Member } from '../../model/hierarchy.js';
+import { isAnnotated } from '../../model/inheritance.js';
+import { argumentsIf, present, substitute } from '../../model/type-refs.js';
+import type { TypeRef } from '../../model/types.js';
+import { advisedMethods } from '../advice/advised.js';
+import type { Defined } from './definitions.js';
+import { isPrimitive, isUniversal, provides, type Index } from '../matching/index.js';
+import type { Injection, Supply, Variant } from '../plan.js';
+import { alwaysTakes } from '../order/requirements.js';
+import { resolve, type Complain, type Pool } from '../matching/resolve.js';
+import { elementOf } from '../typing/demands.js';
+
+/** What the wiring of one plan's beans shares. */
+export interface Wiring {
+  readonly pool: Pool;
+  /** In nesting order. */
+  readonly advisors: readonly Defined[];
+  /** The processors that take beans of one type. */
+  readonly typed: readonly Defined[];
+  /** The program's concrete classes. */
+  readonly classes: Index<Declaration>;
+  readonly complain: Complain;
+}
+
+/** Resolves a parameter or a field, as the bean's own class sees its type. */
+export function inject(
+  { pool, complain }: Wiring,
+  bean: Defined,
+  from: Ancestor,
+  written: Site,
+  afterwards: boolean,
+): Injection {
+  const site = from.bindings.size > 0 ? boundSite(written, from.bindings) : written;
+  const request = {
+    type: site.type,
+    name: site.qualifier,
+    optional: site.optional,
+    span: site.span,
+    asker: `'${bean.name}'`,
+    holder: bean.index,
+    afterwards,
+  };
+  if (site.qualifiedBy && !site.qualifier) {
+    const reason = `'${bean.name}' does not give ${site.qualifiedBy} one name`;
+    complain(() => report('not-static', site.span, { subject: 'Named', expected: 'one string literal type', reason }));
+    return { site, owner: from.declaration, supply: { kind: 'failed' } };
+  }
+  const supply: Supply = site.setting ? { kind: 'setting' } : resolve(pool, request, complain);
+  return { site, owner: from.declaration, supply };
+}
+
+/** A site of a generic class, with the arguments that a subclass gives it and with what these ask for. */
+function boundSite(site: Site, bindings: ReadonlyMap<string, TypeRef>): Site {
+  const type = substitute(site.type, bindings);
+  const name = site.qualifiedBy && bindings.get(site.qualifiedBy);
+  const given = name && name.kind === 'literal' ? String(name.value) : undefined;
+  const qualifier = site.qualifier ?? given ?? qualifierIn(type);
+  const setting = site.setting ?? type.setting;
+  const optional = site.optional || present(type) !== type;
+  return { ...site, type: present(type), optional, ...(qualifier && { qualifier }), ...(setting && { setting }) };
+}
+
+function qualifierIn(type: TypeRef): string | undefined {
+  const inner = argumentsIf(type, 'prewire#Lazy', 'prewire#Provider', 'lib#Promise')?.[0] ?? elementOf(type);
+  const parts = type.kind === 'union' ? type.members : inner ? [inner] : [];
+  return type.qualifier ?? parts.map(qualifierIn).find(Boolean);
+}
+
+/** The classes that a bean may have. Those that a factory can only be suspected of making come last. */
+export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
+  const { hierarchy } = wiring.pool;
+  const { classes, unknown, literal } = bean.origin;
+  const declared = present(bean.type);
+  const said = [declared, ...(bean.draft?.satisfies ?? [])];
+  const variants = new Map<Declaration, Variant>();
+  const add = (type: TypeRef | undefined, expected: boolean) => {
+    // What the declared type says holds for whatever the factory returns, even if that only has its shape.
+    const real = type ? hierarchy.lineage(type) : [];
+    const promised = said
+      .flatMap((each) => (each === type ? [] : hierarchy.lineage(each)))
+      .filter((each) => !real.some(({ declaration }) => declaration === each.declaration));
+    const lineage = [...real, ...promised.map((each) => ({ ...each, inherited: false }))];
+    const declaration = lineage[0]?.declaration;
+    if (!declaration || variants.has(declaration)) return;
+    let failed = false;
+    const variant = variantOf(
+      expected ? wiring : { ...wiring, complain: () => (failed = true) },
+      bean,
+      type ?? declared,
+      lineage,
+      expected,
+    );
+    const matters = isAnnotated(lineage) || variant.advised.length + variant.processors.length > 0;
+    if (!failed && (expected || matters)) variants.set(declaration, variant);
+  };
+
+  for (const type of [...classes, ...unknown]) add(type, true);
+  if (literal) add(undefined, true);
+  for (const type of unknown.filter((each) => !isPrimitive(each))) {
+    const bound = isUniversal(type) || type.kind === 'parameter' ? declared : type;
+    const suspects = wiring.classes(bound).filter((each) => !isUniversal(bound) || !each.role);
+    for (const declaration of suspects) add(instanceType(declaration), false);
+  }
+  return [...variants.values()];
+}
+
+function variantOf(
+  wiring: Wiring,
+  bean: Defined,
+  type: TypeRef,
+  lineage: readonly Ancestor[],
+  expected: boolean,
+): Variant {
+  const chain = chainOf(lineage);
+  const fields = new Map<string, readonly [Ancestor, Site]>();
+  for (const ancestor of lineage.toReversed()) {
+    for (const site of ancestor.inherited ? ancestor.declaration.fields : [])
+      fields.set(memberKey(ancestor.declaration, site.name), [ancestor, site]);
+  }
+  const disposer = findMethod(chain, '[Symbol.asyncDispose]') ?? findMethod(chain, '[Symbol.dispose]');
+  const destroys = hooksOf(chain, 'destroy').reverse().flat();
+  const disposes = disposer && !destroys.some(({ method }) => method === disposer.method);
+  return {
+    declaration: lineage[0]!.declaration,
+    expected,
+    chain,
+    fields: [...fields.values()].map(([ancestor, site]) => inject(wiring, bean, ancestor, site, true)),
+    inits: hooksOf(chain, 'init').flat().map(awaitedIfUntyped),
+    destroys: [...destroys, ...(disposes ? [disposer] : [])],
+    advised: advisedMethods(wiring.pool, bean, lineage, wiring.advisors, wiring.complain),
+    processors: wiring.typed
+      .filter(
+        (each) =>
+          each !== bean &&
+          !alwaysTakes(wiring.pool, each, bean) &&
+          provides(wiring.pool.hierarchy, type, each.processor!.target!),
+      )
+      .map(({ index }) => index),
+  };
+}
+
+/** Nobody keeps what an init method returns, so whatever has `then` can be awaited. */
+function awaitedIfUntyped(member: Member): Member {
+  return member.method.timing === 'unknown' ? { ...member, method: { ...member.method, timing: 'either' } } : member;
+}
+
+/** For each class, the furthest base first, its hooks as they run: an override takes the place of what it overrides. */
+function hooksOf(chain: readonly Declaration[], lifecycle: 'init' | 'destroy'): Member[][] {
+  const seen = new Set<string>();
+  return chain
+    .toReversed()
+    .map((owner) =>
+      owner.methods
+        .filter(
+          (method) => method.lifecycle === lifecycle && seen.size !== seen.add(memberKey(owner, method.name)).size,
+        )
+        .map((method) => findMethod(chain, method.name, false, owner) ?? { owner, method }),
+    );
+}

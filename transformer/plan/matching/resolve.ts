@@ -1,0 +1,178 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Hierarchy } from '../../model/hierarchy.js';
+import type { Model } from '../../model/program.js';
+import { argumentsIf, present, REPORTED, typeKey } from '../../model/type-refs.js';
+import type { Span, TypeRef } from '../../model/types.js';
+import type { Collected } from '../beans/collect.js';
+import { byOrder, type Defined } from '../beans/definitions.js';
+import { createIndex, isPrimitive, isUniversal, providedBy, provides, type Index } from './index.js';
+import { ambiguous, missing } from './near-misses.js';
+import type { BeanIndex, Supply } from '../plan.js';
+import type { Selection } from '../beans/select.js';
+import { elementOf } from '../typing/demands.js';
+import { namesIn } from '../typing/kinship.js';
+import { createLooseIndex } from '../typing/loose.js';
+
+/** What one plan's sites are matched against. */
+export interface Pool {
+  readonly model: Model;
+  readonly hierarchy: Hierarchy;
+  readonly collected: Collected;
+  readonly selection: Selection;
+  readonly definitions: readonly Defined[];
+  readonly byType: Index<Defined>;
+  /** For a site that `byType` has nothing for. */
+  readonly loosely: Index<Defined>;
+  /** By name and by qualifier. */
+  readonly byName: ReadonlyMap<string, readonly Defined[]>;
+}
+
+/** One question to the pool. */
+export interface Request {
+  /** Absent where only a name is asked for. */
+  readonly type?: TypeRef;
+  readonly name?: string;
+  readonly optional?: boolean;
+  readonly span: Span;
+  /** Who asks, for messages. */
+  readonly asker: string;
+  readonly holder?: BeanIndex;
+  /** Whether the holder exists by the time that it needs the answer, and so may be the answer itself. */
+  readonly afterwards?: boolean;
+}
+
+/** Takes a diagnostic that is costly to make, and often not wanted. */
+export type Complain = (make: () => Diagnostic) => void;
+
+export function createPool(parts: Omit<Pool, 'byType' | 'loosely' | 'byName'>): Pool {
+  const injectable = parts.definitions.filter(
+    ({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor',
+  );
+  const byName = new Map<string, Defined[]>();
+  for (const definition of injectable) {
+    for (const name of new Set([definition.name, ...(definition.marks.qualifiers ?? [])])) {
+      if (!byName.get(name)?.push(definition)) byName.set(name, [definition]);
+    }
+  }
+  return {
+    ...parts,
+    byName,
+    byType: createIndex(parts.hierarchy, injectable, ({ type }) => type),
+    loosely: createLooseIndex(parts.hierarchy, injectable, ({ type, draft }) => draft ?? { type }),
+  };
+}
+
+const FAILED: Supply = { kind: 'failed' };
+
+/** Decides what a site gets. */
+export function resolve(pool: Pool, request: Request, complain: Complain): Supply {
+  const { type } = request;
+  if (!type) return choose(pool, request, candidatesFor(pool, request), complain);
+  if (typeKey(type) === typeKey(REPORTED)) return FAILED;
+  if (argumentsIf(type, 'prewire#Context')) return { kind: 'context' };
+
+  const held = argumentsIf(type, 'prewire#Lazy', 'prewire#Provider')?.[0];
+  if (held) {
+    const promised = argumentsIf(held, 'lib#Promise')?.[0];
+    const inner = promised ?? held;
+    const mayLack = present(inner) !== inner;
+    const supply = resolve(
+      pool,
+      { ...request, type: present(inner), optional: request.optional || mayLack, afterwards: true },
+      complain,
+    );
+    if (supply.kind === 'failed' || (supply.kind === 'absent' && !mayLack)) return supply;
+    return {
+      kind: 'handle',
+      once: argumentsIf(type, 'prewire#Lazy') !== undefined,
+      promised: promised !== undefined,
+      supply,
+    };
+  }
+
+  const element = elementOf(type);
+  const isUsable = (each: Defined) => each.index !== request.holder || (request.afterwards && !element);
+  const isDeclared = [request, ...(element ? [{ ...request, type: element, optional: false }] : [])].some((each) =>
+    candidatesFor(pool, each).some(isUsable),
+  );
+  return supplyFrom(isDeclared ? pool : { ...pool, byType: pool.loosely }, request, type, complain);
+}
+
+function supplyFrom(pool: Pool, request: Request, type: TypeRef, complain: Complain): Supply {
+  const whole = candidatesFor(pool, request);
+  const element = elementOf(type);
+  if (!element) return choose(pool, request, whole, complain);
+
+  // A bean that is itself a list is meant where it is named, or where there is nothing to gather.
+  const others = (found: readonly Defined[]) => found.filter(({ index }) => index !== request.holder);
+  const gathers = !isPrimitive(element) && !isUniversal(element);
+  const members =
+    gathers || request.name !== undefined
+      ? others(candidatesFor(pool, { ...request, type: element, optional: false }))
+      : [];
+  const isWhole = others(whole).length > 0 && (request.name !== undefined || members.length === 0);
+  const mayBeEmpty = gathers && request.name === undefined && !request.optional && !argumentsIf(type, 'lib#Map');
+  if (isWhole || (members.length === 0 && !mayBeEmpty)) return choose(pool, request, others(whole), complain);
+  if (type.kind === 'array') return { kind: 'list', beans: byOrder(members).map(({ index }) => index) };
+
+  const names = new Set<string>();
+  const twice = members.find(({ name }) => names.size === names.add(name).size);
+  if (!twice) return { kind: 'map', beans: byOrder(members).map(({ index }) => index) };
+  complain(() =>
+    ambiguous(
+      { ...request, type: element, name: twice.name },
+      members.filter(({ name }) => name === twice.name),
+    ),
+  );
+  return FAILED;
+}
+
+function candidatesFor(pool: Pool, { type, name, optional }: Request): readonly Defined[] {
+  const called = name === undefined ? undefined : (pool.byName.get(name) ?? []);
+  // With no name, a site that would take anything has said nothing about what it wants.
+  if (!type || isUniversal(type)) return called ?? [];
+  const typed = pool.byType(type);
+  const found = called ? called.filter((each) => typed.includes(each)) : typed;
+  return optional ? found : found.filter((each) => present(each.type) === each.type);
+}
+
+function choose(pool: Pool, request: Request, found: readonly Defined[], complain: Complain): Supply {
+  const others = found.filter(({ index }) => index !== request.holder);
+  if (others.length === 0) {
+    if (found[0] && (request.afterwards || !request.optional)) return { kind: 'bean', bean: found[0].index };
+    if (request.optional) return { kind: 'absent' };
+    if (!pool.collected.incomplete) complain(() => missing(pool, request));
+    return FAILED;
+  }
+  const primaries = others.length > 1 ? others.filter(({ marks }) => marks.primary) : others;
+  const sameName = request.name !== undefined && others.filter(({ name }) => name === request.name).length > 1;
+  if (primaries.length === 1 && !sameName) return { kind: 'bean', bean: primaries[0]!.index };
+  const meant = !sameName && request.type && namesake(pool, request.type, others);
+  if (meant) return { kind: 'bean', bean: meant.index };
+  complain(() => ambiguous(request, primaries.length > 1 ? primaries : others));
+  return FAILED;
+}
+
+/** Of several beans that have one type to the type checker, the one whose type is written with most of the site's names. */
+function namesake({ hierarchy }: Pool, wanted: TypeRef, beans: readonly Defined[]): Defined | undefined {
+  const names = new Set(namesIn(wanted));
+  if (names.size === 0) return undefined;
+  const shares = beans.map(({ type }) => {
+    const own = new Set(providedBy(hierarchy, type).flatMap(namesIn));
+    return [...names].filter((name) => own.has(name)).length;
+  });
+  const most = shares.reduce((a, b) => Math.max(a, b));
+  return shares.indexOf(most) === shares.lastIndexOf(most) ? beans[shares.indexOf(most)] : undefined;
+}
+
+/** The beans that a supply hands over, at once or through a handle. */
+export function beansOf(supply: Supply): readonly BeanIndex[] {
+  if (supply.kind === 'handle') return beansOf(supply.supply);
+  return supply.kind === 'bean' ? [supply.bean] : 'beans' in supply ? supply.beans : [];
+}
+
+/** The beans that have replaced those of a type. */
+export function doublesOf({ hierarchy, selection, definitions }: Pool, type: TypeRef): Defined[] {
+  const doubles = [...selection.replaced].filter(([original]) => provides(hierarchy, original.type, type));
+  return doubles.flatMap(([, double]) => definitions.filter(({ draft }) => draft === double));
+}
