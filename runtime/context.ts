@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Duration } from './cache/duration.js';
 import type { Class } from './decorators.js';
 import { notCompiled } from './not-compiled.js';
-import type { Duration } from './cache/duration.js';
 import type { SettingsOptions } from './settings/options.js';
 
 /** Bounds on the sessions that no request is using. */

@@ -2,6 +2,7 @@ import type { Diagnostic } from './diagnostics/diagnostic.js';
 import type { HostTraits } from './model/host.js';
 import type { Facts, Model } from './model/program.js';
 import type { Plan } from './plan/plan.js';
+import type { ReadCache } from './read/cache.js';
 
 /** What a project's `tsconfig.json` shows of whether other programs use it. */
 export interface Offer {
@@ -31,8 +32,7 @@ export interface CompileOptions {
   readonly strict?: boolean;
   /** What the host has found wrong with the project's options. */
   readonly faults?: readonly Diagnostic[];
-  /** What an earlier compile read from each file. The host deletes the entries that an edit may have outdated. */
-  readonly readCache?: Map<string, unknown>;
+  readonly readCache?: ReadCache;
 }
 
 /** A file's text after Prewire's edits. It is still TypeScript, to be transpiled but not type-checked. */

@@ -1,21 +1,22 @@
 import { loadOrder } from './check/wiring/load-order.js';
-import { withRemedies } from './remedies/index.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { finish, strictly } from './diagnostics/finish.js';
 import { hasErrors } from './diagnostics/report.js';
+import type { Emission } from './emit/emission.js';
 import { editFile } from './emit/file.js';
-import { prepare, type Emission } from './emit/needs.js';
+import { prepare } from './emit/needs.js';
 import { planProgram } from './plan-program.js';
 import type { Compiler } from './read/compiler.js';
-import { sourceAccess } from './remedies/edits/index.js';
 import { readProgram } from './read/program.js';
+import { sourceAccess } from './remedies/edits/index.js';
+import { withRemedies } from './remedies/index.js';
 
 /** Reads, plans and checks a program. Files are edited when a host asks for them. */
 export function compile(compiler: Compiler, options: CompileOptions): Compilation {
   const reading = readProgram(compiler, options);
   const { model, sources, libraries } = reading;
-  const { plans, diagnostics: found } = planProgram(model);
+  const { hierarchy, plans, diagnostics: found } = planProgram(model);
   found.push(...loadOrder(model, plans, options.host));
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
@@ -43,7 +44,7 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
     edit(file) {
       const source = sources.get(file);
       if (source && !edited.has(file))
-        edited.set(file, editFile((emission ??= prepare(model, sources, plans, options)), source));
+        edited.set(file, editFile((emission ??= prepare(model, hierarchy, sources, plans, options)), source));
       return edited.get(file);
     },
   };

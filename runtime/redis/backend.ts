@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Accepts, Backend, BackendEvents, Claim, Lease, Target } from '../cache/backend.js';
 import type { Awaitable } from '../cache/awaitable.js';
+import type { Accepts, Backend, BackendEvents, Claim, Lease, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys.js';
 import { isFresh } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { Evictions } from './changes/evictions.js';
+import { Puts } from './changes/puts.js';
 import type { Fleet } from './fleet.js';
 import { Format, type Stamp, type Stored } from './format.js';
 import { Layout } from './layout.js';
@@ -12,7 +13,6 @@ import { Leases, type Held } from './leases.js';
 import { isLinkError, Refused, Unavailable } from './link/errors.js';
 import { NearTier } from './near-tier.js';
 import type { RedisCacheOptions } from './options.js';
-import { Puts } from './changes/puts.js';
 import { recent } from './recent.js';
 import { SharedTier, type Claimed, type Ticket, type Written } from './shared-tier.js';
 

@@ -1,5 +1,5 @@
-import type { Stamp } from './format.js';
 import type { Fleet } from './fleet.js';
+import type { Stamp } from './format.js';
 import type { SharedTier, Ticket } from './shared-tier.js';
 
 /** A lease that this process has taken, with the tokens that its tags had then. */

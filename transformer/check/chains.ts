@@ -1,6 +1,7 @@
 import type { Note } from '../diagnostics/diagnostic.js';
-import type { Bean, BeanIndex, Edge, Plan } from '../plan/plan.js';
+import { titleOf } from '../plan/order/missed.js';
 import { isEager } from '../plan/order/schedule.js';
+import type { BeanIndex, Edge, Plan } from '../plan/plan.js';
 
 /** One edge, with the bean that has it. */
 export interface Link {
@@ -24,11 +25,6 @@ export function chainFinder(plan: Plan): (root: BeanIndex, bean: BeanIndex) => L
     for (let link = tree.get(bean); link; link = tree.get(link.from)) chain.push(link);
     return chain;
   };
-}
-
-/** A bean's name in a sentence. */
-export function titleOf(bean: Bean): string {
-  return bean.source.kind === 'proxy-processor' ? 'the proxy processor' : `'${bean.name}'`;
 }
 
 const LONGEST = 24;

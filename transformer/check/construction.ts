@@ -1,7 +1,7 @@
 import type { Note } from '../diagnostics/diagnostic.js';
 import type { Span } from '../model/types.js';
-import type { Bean, Variant } from '../plan/plan.js';
 import { constructionOf, trace, type Traced } from '../plan/order/tracing.js';
+import type { Bean, Variant } from '../plan/plan.js';
 
 /** What an object does before its constructor returns, also through its own methods. */
 export function duringConstruction(variant: Variant): Traced[] {

@@ -1,30 +1,30 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Model } from '../model/program.js';
 import type { Plan } from '../plan/plan.js';
-import type { Planned, Planner } from '../plan/planner.js';
 import { bodyCalls } from './advice/body-calls.js';
+import { bypassingCalls } from './advice/bypassing-calls.js';
 import { foreignDecorators } from './advice/foreign-decorators.js';
 import { hiddenMixin } from './advice/hidden-mixin.js';
+import { unadvisableMethod } from './advice/unadvisable-method.js';
 import { unadvisedObject } from './advice/unadvised-object.js';
 import { uncoveredMember } from './advice/uncovered-member.js';
-import { asyncBean } from './wiring/async-bean.js';
-import { bypassingCalls } from './advice/bypassing-calls.js';
+import { unmatchedPointcut } from './advice/unmatched-pointcut.js';
 import { cachingRules } from './caching/index.js';
-import { dependencyCycle } from './wiring/dependency-cycle.js';
+import { againstIntent } from './intent/index.js';
+import { unusedAnnotation } from './ledger/unused-annotation.js';
 import { earlyBean } from './order/early-bean.js';
+import { missingProcessor } from './order/missing-processor.js';
+import { skippedProcessor } from './order/skipped-processor.js';
+import type { Planning } from './planning.js';
+import { asyncBean } from './wiring/async-bean.js';
+import { dependencyCycle } from './wiring/dependency-cycle.js';
 import { earlyField } from './wiring/early-field.js';
 import { importCycle } from './wiring/import-cycle.js';
-import { againstIntent } from './intent/index.js';
 import { invalidBean } from './wiring/invalid-bean.js';
-import { missingProcessor } from './order/missing-processor.js';
 import { scopeMismatch } from './wiring/scope-mismatch.js';
-import { skippedProcessor } from './order/skipped-processor.js';
-import { unadvisableMethod } from './advice/unadvisable-method.js';
 import { unansweredLookup } from './wiring/unanswered-lookup.js';
 import { unclosedPrototype } from './wiring/unclosed-prototype.js';
-import { unmatchedPointcut } from './advice/unmatched-pointcut.js';
 import { unreachableClass } from './wiring/unreachable-class.js';
-import { unusedAnnotation } from './ledger/unused-annotation.js';
 
 /** The rules that judge one plan. */
 export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] = [
@@ -47,16 +47,8 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
   ...cachingRules,
 ];
 
-/** What a rule sees that needs all plans at once. */
-export interface Program {
-  readonly planner: Planner;
-  readonly planned: readonly Planned[];
-  /** Those of the plans. */
-  readonly diagnostics: readonly Diagnostic[];
-}
-
 /** The rules about things that are wrong only if no plan has a use for them. */
-export const programRules: readonly ((program: Program) => Diagnostic[])[] = [
+export const programRules: readonly ((program: Planning) => Diagnostic[])[] = [
   unansweredLookup,
   unmatchedPointcut,
   againstIntent,

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, watch, type FSWatcher } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Build, Project } from './project/project.js';
 import { isInstalled } from './modules/source.js';
+import type { Build, Project } from './project/project.js';
 
 /** Editors save in several steps, and a checkout touches many files. */
 const settleMs = 50;

@@ -4,12 +4,12 @@ import type { SourceModel } from '../model/source.js';
 import { keepImports, keepMetadata, keepNames } from './classes/as-written.js';
 import { equip, erase } from './classes/edits.js';
 import { expose } from './classes/exports.js';
-import { createFileScope } from './file-scope.js';
-import { editLookups } from './plan/lookups.js';
-import type { Emission } from './needs.js';
-import { markClasses } from './plan/open-lookups.js';
-import { contextCode } from './plan/code.js';
 import { rewriteThisCalls } from './classes/this-calls.js';
+import type { Emission } from './emission.js';
+import { createFileScope } from './file-scope.js';
+import { contextCode } from './plan/code.js';
+import { editLookups } from './plan/lookups.js';
+import { markClasses } from './plan/open-lookups.js';
 
 /** Applies all of Prewire's edits to one file. */
 export function editFile(emission: Emission, source: SourceModel): EditedFile | undefined {

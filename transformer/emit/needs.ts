@@ -1,38 +1,15 @@
 import type { CompileOptions } from '../compilation.js';
 import type { Declaration } from '../model/declarations.js';
-import { chainOf, createHierarchy, instanceType } from '../model/hierarchy.js';
+import { chainOf, instanceType, type Hierarchy } from '../model/hierarchy.js';
 import { hasAdvising, inheritedMethods, isAnnotated } from '../model/inheritance.js';
 import { hasForeignDecorators } from '../model/modules.js';
 import type { Model } from '../model/program.js';
-import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
-import { planLoading, type Loading } from '../plan/loading/index.js';
+import { planLoading } from '../plan/loading/index.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
 import { gatedMembers } from './classes/gates.js';
+import type { Emission } from './emission.js';
 import { classesToMark } from './plan/open-lookups.js';
-
-/** The program as the emitter sees it: what the plans need of each class, worked out once for all files. */
-export interface Emission {
-  readonly model: Model;
-  readonly sources: ReadonlyMap<string, SourceModel>;
-  readonly plans: readonly Plan[];
-  readonly options: CompileOptions;
-  readonly loading: Loading;
-  /** Whether each class must be given its `name`, since the host may change its identifier. */
-  readonly keepsNames: boolean;
-  /** For each class, the methods that are advised in it or in a subclass, and whether they are public. */
-  readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
-  /** For each class, the members that get a gate. */
-  readonly gated: ReadonlyMap<DeclarationId, ReadonlySet<string>>;
-  /** The classes that tell their key to `get`. */
-  readonly passable: ReadonlySet<DeclarationId>;
-  /** The classes that generated code in another file names. */
-  readonly shared: ReadonlySet<DeclarationId>;
-  /** Whether a class tells its key at run time. */
-  isMarked(declaration: Declaration): boolean;
-  /** Whether a bean's wiring is chosen at run time, by its object's class. */
-  dispatches(bean: Bean): boolean;
-}
 
 /** The hooks of a variant that depend on its class. A factory's object is asked for a disposal method at shutdown. */
 export function hasWork({ fields, inits, destroys, advised, processors }: Variant): boolean {
@@ -44,11 +21,11 @@ export function hasWork({ fields, inits, destroys, advised, processors }: Varian
 
 export function prepare(
   model: Model,
+  hierarchy: Hierarchy,
   sources: Emission['sources'],
   plans: readonly Plan[],
   options: CompileOptions,
 ): Emission {
-  const hierarchy = createHierarchy(model.declarations);
   const lineageOf = (declaration: Declaration) => hierarchy.lineage(instanceType(declaration));
   const classes = [...model.declarations.values()].filter(
     ({ kind, origin }) => kind !== 'interface' && origin !== 'foreign',
@@ -95,7 +72,7 @@ export function prepare(
       ? declaration.kind !== 'interface' && marks && (annotated.has(declaration) || working.has(declaration))
       : annotated.has(declaration);
   const gated = gatedMembers(hierarchy, plans, options.library ? [...annotated] : []);
-  const passable = classesToMark(model, plans, options.library);
+  const passable = classesToMark(model, hierarchy, plans, options.library);
   const which = options.host?.keepsNames;
   const keepsNames = which === 'all' || (which === 'decorated' && hasForeignDecorators(model.modules));
   const loading = planLoading(model, plans, options.host);

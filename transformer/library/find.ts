@@ -12,6 +12,14 @@ export interface Found {
   readonly listed: ReadonlyMap<string, string | undefined>;
 }
 
+/** What was made of each file, with the size and the times that it had then. */
+type Kept<Value> = Map<string, { readonly version: string; readonly value: Value }>;
+
+export interface LibraryCache {
+  readonly metadata: Kept<Found>;
+  readonly texts: Kept<string | undefined>;
+}
+
 /** Reads metadata and declarations for one build. */
 export interface Finder {
   /** The metadata in a folder and in those above it, nearest first. */
@@ -21,27 +29,30 @@ export interface Finder {
 }
 
 /**
- * A package without metadata costs one `stat` for each of its folders. What is kept in `cache` is checked against the
+ * A package without metadata costs one `stat` for each of its folders. What is kept is checked against the
  * file's size and times on every use, so a host need not know when a library is rebuilt.
  */
-export function createFinder(cache: Map<string, unknown> = new Map()): Finder {
+export function createFinder({ metadata, texts }: LibraryCache = { metadata: new Map(), texts: new Map() }): Finder {
   const chains = new Map<string, readonly Found[]>();
 
-  function remembered<Value>(file: string, make: (text: string | undefined) => Value): Value | undefined {
+  function remembered<Value>(
+    cache: Kept<Value>,
+    file: string,
+    make: (text: string | undefined) => Value,
+  ): Value | undefined {
     const stats = stat(file);
     if (!stats) return undefined;
-    const key = `library:${file}`;
     const version = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    const kept = cache.get(key) as { version: string; value: Value } | undefined;
+    const kept = cache.get(file);
     if (kept?.version === version) return kept.value;
     const value = make(read(file));
-    cache.set(key, { version, value });
+    cache.set(file, { version, value });
     return value;
   }
 
   function at(folder: string): Found | undefined {
     const file = posix.join(folder, metadataName);
-    return remembered(file, (text): Found => {
+    return remembered(metadata, file, (text): Found => {
       const parsed: Parsed = text === undefined ? { kind: 'broken', reason: 'it cannot be read' } : parseMetadata(text);
       const files = parsed.kind === 'metadata' ? parsed.metadata.files : [];
       return {
@@ -64,7 +75,7 @@ export function createFinder(cache: Map<string, unknown> = new Map()): Finder {
     return chain;
   }
 
-  return { above, text: (file) => remembered(file, (text) => text) };
+  return { above, text: (file) => remembered(texts, file, (text) => text) };
 }
 
 function read(file: string): string | undefined {

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
 import type { Facts } from '../model/program.js';
-import { createFinder, type Found } from './find.js';
+import { createFinder, type Found, type LibraryCache } from './find.js';
 import { packagePrefix, type Metadata } from './format.js';
 import { packagesOnDisk, realPath, stat, type Package } from './packages.js';
 import { relocate, splitId } from './relocate.js';
@@ -20,7 +20,7 @@ export interface Libraries {
  * Finds the metadata that covers a program's declaration files, and that of the libraries to which it refers. Ids come
  * back as `<declaration file>#<name>`, with the path by which the program knows the file, or else its real path.
  */
-export function loadLibraries(declarationFiles: readonly string[], cache?: Map<string, unknown>): Libraries {
+export function loadLibraries(declarationFiles: readonly string[], cache?: LibraryCache): Libraries {
   const finder = createFinder(cache);
   const packages = packagesOnDisk();
   /** Grows while it is walked. */

@@ -1,6 +1,6 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching/index.js';
 import type { AdviceAnnotation, ClassMention, Declaration, Marks, Scope, Site } from '../model/declarations.js';
-import type { Member } from '../model/hierarchy.js';
+import type { Hierarchy, Member } from '../model/hierarchy.js';
 import type { ContextCall, Lookup } from '../model/program.js';
 import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
 
@@ -199,6 +199,8 @@ export interface Reach {
 
 /** Everything about one context, for one profile. */
 export interface Plan {
+  /** Of the model that it was made from. */
+  readonly hierarchy: Hierarchy;
   readonly call: ContextCall;
   readonly profile?: string;
   readonly beans: readonly Bean[];

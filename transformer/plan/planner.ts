@@ -1,23 +1,23 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Declaration } from '../model/declarations.js';
+import { groupBy } from '../model/groups.js';
 import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model/hierarchy.js';
-
 import type { ContextCall, Lookup, Model } from '../model/program.js';
-import type { DeclarationId } from '../model/types.js';
-import { beanCallsOf } from './order/bean-calls.js';
-import { collect, type Draft } from './beans/collect.js';
+import { collect } from './beans/collect.js';
 import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './beans/definitions.js';
-import { edgesOf } from './order/edges.js';
-import { answerAll, givenDrafts, isMadeOn } from './matching/lookups.js';
-import { createIndex, isPrimitive, provides, type Index } from './matching/index.js';
 import { originOf, realTypes } from './beans/origins.js';
-import type { Answer, Bean, BeanIndex, Edge, Injection, Plan } from './plan.js';
-import { processingOf } from './order/requirements.js';
-import { beansOf, createPool, type Complain } from './matching/resolve.js';
-import { schedule } from './order/schedule.js';
 import { select } from './beans/select.js';
-import { constructorOwner, type Creation } from './order/start-calls.js';
 import { inject, variantsOf, type Wiring } from './beans/variants.js';
+import { createIndex, isPrimitive, provides, type Index } from './matching/index.js';
+import { answerAll, givenDrafts, isMadeOn } from './matching/lookups.js';
+import { createPool, type Complain } from './matching/pool.js';
+import { beansOf } from './matching/resolve.js';
+import { beanCallsOf } from './order/bean-calls.js';
+import { edgesOf } from './order/edges.js';
+import { processingOf } from './order/requirements.js';
+import { schedule } from './order/schedule.js';
+import { constructorOwner, type Creation } from './order/start-calls.js';
+import type { Answer, Bean, BeanIndex, Edge, Injection, Plan } from './plan.js';
 
 /** What all plans of one model share. */
 export interface Planner {
@@ -76,6 +76,7 @@ export function makePlan(
   const typed = definitions.filter(({ processor }) => processor?.target);
   const beans = wire({ pool, advisors, typed, classes: concrete, complain }, processors, lookups);
   const plan = {
+    hierarchy,
     call,
     profile,
     beans,
@@ -97,9 +98,9 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
     variants: variantsOf(wiring, bean),
   }));
   const answers = new Map(lookups.map((each) => [each.lookup.key, each]));
-  const held = grouped(
+  const held = groupBy(
     lookups.filter(({ lookup, certain }) => lookup.holder && (certain || !lookup.root)),
-    ({ lookup }): DeclarationId => lookup.holder!.id,
+    ({ lookup }) => [lookup.holder!.id],
   );
   const { callEdges, overrides } = beanCalls(wiring, own, lookups);
 
@@ -157,9 +158,9 @@ function beanCalls({ pool, complain }: Wiring, own: readonly Creation[], lookups
   const addEdges = (from: BeanIndex, edges: readonly Edge[]) =>
     callEdges.set(from, [...(callEdges.get(from) ?? []), ...edges]);
 
-  for (const [parent, methods] of grouped(
+  for (const [parent, methods] of groupBy(
     pool.collected.drafts.filter((draft) => draft.kind === 'method'),
-    (draft): Draft => draft.parent!,
+    (draft) => [draft.parent!],
   )) {
     const index = indexes.get(parent);
     if (index === undefined) continue;
@@ -183,10 +184,4 @@ function beanCalls({ pool, complain }: Wiring, own: readonly Creation[], lookups
     );
   }
   return { callEdges, overrides };
-}
-
-function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
 }

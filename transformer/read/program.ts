@@ -6,20 +6,21 @@ import { createHierarchy } from '../model/hierarchy.js';
 import type { Model } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
-import type { Compiler } from './compiler.js';
+import { resolveTaggedAdvice } from './annotations/tagged-advice.js';
+import { createReadCache, type ReadCache } from './cache.js';
+import { withSignatures } from './caching/inherited-signatures.js';
+import { createShapeReader } from './caching/shapes.js';
 import { declaresType } from './classes/declarations.js';
-import { readFlows } from './flows/index.js';
 import { foreignReader } from './classes/foreign.js';
+import type { Compiler } from './compiler.js';
+import { readFlows } from './flows/index.js';
 import { createIdentity, type Identity } from './identity.js';
 import { findOffered, testFiles } from './ledger/offer.js';
 import { hasTags, tagsLostInResults, withPicks } from './ledger/picks.js';
 import { findClassValues } from './lookups/class-values.js';
-import type { Session } from './reader.js';
+import type { SharedReading } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
-import { createShapeReader } from './caching/shapes.js';
-import { withSignatures } from './caching/inherited-signatures.js';
 import { groupById, readSource, survey } from './source.js';
-import { resolveTaggedAdvice } from './annotations/tagged-advice.js';
 
 /** All that reading finds. */
 export interface Reading {
@@ -33,11 +34,11 @@ export interface Reading {
 
 /** Reads a program into plain data. Files that `cache` holds are not read again. */
 export function readProgram(compiler: Compiler, options: CompileOptions): Reading {
-  const { readCache: cache = new Map<string, unknown>(), projectFolder, offer } = options;
-  const libraries = loadLibraries(compiler.declarationFiles(), cache);
+  const { readCache: cache = createReadCache(), projectFolder, offer } = options;
+  const libraries = loadLibraries(compiler.declarationFiles(), cache.libraries);
   const shipped = libraries.facts.flatMap((facts) => facts.declarations);
   const identity = createIdentity(compiler);
-  const sources = readSources(compiler, identity, cache, shipped);
+  const sources = readSources(compiler, identity, cache.sources, shipped);
   const all = [...sources.values()];
 
   const declarations = merge(all, shipped);
@@ -97,10 +98,10 @@ function merge(sources: readonly SourceModel[], shipped: readonly Declaration[])
 function readSources(
   compiler: Compiler,
   identity: Identity,
-  cache: Map<string, unknown>,
+  cache: ReadCache['sources'],
   shipped: readonly Declaration[],
 ): Map<string, SourceModel> {
-  const session: Session = {
+  const shared: SharedReading = {
     compiler,
     identity,
     shapes: createShapeReader(compiler),
@@ -119,41 +120,41 @@ function readSources(
     methods: asked('methods'),
   });
 
-  const readForeign = foreignReader(session, (file) => files.has(file));
+  const readForeign = foreignReader(shared, (file) => files.has(file));
   const read = surveys.map((found): SourceModel => {
-    const source = readSource(session, found);
+    const source = readSource(shared, found);
     return { ...source, foreign: readForeign(source) };
   });
-  const kept = [...files].flatMap((file) => (cache.get(file) as SourceModel | undefined) ?? []);
+  const kept = [...files].flatMap((file) => cache.get(file) ?? []);
   const groups: ReturnType<typeof groupById>[] = [];
   const nodesOf = (index: number, id: DeclarationId) =>
-    (groups[index] ??= groupById(session, surveys[index]!.types)).get(id) ?? [];
+    (groups[index] ??= groupById(shared, surveys[index]!.types)).get(id) ?? [];
   const known = merge([...kept, ...read], shipped);
   const isTagged = hasTags(known);
   const fresh = isTagged
-    ? read.map((source, index) => withPicks(session, source, (id) => nodesOf(index, id), known))
+    ? read.map((source, index) => withPicks(shared, source, (id) => nodesOf(index, id), known))
     : read;
   const complete = isTagged ? merge([...kept, ...fresh], shipped) : known;
   const hierarchy = createHierarchy(complete);
   const flows = readFlows(
-    session,
+    shared,
     fresh.map((model, index) => ({ ...surveys[index]!, model })),
   );
   fresh.forEach((source, index) => {
     const own = (id: DeclarationId) => nodesOf(index, id)[0];
     const other = (id: DeclarationId) =>
-      session.declared
+      shared.declared
         .get(id)
         ?.nodes()
         .find((node) => declaresType(compiler, node));
-    const lost = isTagged ? tagsLostInResults(session, source, (id) => nodesOf(index, id), complete, hierarchy) : [];
+    const lost = isTagged ? tagsLostInResults(shared, source, (id) => nodesOf(index, id), complete, hierarchy) : [];
     cache.set(source.file, {
       ...source,
       flows: flows[index],
       looseTags: [...source.looseTags, ...lost],
-      declarations: source.declarations.map((each) => withSignatures(session, hierarchy, each, () => own(each.id))),
-      foreign: source.foreign.map((each) => withSignatures(session, hierarchy, each, () => other(each.id))),
+      declarations: source.declarations.map((each) => withSignatures(shared, hierarchy, each, () => own(each.id))),
+      foreign: source.foreign.map((each) => withSignatures(shared, hierarchy, each, () => other(each.id))),
     });
   });
-  return new Map([...files].map((file) => [file, cache.get(file) as SourceModel]));
+  return new Map([...files].map((file) => [file, cache.get(file)!]));
 }

@@ -1,14 +1,14 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Lookup } from '../model/program.js';
 import type { ClassLayout } from '../model/layout.js';
+import type { Lookup } from '../model/program.js';
 import type { Erasure } from '../model/source.js';
 import type { DeclarationId, TypeRef } from '../model/types.js';
+import type { ShapeReader } from './caching/shapes.js';
 import type { Compiler, Declared, Node, Type } from './compiler.js';
 import type { Identity } from './identity.js';
-import type { ShapeReader } from './caching/shapes.js';
 
 /** What the reading of all files shares, for one compile. */
-export interface Session {
+export interface SharedReading {
   readonly compiler: Compiler;
   readonly identity: Identity;
   readonly shapes: ShapeReader;
@@ -19,8 +19,8 @@ export interface Session {
   readonly advices: Map<Declared, boolean>;
 }
 
-/** The reading of one file: the session, and what has been collected so far. */
-export interface Reader extends Session {
+/** The reading of one file: what all share, and what has been collected so far. */
+export interface Reader extends SharedReading {
   readonly file: string;
   /** False for a declaration file, whose mistakes are not the user's and whose types are not worth asking for. */
   readonly isSource: boolean;
@@ -34,9 +34,9 @@ export interface Reader extends Session {
   volatile: boolean;
 }
 
-export function createReader(session: Session, file: string, isSource: boolean): Reader {
+export function createReader(shared: SharedReading, file: string, isSource: boolean): Reader {
   return {
-    ...session,
+    ...shared,
     file,
     isSource,
     diagnostics: [],

@@ -1,14 +1,15 @@
 import type ts from 'typescript';
 import { report } from '../diagnostics/report.js';
 import type { Declaration } from '../model/declarations.js';
+import { groupBy } from '../model/groups.js';
 import type { ContextCall, Silence } from '../model/program.js';
 import type { SourceModel } from '../model/source.js';
 import type { DeclarationId } from '../model/types.js';
 import { calleeOf } from './annotations/decorators.js';
 import { readBodyCalls } from './bodies/body-calls.js';
-import { readContextCall } from './context-calls.js';
-import type { Compiler, Node } from './compiler.js';
 import { declaresType, readDeclaration } from './classes/declarations.js';
+import type { Compiler, Node } from './compiler.js';
+import { readContextCall } from './context-calls.js';
 import { readAskings } from './ledger/askings.js';
 import { reportUnread, reportValues } from './ledger/decorators.js';
 import { readLooseTags } from './ledger/loose-tags.js';
@@ -17,7 +18,7 @@ import { contextsPassedAt, leavesSight, suspectAt, type Suspect } from './lookup
 import { openLookup, readLookup } from './lookups/index.js';
 import { readModule, specifiersOf } from './module/index.js';
 import { endOfImports, importsOf } from './module/specifiers.js';
-import { createReader, type Reader, type Session } from './reader.js';
+import { createReader, type Reader, type SharedReading } from './reader.js';
 import { is, isClass, spanOf, unwrap, walk, wrapped } from './syntax.js';
 import { writtenTiming } from './typing/types.js';
 
@@ -122,8 +123,8 @@ function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnTy
 }
 
 /** Reads one file. What it needs of declaration files, and its cache signatures, are added afterwards. */
-export function readSource(session: Session, found: Survey): SourceModel {
-  const reader = createReader(session, found.file, true);
+export function readSource(shared: SharedReading, found: Survey): SourceModel {
+  const reader = createReader(shared, found.file, true);
   const read = found.lookups.flatMap((suspect) => {
     const result = readLookup(reader, suspect);
     // What an open look-up asks for is no part of what its caller is known to need.
@@ -191,13 +192,8 @@ export function readSource(session: Session, found: Survey): SourceModel {
   };
 }
 
-export function groupById({ identity }: Session, nodes: readonly Node[]): Map<DeclarationId, Node[]> {
-  const groups = new Map<DeclarationId, Node[]>();
-  for (const node of nodes) {
-    const id = identity.idOfNode(node);
-    groups.set(id, [...(groups.get(id) ?? []), node]);
-  }
-  return groups;
+export function groupById({ identity }: SharedReading, nodes: readonly Node[]): Map<DeclarationId, Node[]> {
+  return groupBy(nodes, (node) => [identity.idOfNode(node)]);
 }
 
 function readApiCalls(reader: Reader, calls: readonly ts.CallExpression[]): Pick<SourceModel, 'contexts' | 'advices'> {

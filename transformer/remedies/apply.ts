@@ -1,8 +1,8 @@
-import { placeKey, type Change, type Host } from './changes.js';
 import type { Declaration, Marks, Method, Site, Use } from '../model/declarations.js';
 import type { Model } from '../model/program.js';
 import { named } from '../model/type-refs.js';
 import type { DeclarationId } from '../model/types.js';
+import { placeKey, type BeanHost, type Change } from './changes.js';
 
 type Declarations = Map<DeclarationId, Declaration>;
 
@@ -76,7 +76,7 @@ function isOwn(use: Use, name: string): use is Extract<Use, { kind: 'member' }> 
   return use.kind === 'member' && use.receiver === 'this' && use.name === name;
 }
 
-function updateMethod(all: Declarations, { owner, method }: Host, update: (method: Method) => Method): void {
+function updateMethod(all: Declarations, { owner, method }: BeanHost, update: (method: Method) => Method): void {
   const declaration = all.get(owner.id)!;
   const methods = declaration.methods.map((each) =>
     placeKey(each.span) === placeKey(method!.span) ? update(each) : each,
@@ -84,7 +84,7 @@ function updateMethod(all: Declarations, { owner, method }: Host, update: (metho
   all.set(owner.id, { ...declaration, methods });
 }
 
-function updateMarks(all: Declarations, host: Host, update: (marks: Marks) => Marks): void {
+function updateMarks(all: Declarations, host: BeanHost, update: (marks: Marks) => Marks): void {
   if (host.method) {
     updateMethod(all, host, (each) => ({ ...each, factory: { ...each.factory!, marks: update(each.factory!.marks) } }));
   } else {

@@ -1,9 +1,9 @@
-import { placeKey, type Change, type Host, type OrderMark, type SourceAccess } from './changes.js';
+import type { Link } from '../check/chains.js';
+import type { Early } from '../check/order/early-bean.js';
 import { printType } from '../model/type-refs.js';
 import type { Bean, Plan, Processor } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
-import type { Link } from '../check/chains.js';
-import type { Early } from '../check/order/early-bean.js';
+import { placeKey, type BeanHost, type Change, type OrderMark, type SourceAccess } from './changes.js';
 import { lazyChange, relativesOf } from './lazy.js';
 
 /** A change that may keep a bean from being created early. */
@@ -105,7 +105,7 @@ function ownLinks(plan: Plan, chain: readonly Link[], reason: Link['edge']['reas
 }
 
 /** Where a bean's annotations stand, if that is in the user's own source. */
-function hostOf(plan: Plan, { source }: Bean): Host | undefined {
+function hostOf(plan: Plan, { source }: Bean): BeanHost | undefined {
   if (source.kind === 'product') return hostOf(plan, plan.beans[source.factory]!);
   const host =
     source.kind === 'method'

@@ -2,13 +2,13 @@ import type { Declaration, Method, Site } from '../model/declarations.js';
 import type { DeclarationId, Range, Span } from '../model/types.js';
 
 /** A class, or with `method` one of its `@Bean` methods. */
-export interface Host {
+export interface BeanHost {
   readonly owner: Declaration;
   readonly method?: Method;
 }
 
 /** A field or a constructor parameter of `owner`, or a parameter of `method`. */
-export interface HeldSite extends Host {
+export interface HeldSite extends BeanHost {
   readonly site: Site;
   /** The classes that `owner` extends, and those that extend it. */
   readonly relatives: readonly DeclarationId[];
@@ -24,13 +24,13 @@ export type Change =
       /** The arguments that hand the value on, and so stay as they are. */
       readonly passes: readonly Span[];
     }
-  | ({ readonly kind: 'static'; readonly relatives: readonly DeclarationId[] } & Required<Host>)
+  | ({ readonly kind: 'static'; readonly relatives: readonly DeclarationId[] } & Required<BeanHost>)
   /** Replaces `@Order` and `@PriorityOrdered` by `mark`, or by nothing. */
-  | ({ readonly kind: 'order'; readonly mark?: OrderMark } & Host)
+  | ({ readonly kind: 'order'; readonly mark?: OrderMark } & BeanHost)
   /** Moves a `get()` out of the code that creates a bean. */
   | { readonly kind: 'defer'; readonly span: Span }
   /** Takes one target out of a `@DependsOn`. */
-  | ({ readonly kind: 'detach'; readonly span: Span } & Host);
+  | ({ readonly kind: 'detach'; readonly span: Span } & BeanHost);
 
 export interface OrderMark {
   readonly name: 'Order' | 'PriorityOrdered';

@@ -1,10 +1,9 @@
+import type { Early } from '../check/order/early-bean.js';
 import type { Diagnostic, Fix } from '../diagnostics/diagnostic.js';
 import { catalogue } from '../diagnostics/report.js';
-import { placeKey, type SourceAccess } from './changes.js';
 import type { Model } from '../model/program.js';
-import type { Plan } from '../plan/plan.js';
-import type { Early } from '../check/order/early-bean.js';
 import { earlyFacts } from '../plan/order/missed.js';
+import type { Plan } from '../plan/plan.js';
 import {
   callLater,
   dropDependsOn,
@@ -14,6 +13,7 @@ import {
   type Candidate,
   type Strategy,
 } from './candidates.js';
+import { placeKey, type SourceAccess } from './changes.js';
 import { hookAsksEarly } from './lazy.js';
 import { createTrials, type Outcome, type Trials } from './trials.js';
 

@@ -1,14 +1,14 @@
-import type { Change, HeldSite, Host, SourceAccess } from './changes.js';
+import type { Early } from '../check/order/early-bean.js';
 import type { Declaration, Site } from '../model/declarations.js';
 import { chainOf, instanceType, type Hierarchy } from '../model/hierarchy.js';
 import { argumentsIf, named } from '../model/type-refs.js';
 import type { DeclarationId, Span } from '../model/types.js';
-import type { Bean, Plan } from '../plan/plan.js';
-import type { Planner } from '../plan/planner.js';
+import { missTest } from '../plan/order/missed.js';
 import { constructorOwner } from '../plan/order/start-calls.js';
 import { trace } from '../plan/order/tracing.js';
-import { missTest } from '../plan/order/missed.js';
-import type { Early } from '../check/order/early-bean.js';
+import type { Bean, Plan } from '../plan/plan.js';
+import type { Planner } from '../plan/planner.js';
+import type { BeanHost, Change, HeldSite, SourceAccess } from './changes.js';
 
 /** The change that makes one of a bean's sites `Lazy`, unless the site is not the user's to change. */
 export function lazyChange(planner: Planner, access: SourceAccess, bean: Bean, site: Site): Change | undefined {
@@ -22,7 +22,7 @@ export function lazyChange(planner: Planner, access: SourceAccess, bean: Bean, s
 
   const sites: HeldSite[] = [];
   const passes: Span[] = [];
-  const add = (host: Host, each: Site) => {
+  const add = (host: BeanHost, each: Site) => {
     if (!sites.some((held) => held.site.span === each.span))
       sites.push({ ...host, site: each, relatives: relativesOf(planner, host.owner) });
   };

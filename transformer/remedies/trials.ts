@@ -1,13 +1,13 @@
+import { earlyBean, earlyBeansOf, type Early } from '../check/order/early-bean.js';
+import { skippedProcessor } from '../check/order/skipped-processor.js';
+import { planRules } from '../check/rules.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { placeKey } from './changes.js';
 import type { Model } from '../model/program.js';
 import type { BeanIndex, Plan } from '../plan/plan.js';
 import { createPlanner, makePlan, type Planner } from '../plan/planner.js';
-import { earlyBean, earlyBeansOf, type Early } from '../check/order/early-bean.js';
-import { planRules } from '../check/rules.js';
-import { skippedProcessor } from '../check/order/skipped-processor.js';
 import { withChanges } from './apply.js';
 import type { Candidate } from './candidates.js';
+import { placeKey } from './changes.js';
 
 /** A program as it stands, or as it would be after some changes. No change alters the numbers of plans or beans. */
 export interface Outcome {

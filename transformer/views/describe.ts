@@ -1,13 +1,13 @@
 import { isAbsolute, relative } from 'node:path';
-import { missTest } from '../plan/order/missed.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Model } from '../model/program.js';
 import { nameOfId, printType } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
-import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
 import { beansOf } from '../plan/matching/resolve.js';
+import { missTest } from '../plan/order/missed.js';
 import { isEager } from '../plan/order/schedule.js';
 import { waitsOf } from '../plan/order/timing.js';
+import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
 import type { BeanView, DiagnosticView, Place, PlanReport, PlanView, StepView } from './format.js';
 import { describeProxy } from './proxying.js';
 

@@ -1,7 +1,7 @@
 import type { Target } from '../../cache/backend.js';
-import { Backlog } from './backlog.js';
 import type { Fleet } from '../fleet.js';
 import { Refused } from '../link/errors.js';
+import { Backlog } from './backlog.js';
 
 /** How soon an eviction that the server has refused is sent again. */
 const RETRY = 1_000;

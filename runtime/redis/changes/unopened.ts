@@ -1,9 +1,9 @@
 import type { Backend, BackendEvents, Target } from '../../cache/backend.js';
 import type { RedisBackend } from '../backend.js';
-import { Evictions } from './evictions.js';
 import type { Fleet } from '../fleet.js';
 import { Layout, writeInvalidation } from '../layout.js';
 import { SharedTier } from '../shared-tier.js';
+import { Evictions } from './evictions.js';
 
 /** Stands for the caches under the prefix that this process has not opened, in an eviction by tag that names none. */
 export class UnopenedCaches implements Backend {

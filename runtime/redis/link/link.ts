@@ -1,5 +1,5 @@
-import { randomBytes } from 'node:crypto';
 import type { LRUCache } from 'lru-cache';
+import { randomBytes } from 'node:crypto';
 import { recent } from '../recent.js';
 import { PROBE } from '../scripts.js';
 import type { Clock } from './clock.js';

@@ -1,5 +1,5 @@
-import { isIP } from 'node:net';
 import { createClient, type RedisClientType } from '@redis/client';
+import { isIP } from 'node:net';
 import type { RedisCachesOptions } from '../options.js';
 import { SLOTS } from './slots.js';
 

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Model } from '../../model/program.js';
 import type { Plan } from '../../plan/plan.js';
-import { bypass } from './bypassing-calls.js';
 import { expectedVariants } from './annotated.js';
+import { bypass } from './bypassing-calls.js';
 
 /** A method that is taken from its class has no wrappers, unless it has a gate. Its receiver may be no bean, so this only warns. */
 export function bodyCalls({ bodyCalls: calls = [] }: Model, plan: Plan): Diagnostic[] {

@@ -4,8 +4,8 @@ import type { Declaration } from '../../model/declarations.js';
 import { memberKey } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import type { Span } from '../../model/types.js';
-import type { AdvisedMethod, Bean, Plan, Variant } from '../../plan/plan.js';
 import { runs, type Traced } from '../../plan/order/tracing.js';
+import type { AdvisedMethod, Bean, Plan, Variant } from '../../plan/plan.js';
 import { duringConstruction, insideFactory, placeOf } from '../construction.js';
 
 const IN_FACTORY = 'in the @Bean method';

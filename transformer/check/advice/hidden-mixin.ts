@@ -4,11 +4,11 @@ import { chainOf, findMethod, instanceType, type Hierarchy } from '../../model/h
 import { hasAdvising, inheritedMethods } from '../../model/inheritance.js';
 import { named } from '../../model/type-refs.js';
 import type { Variant } from '../../plan/plan.js';
-import type { Program } from '../rules.js';
+import type { Planning } from '../planning.js';
 import { expectedVariants, firstAnnotation } from './annotated.js';
 
 /** A bean must get annotated methods only from classes that the compiler knows as its bases. */
-export function hiddenMixin({ planner: { hierarchy }, planned }: Program): Diagnostic[] {
+export function hiddenMixin({ planner: { hierarchy }, planned }: Planning): Diagnostic[] {
   return planned.flatMap(({ plan }) => expectedVariants(plan)).flatMap(({ variant }) => mixedInto(hierarchy, variant));
 }
 

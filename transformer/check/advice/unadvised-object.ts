@@ -5,12 +5,12 @@ import { chainOf, findMethod, type Hierarchy } from '../../model/hierarchy.js';
 import { hasAdvising, inheritedMethods } from '../../model/inheritance.js';
 import { named, nameOfId } from '../../model/type-refs.js';
 import type { Bean, Plan } from '../../plan/plan.js';
-import type { Program } from '../rules.js';
+import type { Planning } from '../planning.js';
 import { expectedVariants, firstAnnotation } from './annotated.js';
 import { mixedInto } from './hidden-mixin.js';
 
 /** The code that makes a bean must not make other objects that need a proxy, nor show the bean to others without one. */
-export function unadvisedObject({ planner: { hierarchy }, planned }: Program): Diagnostic[] {
+export function unadvisedObject({ planner: { hierarchy }, planned }: Planning): Diagnostic[] {
   return planned.flatMap(({ plan }) => [
     ...plan.beans.flatMap((bean) => madeBeside(plan, bean).flatMap((made) => plainObject(hierarchy, made))),
     ...seenEarly(plan),

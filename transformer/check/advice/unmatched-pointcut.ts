@@ -2,10 +2,10 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Pointcut } from '../../model/declarations.js';
 import { nameOfId } from '../../model/type-refs.js';
-import type { Program } from '../rules.js';
+import type { Planning } from '../planning.js';
 
 /** An advisor should wrap something in at least one plan. A library's advisor is there in case it is needed. */
-export function unmatchedPointcut({ planned }: Program): Diagnostic[] {
+export function unmatchedPointcut({ planned }: Planning): Diagnostic[] {
   const idle = new Map<Pointcut, string>();
   const matched = new Set<Pointcut>();
   for (const { plan } of planned) {

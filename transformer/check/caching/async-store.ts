@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { groupBy, oncePerPlace, place, type Usage } from './usages.js';
+import { groupBy } from '../../model/groups.js';
+import { oncePerPlace, place, type Usage } from './usages.js';
 
 /** A method whose type admits no promise, on Redis. A result of `any` or `T` gives its callers no reason to await. */
 export function asyncStore(usages: readonly Usage[]): Diagnostic[] {

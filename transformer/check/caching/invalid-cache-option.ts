@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { nearest } from '../../diagnostics/nearest.js';
 import { report } from '../../diagnostics/report.js';
 import type { CacheAnnotation, OptionValue } from '../../model/caching/index.js';
 import type { Model } from '../../model/program.js';
 import type { Json } from '../../model/types.js';
 import { writtenAnnotations } from './annotations.js';
-import { nearest } from './nearest.js';
 
 const common = ['key', 'condition', 'tags', 'cacheManager', 'keyGenerator'];
 const reading = [...common, 'unless', 'ttl', 'staleWhileRevalidate', 'staleIfError', 'sync', 'loadTimeout'];
@@ -52,7 +52,7 @@ function unknown({ kind }: CacheAnnotation, name: string): Fault | undefined {
     return { problem, help: `set ${name} in the manager's options` };
   const owner = Object.entries(allowed).find(([, names]) => names.includes(name))?.[0];
   if (owner) return { problem, help: `'${name}' is an option of @${owner}; remove it here` };
-  const meant = nearest(name, allowed[kind]);
+  const [meant] = nearest(name, allowed[kind]);
   return { problem, help: meant ? `did you mean '${meant}'?` : `its options are ${allowed[kind].join(', ')}` };
 }
 

@@ -1,6 +1,6 @@
+import { toMilliseconds } from '../../../runtime/cache/duration.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { toMilliseconds } from '../../../runtime/cache/duration.js';
 import type { Model } from '../../model/program.js';
 import type { Json, Span } from '../../model/types.js';
 import type { Plan } from '../../plan/plan.js';

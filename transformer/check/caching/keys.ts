@@ -1,7 +1,7 @@
 import { batchOf, signalPositions } from '../../model/caching/entries.js';
 import type { CacheAnnotation, CacheSignature, Shape, ShapeNode } from '../../model/caching/index.js';
-import type { Parameter } from '../../model/declarations.js';
 import { canonicalNodes, mapParts, membersOf } from '../../model/caching/shape-nodes.js';
+import type { Parameter } from '../../model/declarations.js';
 import { findFlaw, unusableAsKey, type Flaw } from './flaws.js';
 
 /** What the compiler knows of the keys that one annotation makes for one method. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { nearest } from '../../diagnostics/nearest.js';
 import { report } from '../../diagnostics/report.js';
-import { nearest } from './nearest.js';
 import { byCache, createCacheFinder, oncePerPlace, type Usage } from './usages.js';
 
 const MAX_LISTED = 10;
@@ -16,7 +16,7 @@ export function unknownCache(all: readonly Usage[]): Diagnostic[] {
     const listed = names.slice(0, MAX_LISTED).map((name) => `'${name}'`);
     if (names.length > MAX_LISTED) listed.push(`and ${names.length - MAX_LISTED} more`);
     const notes = [{ text: 'its caches are listed at', span: lacking.span, detail: listed.join(', ') || 'none' }];
-    const facts = { cache, manager: manager.name, nearest: nearest(cache, names) };
+    const facts = { cache, manager: manager.name, nearest: nearest(cache, names)[0] };
     return oncePerPlace(usages.map(({ operation }) => report('unknown-cache', operation.span, facts, { notes })));
   });
 }

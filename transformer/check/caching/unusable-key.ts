@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { groupBy, place, type Usage } from './usages.js';
+import { groupBy } from '../../model/groups.js';
+import { place, type Usage } from './usages.js';
 
 /** One for each method or annotation, however many annotations are stacked on the same parameters. */
 export function unusableKey(usages: readonly Usage[]): Diagnostic[] {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { entrySignature } from '../../model/caching/entries.js';
 import type { CacheFacts, CacheSignature, ManagerFacts } from '../../model/caching/index.js';
+import { groupBy } from '../../model/groups.js';
 import type { Model } from '../../model/program.js';
 import type { Span } from '../../model/types.js';
 import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../../plan/plan.js';
@@ -63,17 +64,6 @@ export function place({ file, start }: Span): string {
 /** Keeps the first diagnostic at each spot: an annotation that many beans inherit is still one fault. */
 export function oncePerPlace(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...groupBy(diagnostics, ({ span }) => [span ? place(span) : '']).values()].map(([first]) => first!);
-}
-
-/** Puts each item into every group that it names. */
-export function groupBy<T>(items: readonly T[], names: (item: T) => readonly string[]): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    for (const name of names(item)) {
-      if (!groups.get(name)?.push(item)) groups.set(name, [item]);
-    }
-  }
-  return groups;
 }
 
 /** The usages of each cache. Two managers' caches of one name are different caches. */

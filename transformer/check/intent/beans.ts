@@ -4,9 +4,9 @@ import type { Use } from '../../model/declarations.js';
 import { findMethod, type Member } from '../../model/hierarchy.js';
 import { printType } from '../../model/type-refs.js';
 import { isPrimitive } from '../../plan/matching/index.js';
-import type { Injection } from '../../plan/plan.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import { waitsOf } from '../../plan/order/timing.js';
+import type { Injection } from '../../plan/plan.js';
 import { hasThen } from '../../plan/typing/thenables.js';
 import { isOwn, type Survey } from './asks.js';
 

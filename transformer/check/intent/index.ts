@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { beansOf } from '../../plan/matching/resolve.js';
-import type { Program } from '../rules.js';
+import type { Planning } from '../planning.js';
 import { surveyOf, type Survey } from './asks.js';
 import { ignoredArguments, lostScope, thenableBean } from './beans.js';
 import { lookalikeBean, overriddenDefault, unusedList } from './filled.js';
@@ -16,7 +16,7 @@ const rules: readonly ((survey: Survey) => Diagnostic[])[] = [
 ];
 
 /** Warns of wiring that follows the rules, but evidently not the author's intent. */
-export function againstIntent({ planner, planned }: Program): Diagnostic[] {
+export function againstIntent({ planner, planned }: Planning): Diagnostic[] {
   const surveys = planned.map(({ plan }) => surveyOf(planner.hierarchy, plan));
   // A site that another profile or context fills is meant to be empty in this one.
   const placeOf = ({ span, label }: Survey['asks'][number]) => `${span.file}:${span.start}:${label}`;

@@ -6,8 +6,8 @@ import { named, nameOfId, present, printType } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { isPrimitive, isUniversal, providedBy, provides } from '../../plan/matching/index.js';
 import { hasMethodsOf, methodNames } from '../../plan/matching/near-misses.js';
-import type { Bean } from '../../plan/plan.js';
 import { beansOf } from '../../plan/matching/resolve.js';
+import type { Bean } from '../../plan/plan.js';
 import { elementOf } from '../../plan/typing/demands.js';
 import { satisfiedBy, type Ask, type Survey } from './asks.js';
 

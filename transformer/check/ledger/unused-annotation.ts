@@ -3,14 +3,14 @@ import { hasErrors, report } from '../../diagnostics/report.js';
 import type { Declaration } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import type { DeclarationId } from '../../model/types.js';
+import type { Planning } from '../planning.js';
 import { unusedAskings } from './askings.js';
 import { entriesOf, type Entry } from './entries.js';
 import { explain, NO_CONTEXT } from './reasons.js';
 import { placeOf, reachOf, usageOf, type Usage } from './usage.js';
-import type { Program } from '../rules.js';
 
 /** Each annotation must take effect in some context of this program, or be offered to other programs. */
-export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagnostics }: Program): Diagnostic[] {
+export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagnostics }: Planning): Diagnostic[] {
   // After an error, a class may be unused because of it.
   if (hasErrors(diagnostics)) return [];
   const plans = planned.map(({ plan }) => plan);

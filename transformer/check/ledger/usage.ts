@@ -3,8 +3,8 @@ import { chainOf, instanceType, type Ancestor, type Hierarchy } from '../../mode
 import { inheritedMethods } from '../../model/inheritance.js';
 import type { Model } from '../../model/program.js';
 import type { DeclarationId, Span, TypeRef } from '../../model/types.js';
-import type { Plan } from '../../plan/plan.js';
 import { constructorOwner } from '../../plan/order/start-calls.js';
+import type { Plan } from '../../plan/plan.js';
 
 /** What the plans make of the program's declarations. A bean counts also where its profile is in no plan, or a double replaces it. */
 export interface Usage {

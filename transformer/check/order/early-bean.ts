@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
+import { earlyFacts, missTest, titleOf } from '../../plan/order/missed.js';
 import type { Bean, BeanIndex, Plan, Requirement } from '../../plan/plan.js';
-import { chainFinder, chainNotes, titleOf, type Link } from '../chains.js';
-import { earlyFacts, missTest } from '../../plan/order/missed.js';
+import { chainFinder, chainNotes, type Link } from '../chains.js';
 
 /** A bean that is created before a processor that it requires. */
 export interface Early {

@@ -2,8 +2,8 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
 import { nameOfId } from '../../model/type-refs.js';
-import type { AdvisedMethod, Bean, Plan } from '../../plan/plan.js';
 import { lossOf } from '../../plan/order/missed.js';
+import type { AdvisedMethod, Bean, Plan } from '../../plan/plan.js';
 
 /** A required processor, or an advice's advisor, must exist. One lack is one report, however many beans it affects. */
 export function missingProcessor(model: Model, plan: Plan): Diagnostic[] {

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
+import { missTest } from '../../plan/order/missed.js';
 import type { Bean, Plan } from '../../plan/plan.js';
 import { chainFinder, chainNotes } from '../chains.js';
-import { missTest } from '../../plan/order/missed.js';
 
 /** A processor that takes every bean should see every ordinary one. */
 export function skippedProcessor(_model: Model, plan: Plan): Diagnostic[] {

@@ -3,9 +3,9 @@ import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
 import { nameOfId, printType } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
-import type { BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import { waitsOf } from '../../plan/order/timing.js';
+import type { BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { chainNotes, type Link } from '../chains.js';
 
 /** A sync call must never have to create a bean that needs an `await`. */

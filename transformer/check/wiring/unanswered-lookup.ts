@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Program } from '../rules.js';
+import type { Planning } from '../planning.js';
 
 /**
  * A look-up on a context that nobody can identify must have an answer in at least one of the program's plans. So must
  * each thing that an argument may be, in one plan of its context: the choice may go with the profile.
  */
-export function unansweredLookup({ planner: { model }, planned }: Program): Diagnostic[] {
+export function unansweredLookup({ planner: { model }, planned }: Planning): Diagnostic[] {
   if (planned.length === 0) return [];
   const certain = planned.map(({ plan }) => new Set(plan.lookups.flatMap((each) => (each.certain ? each.lookup : []))));
   return model.lookups.flatMap((lookup) => {

@@ -1,6 +1,6 @@
+import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
-import { evaluate, parse, type ValueNode } from '@humanwhocodes/momoa';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Span } from '../../model/types.js';

@@ -1,8 +1,8 @@
 import type ts from 'typescript';
+import { ANONYMOUS } from '../../emit/classes/names.js';
 import type { Compiler } from '../../read/compiler.js';
 import { serializedNames } from '../../read/module/classes.js';
 import { is, isClass, modifiersOf, parametersOf, walk } from '../../read/syntax.js';
-import { ANONYMOUS } from '../../emit/classes/names.js';
 import type { Described, Reference } from '../compilers/references.js';
 
 /**

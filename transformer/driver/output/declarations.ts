@@ -5,8 +5,8 @@ import { stampComment } from '../../library/format.js';
 import { describeLibrary, type LibraryOutput } from '../../library/write.js';
 import { isDeclarationName } from '../compilers/common.js';
 import { readText } from '../files.js';
-import type { Program, Ts, WriteData } from '../typescript-internals.js';
 import { absolutePath } from '../programs/programs.js';
+import type { Program, Ts, WriteData } from '../typescript-internals.js';
 
 export interface Library extends LibraryOutput {
   stampOf(file: TypeScript.SourceFile): string | undefined;

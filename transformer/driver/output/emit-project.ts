@@ -3,19 +3,19 @@ import { dirname } from 'node:path';
 import type TypeScript from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors, report } from '../../diagnostics/report.js';
+import { errorsOf } from '../../hosts/ts-patch/attach.js';
+import { writeAll } from '../../hosts/ts-patch/write-all.js';
 import { commonFolder } from '../../library/write.js';
 import { chooseEngine } from '../compilers/choose.js';
 import { classicEngine, classicErrors } from '../compilers/classic-engine.js';
 import type { Engine, ParsedConfig } from '../compilers/engine.js';
 import { firstOfEachRun, sortedByPlace } from '../compilers/typescript-errors.js';
-import { absolute, isFile } from '../files.js';
 import { configCandidates, configFileAt, readWrittenConfig, spanOfSetting } from '../config/tsconfig.js';
-import { errorsOf } from '../../hosts/ts-patch/attach.js';
-import { splitEmit } from './emit.js';
-import type { Program, Ts } from '../typescript-internals.js';
-import { prepare } from './prepare.js';
+import { absolute, isFile } from '../files.js';
 import { sharingFiles, withOptions } from '../programs/programs.js';
-import { writeAll } from '../../hosts/ts-patch/write-all.js';
+import type { Program, Ts } from '../typescript-internals.js';
+import { splitEmit } from './emit.js';
+import { prepare } from './prepare.js';
 
 export interface EmitProjectOptions {
   /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */

@@ -1,8 +1,8 @@
 import type TypeScript from 'typescript';
-import { stamping, type Library } from './declarations.js';
-import { emitOnly, type Emit, type Program, type Ts } from '../typescript-internals.js';
-import { javaScriptEmitter, type Edits } from './javascript.js';
 import { emitsDeclarations } from '../programs/programs.js';
+import { emitOnly, type Emit, type Program, type Ts } from '../typescript-internals.js';
+import { stamping, type Library } from './declarations.js';
+import { javaScriptEmitter, type Edits } from './javascript.js';
 
 /** What a compile without errors has to write. */
 export interface Output {

@@ -1,7 +1,7 @@
 import type TypeScript from 'typescript';
 import type { EditedFile } from '../../compilation.js';
-import { emitOnly, type Emit, type Host, type Program, type Ts } from '../typescript-internals.js';
 import { sharingFiles, withOptions } from '../programs/programs.js';
+import { emitOnly, type Emit, type Host, type Program, type Ts } from '../typescript-internals.js';
 import { withUserLines } from './source-maps.js';
 
 /** The edited files, by TypeScript's name for each. */

@@ -2,10 +2,10 @@ import type { Compilation } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors, report } from '../../diagnostics/report.js';
 import { programCompiler } from '../programs/compile-program.js';
+import { absolutePath, emitsDeclarations } from '../programs/programs.js';
+import type { Host, Program, Ts } from '../typescript-internals.js';
 import { libraryOf } from './declarations.js';
 import type { Output } from './emit.js';
-import type { Host, Program, Ts } from '../typescript-internals.js';
-import { absolutePath, emitsDeclarations } from '../programs/programs.js';
 
 /** One program, compiled for emitting. */
 export interface Prepared {

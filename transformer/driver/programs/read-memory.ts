@@ -1,4 +1,5 @@
 import type TypeScript from 'typescript';
+import { createReadCache, type ReadCache } from '../../read/cache.js';
 import type { Compiler } from '../../read/compiler.js';
 import { forgetOutdated, reachOf, type ImportGraph } from '../project/affected.js';
 import type { Ts } from '../typescript-internals.js';
@@ -6,7 +7,7 @@ import { absolutePath } from './programs.js';
 
 /** Carries what was read from each file over from one program of a watch or an editor to the next. */
 export interface ReadMemory {
-  readonly cache: Map<string, unknown>;
+  readonly cache: ReadCache;
   /** Drops from `cache` whatever the differences between this program and the last may have outdated. */
   moveTo(program: TypeScript.Program, compiler: Compiler): void;
 }
@@ -14,7 +15,7 @@ export interface ReadMemory {
 type Files = ReadonlyMap<string, TypeScript.SourceFile>;
 
 export function createReadMemory(ts: Ts): ReadMemory {
-  const cache = new Map<string, unknown>();
+  const cache = createReadCache();
   const graph: ImportGraph = new Map();
   let last: { readonly files: Files; readonly options: string } | undefined;
 
@@ -30,7 +31,7 @@ export function createReadMemory(ts: Ts): ReadMemory {
       const earlier = { compiler: asItWas(ts, before.files, compiler), files: [...before.files.keys()] };
       forgetOutdated(cache, reachOf(edited, earlier, { compiler, files: [...files.keys()] }, graph));
     } else {
-      cache.clear();
+      cache.sources.clear();
       graph.clear();
     }
     last = { files, options };

@@ -1,8 +1,9 @@
+import type { ReadCache } from '../../read/cache.js';
 import type { Compiler, Node } from '../../read/compiler.js';
 import { isSourceName } from '../compilers/common.js';
 import type { Snapshot } from '../compilers/engine.js';
-import { isBodyEdit } from './body-edits.js';
 import { isInstalled } from '../files.js';
+import { isBodyEdit } from './body-edits.js';
 
 type Program = Pick<Snapshot, 'compiler' | 'files'>;
 
@@ -21,14 +22,11 @@ interface ModuleFacts {
   readonly externalModuleIndicator?: unknown;
 }
 
-/** Deletes from a `CompileOptions.readCache` what an edit may have outdated. */
-export function forgetOutdated(readCache: Map<string, unknown>, reach: Reach): void {
-  if (reach.kind === 'everything') return readCache.clear();
-  for (const [file, entry] of readCache) {
-    // The entries without this mark are libraries' metadata, which no edit to a source file touches.
-    const { volatile } = Object(entry) as { volatile?: boolean };
-    if (volatile === undefined) continue;
-    if (volatile || reach.files.has(file) || pointsInto(reach.files, entry)) readCache.delete(file);
+/** Deletes what an edit may have outdated. */
+export function forgetOutdated({ sources }: ReadCache, reach: Reach): void {
+  if (reach.kind === 'everything') return sources.clear();
+  for (const [file, source] of sources) {
+    if (source.volatile || reach.files.has(file) || pointsInto(reach.files, source)) sources.delete(file);
   }
 }
 

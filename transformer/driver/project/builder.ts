@@ -4,13 +4,13 @@ import { report } from '../../diagnostics/report.js';
 import { isSourceName } from '../compilers/common.js';
 import type { Engine } from '../compilers/engine.js';
 import { sortedByPlace } from '../compilers/typescript-errors.js';
-import { listFiles, outermost, type Inputs } from './disk.js';
-import { absolute, foldersUpFrom, isFile, isInstalled, readText } from '../files.js';
-import { memberBuilder, type MemberBuild } from './member-builder.js';
 import { readConfigs, selectMembers, transpileOptionsOf, type Config } from '../config/members.js';
+import { spanOfSetting } from '../config/tsconfig.js';
+import { absolute, foldersUpFrom, isFile, isInstalled, readText } from '../files.js';
+import { listFiles, outermost, type Inputs } from './disk.js';
+import { memberBuilder, type MemberBuild } from './member-builder.js';
 import type { Build, ProjectOptions } from './project.js';
 import { combined } from './solution.js';
-import { spanOfSetting } from '../config/tsconfig.js';
 
 /** A build, with what it read. */
 export interface Outcome {

@@ -3,13 +3,14 @@ import type { Compilation, CompileOptions } from '../../compilation.js';
 import { compile } from '../../compile.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { offerOf } from '../../project-options.js';
+import { createReadCache } from '../../read/cache.js';
 import { isDeclarationName } from '../compilers/common.js';
 import type { Engine, Snapshot } from '../compilers/engine.js';
 import { firstOfEachRun } from '../compilers/typescript-errors.js';
-import { forgetOutdated, reachOf, type ImportGraph, type Reach } from './affected.js';
-import { isInstalled } from '../files.js';
 import type { Member } from '../config/members.js';
 import { spanOfSetting } from '../config/tsconfig.js';
+import { isInstalled } from '../files.js';
+import { forgetOutdated, reachOf, type ImportGraph, type Reach } from './affected.js';
 
 /** One program as it stood at one moment. It can be asked questions only until the next is built. */
 export interface MemberBuild {
@@ -30,7 +31,7 @@ export function memberBuilder(
   importExtension: CompileOptions['importExtension'],
   host?: CompileOptions['host'],
 ): (edited: readonly string[]) => MemberBuild {
-  const readCache = new Map<string, unknown>();
+  const readCache = createReadCache();
   const imports: ImportGraph = new Map();
   /** Files without type errors. The others are always checked again, because an error can point into another file. */
   const clean = new Set<string>();

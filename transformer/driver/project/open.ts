@@ -3,11 +3,11 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import { chooseEngine, type Choice, type EngineOptions } from '../compilers/choose.js';
 import type { Engine } from '../compilers/engine.js';
-import { createDisk } from './disk.js';
-import { absolute, isFile, realPath } from '../files.js';
-import type { Build, Project, ProjectOptions } from './project.js';
-import { openSession, type Outcome, type Session } from './builder.js';
 import { configCandidates } from '../config/tsconfig.js';
+import { absolute, isFile, realPath } from '../files.js';
+import { openSession, type Outcome, type Session } from './builder.js';
+import { createDisk } from './disk.js';
+import type { Build, Project, ProjectOptions } from './project.js';
 
 /** Opens a project. Nothing is read until its first `build()`. */
 export function openProject(options: ProjectOptions, engineOptions: EngineOptions = {}): Project {

@@ -1,11 +1,11 @@
 import { isPrimitive } from '../../plan/matching/index.js';
 import type { Variant } from '../../plan/plan.js';
-import type { Branch, Subject } from './subject.js';
 import { hasWork } from '../needs.js';
 import { quote } from '../text.js';
+import type { BeanSubject, Branch } from './subject.js';
 
 /** Decides, at build time or by the object's class, which variant applies. */
-export function branchesOf({ scope, bean, target }: Subject): {
+export function branchesOf({ scope, bean, target }: BeanSubject): {
   opening: string[];
   branches: Branch[];
   isNew: string | true;

@@ -1,19 +1,19 @@
-import { lossOf } from '../../plan/order/missed.js';
 import { memberKey } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
+import { lossOf } from '../../plan/order/missed.js';
 import type { AdvisedMethod, Bean, Injection, Variant } from '../../plan/plan.js';
-import { branchesOf } from './branches.js';
-import { closersOf, hooks, namedInit } from './lifecycle.js';
-import { type Place, type Subject, settle, call, failWith, refuseEarly } from './subject.js';
 import { postsOf } from '../classes/gates.js';
-import { isBornProxied, makingCode, targetOf } from './making.js';
 import { beanCode, supplyCode, variableOf, type PlanScope } from '../plan/scope.js';
 import { declareProxy } from '../proxies/code.js';
-import { access, quote, when } from '../text.js';
 import { advisorsOf } from '../proxies/wrappers.js';
+import { access, quote, when } from '../text.js';
+import { branchesOf } from './branches.js';
+import { closersOf, hooks, namedInit } from './lifecycle.js';
+import { isBornProxied, makingCode, targetOf } from './making.js';
+import { call, failWith, refuseEarly, settle, type BeanPlace, type BeanSubject } from './subject.js';
 
 /** The statements that create one bean: construct, inject fields, bind the proxy, before-hooks, init, after-hooks. */
-export function beanLines(scope: PlanScope, bean: Bean, place: Place): string[] {
+export function beanLines(scope: PlanScope, bean: Bean, place: BeanPlace): string[] {
   const [target, exposed] = [targetOf(scope, bean), variableOf(scope, bean.index)];
   const subject = { scope, bean, place, target, exposed };
   const guards = bean.requirements.filter(
@@ -67,7 +67,7 @@ function fieldOf(target: string, { owner, site }: Injection): string {
   return target + access(memberKey(owner, site.name));
 }
 
-function injectField({ scope, bean, place, target }: Subject, field: Injection): string[] {
+function injectField({ scope, bean, place, target }: BeanSubject, field: Injection): string[] {
   const { site, supply } = field;
   if (supply.kind === 'absent') return [];
   const value = supplyCode(scope, supply, place.canWait, { site, holder: bean.index });
@@ -85,7 +85,7 @@ function isRebound({ chain }: Variant, { method, own }: AdvisedMethod): boolean 
 }
 
 /** An object that was made for this bean, and seen by other code meanwhile, must not have skipped an advisor. */
-function refuseEarlyCalls({ scope, bean, target }: Subject, { advised, declaration }: Variant): string[] {
+function refuseEarlyCalls({ scope, bean, target }: BeanSubject, { advised, declaration }: Variant): string[] {
   const made = bean.source.kind === 'method' ? bean.source.method.returned?.made : undefined;
   if (!made?.some(({ id }) => id === declaration.id)) return [];
   return advised.flatMap(({ gate, exposed, advisors }) =>
@@ -95,7 +95,7 @@ function refuseEarlyCalls({ scope, bean, target }: Subject, { advised, declarati
   );
 }
 
-function bindProxy(subject: Subject, variant: Variant): string[] {
+function bindProxy(subject: BeanSubject, variant: Variant): string[] {
   const { scope, bean, place, target } = subject;
   const { plan } = scope;
   const [first] = variant.advised;

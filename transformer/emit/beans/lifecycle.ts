@@ -1,11 +1,11 @@
 import type { Timing } from '../../model/types.js';
 import { isPrimitive } from '../../plan/matching/index.js';
 import type { Bean, Member, Variant } from '../../plan/plan.js';
-import { type Branch, type Subject, settle, call, refuseEarly } from './subject.js';
 import { beanCode } from '../plan/scope.js';
 import { access, quote, when } from '../text.js';
+import { call, refuseEarly, settle, type BeanSubject, type Branch } from './subject.js';
 
-export function hooks(subject: Subject, branches: readonly Branch[], stage: 'before' | 'after'): string[] {
+export function hooks(subject: BeanSubject, branches: readonly Branch[], stage: 'before' | 'after'): string[] {
   const { scope, bean, place, target, exposed } = subject;
   const method = stage === 'before' ? 'postProcessBeforeInitialization' : 'postProcessAfterInitialization';
   return bean.processors.flatMap((index) => {
@@ -48,14 +48,14 @@ function namedMethod(
   return variants.length > 0 && variants.every(isHook) ? undefined : named;
 }
 
-export function namedInit(subject: Subject): string[] {
+export function namedInit(subject: BeanSubject): string[] {
   const named = namedMethod(subject.bean, 'initMethod');
   return named ? [`${settle(subject, `${subject.target}${access(named.name)}()`, named.timing, 'init method')};`] : [];
 }
 
 /** Closers run last first, so they are added in the reverse of the order in which they must run. */
 export function closersOf(
-  { scope, bean, place, target }: Subject,
+  { scope, bean, place, target }: BeanSubject,
   branches: readonly Branch[],
   isNew: string | true,
 ): string[] {

@@ -1,13 +1,13 @@
-import { earlyFacts } from '../../plan/order/missed.js';
 import { report } from '../../diagnostics/report.js';
 import { memberKey } from '../../model/hierarchy.js';
 import type { Timing } from '../../model/types.js';
+import { earlyFacts } from '../../plan/order/missed.js';
 import type { Bean, BeanIndex, Member, Requirement, Variant } from '../../plan/plan.js';
 import type { PlanScope } from '../plan/scope.js';
 import { access, quote, when } from '../text.js';
 
 /** Where a bean's statements stand: at a step of the plan, or in a cell. */
-export interface Place {
+export interface BeanPlace {
   readonly canWait: boolean;
   /** What closes the bean. */
   readonly owner: string;
@@ -20,16 +20,16 @@ export interface Place {
 /** A variant, and the test of whether the object has its class. */
 export type Branch = readonly [condition: string | true, variant: Variant];
 
-export interface Subject {
+export interface BeanSubject {
   readonly scope: PlanScope;
   readonly bean: Bean;
-  readonly place: Place;
+  readonly place: BeanPlace;
   /** The bean's own object, and the bean as hooks have left it so far. */
   readonly target: string;
   readonly exposed: string;
 }
 
-export function settle({ scope, place }: Subject, code: string, timing: Timing | undefined, step: string): string {
+export function settle({ scope, place }: BeanSubject, code: string, timing: Timing | undefined, step: string): string {
   const settled = (value: string) =>
     place.canWait ? `await ${value}` : `${scope.runtime('cells', 'now')}(${value}, ${quote(step)})`;
   if (timing !== 'unknown') return timing === 'async' || timing === 'either' ? settled(code) : code;
@@ -42,12 +42,12 @@ export function call(target: string, { owner, method }: Member): string {
   return `${target}${access(memberKey(owner, method.name))}()`;
 }
 
-export function failWith({ scope }: Subject, message: string): string {
+export function failWith({ scope }: BeanSubject, message: string): string {
   return `${scope.runtime('start', 'fail')}(${quote(message)});`;
 }
 
 /** The run-time half of the order check, for a creation that the build could not see. */
-export function refuseEarly(subject: Subject, requirement: Requirement): string[] {
+export function refuseEarly(subject: BeanSubject, requirement: Requirement): string[] {
   const active = subject.place.active(requirement.processor!);
   if (active === true) return [];
   const { name, message } = report('early-bean', undefined, {

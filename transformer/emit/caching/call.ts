@@ -1,10 +1,10 @@
 import { batchOf, entrySignature, signalPositions } from '../../model/caching/entries.js';
 import type { OptionValue } from '../../model/caching/index.js';
 import type { AdvisedMethod, CacheOperation } from '../../plan/plan.js';
+import { indent } from '../text.js';
 import type { CacheCall, CacheCallSite } from './call-site.js';
 import { reaches, type CachingSurvey } from './survey.js';
 import { valueType } from './value-type.js';
-import { indent } from '../text.js';
 
 export { surveyCaching, type CachingSurvey } from './survey.js';
 
@@ -27,7 +27,7 @@ const OPTIONS = {
 } as const;
 
 /** One cached method while its code is written. */
-interface Subject {
+interface CachedSubject {
   readonly advised: AdvisedMethod;
   readonly site: CacheCallSite;
   readonly survey: CachingSurvey | undefined;
@@ -88,7 +88,7 @@ function isPlain(operation: CacheOperation): boolean {
 type Statements = Omit<CacheCall, 'onCopy'>;
 
 /** Asks the condition and makes the key. `cache` and `key` are the locals that then hold these. */
-function keyed(subject: Subject, { options }: CacheOperation): Statements & { cache: string; key: string } {
+function keyed(subject: CachedSubject, { options }: CacheOperation): Statements & { cache: string; key: string } {
   const { site, method, named } = subject;
   const cache = site.local('cache');
   const key = site.local('key');
@@ -118,7 +118,7 @@ function keyed(subject: Subject, { options }: CacheOperation): Statements & { ca
   return { setup, body, cache, key };
 }
 
-function plainEviction(subject: Subject, operation: CacheOperation): Statements {
+function plainEviction(subject: CachedSubject, operation: CacheOperation): Statements {
   const { site, method } = subject;
   const { setup, body, key } = keyed(subject, operation);
   return {
@@ -127,7 +127,7 @@ function plainEviction(subject: Subject, operation: CacheOperation): Statements 
   };
 }
 
-function plainRead(subject: Subject, operation: CacheOperation): Statements {
+function plainRead(subject: CachedSubject, operation: CacheOperation): Statements {
   const { advised, site, method, args } = subject;
   const { options } = operation;
   const { setup, body: head, cache, key } = keyed(subject, operation);
@@ -152,18 +152,18 @@ function plainRead(subject: Subject, operation: CacheOperation): Statements {
 }
 
 /** Returns what the runtime gives, which for an async method may be a value that was at hand. */
-function answer({ advised, site }: Subject, result: string): string {
+function answer({ advised, site }: CachedSubject, result: string): string {
   return `return ${timingOf(advised) === 'async' ? `${site.runtime('resolved')}(${result})` : result};`;
 }
 
 /** An async method never throws, so neither may its key or its condition. */
-function rejecting({ advised, site }: Subject, body: readonly string[]): readonly string[] {
+function rejecting({ advised, site }: CachedSubject, body: readonly string[]): readonly string[] {
   if (timingOf(advised) !== 'async') return body;
   const error = site.local('error');
   return ['try {', ...indent(body), `} catch (${error}) {`, `  return ${site.runtime('rejected')}(${error});`, '}'];
 }
 
-function facts(subject: Subject): string {
+function facts(subject: CachedSubject): string {
   const { advised, site, survey, signals } = subject;
   const timing = timingOf(advised);
   const reentrant = survey
@@ -180,7 +180,7 @@ function facts(subject: Subject): string {
   });
 }
 
-function describe({ advised, site, survey }: Subject, operation: CacheOperation): string {
+function describe({ advised, site, survey }: CachedSubject, operation: CacheOperation): string {
   const { kind, names, options, manager, keyGenerator } = operation;
   const given = OPTIONS[kind].map((name) => [name, options[name] && site.option(name, options[name])]);
   const key = (kind !== 'Cacheable' && options.keyFromResult) || options.key;
@@ -205,7 +205,7 @@ function timingOf({ signature, method }: AdvisedMethod): 'sync' | 'async' | 'eit
   return timing === 'either' && signature?.value.nodes[0]?.kind === 'unknown' ? 'unknown' : timing;
 }
 
-function isUnary({ named }: Subject): boolean {
+function isUnary({ named }: CachedSubject): boolean {
   return named.length === 1 && !named[0]!.startsWith('...');
 }
 

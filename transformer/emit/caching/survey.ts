@@ -1,8 +1,8 @@
 import { batchOf, entrySignature } from '../../model/caching/entries.js';
 import type { Shape } from '../../model/caching/index.js';
 import type { Method } from '../../model/declarations.js';
-import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../../plan/plan.js';
 import { components } from '../../plan/order/components.js';
+import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../../plan/plan.js';
 
 /** What the code for one cached method needs to know about the rest of the plan. */
 export interface CachingSurvey {

@@ -2,8 +2,8 @@
 import type MagicString from 'magic-string';
 import type { SourceModel } from '../../model/source.js';
 import { isStatic } from '../../plan/loading/graph.js';
+import type { Emission } from '../emission.js';
 import { nameSetter } from './names.js';
-import type { Emission } from '../needs.js';
 
 /** A statement that uses the imports whose other uses are erased, so that no compiler drops them. */
 export function keepImports({ loading }: Emission, { file, module }: SourceModel): string | undefined {

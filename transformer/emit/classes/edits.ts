@@ -4,11 +4,11 @@ import { memberKey } from '../../model/hierarchy.js';
 import type { ClassLayout, MemberLayout } from '../../model/layout.js';
 import type { SourceModel } from '../../model/source.js';
 import type { Range } from '../../model/types.js';
-import { defaultsOf, MARKER } from './names.js';
+import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
-import { addGates } from './gates.js';
-import type { Emission } from '../needs.js';
 import { quote } from '../text.js';
+import { addGates } from './gates.js';
+import { defaultsOf, MARKER } from './names.js';
 
 /** Removes Prewire's decorators. Options that hold code move into a static method, and so keep their scope and their lines. */
 export function erase(text: MagicString, source: SourceModel): void {

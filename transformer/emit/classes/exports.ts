@@ -2,9 +2,9 @@ import type MagicString from 'magic-string';
 import type { Declaration } from '../../model/declarations.js';
 import type { ClassLayout } from '../../model/layout.js';
 import type { SourceModel } from '../../model/source.js';
-import { addedExport, ANONYMOUS, loaderOf, localPath, locate, nameSetter, unwrapDefault } from './names.js';
-import type { Emission } from '../needs.js';
+import type { Emission } from '../emission.js';
 import { access, quote } from '../text.js';
+import { addedExport, ANONYMOUS, loaderOf, localPath, locate, nameSetter, unwrapDefault } from './names.js';
 
 /** Lets other files reach a class, and those that it brings in. Returns the statement that exports it, if it needs one. */
 export function expose(

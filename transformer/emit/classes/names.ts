@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ClassMention, Declaration } from '../../model/declarations.js';
 import type { ClassLayout } from '../../model/layout.js';
-import type { Emission } from '../needs.js';
+import type { Emission } from '../emission.js';
 import { quote } from '../text.js';
 
 /** The static methods that the compiler adds to classes. Libraries ship them, so these names never change. */

@@ -1,8 +1,8 @@
 import type MagicString from 'magic-string';
 import type { Declaration, Use } from '../../model/declarations.js';
 import type { Range } from '../../model/types.js';
+import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
-import type { Emission } from '../needs.js';
 import { quote } from '../text.js';
 
 type MemberUse = Extract<Use, { kind: 'member' }>;

@@ -1,5 +1,5 @@
-import type { Bean, BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { components } from '../../plan/order/components.js';
+import type { Bean, BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
 /**

@@ -1,15 +1,15 @@
-import { missTest } from '../../plan/order/missed.js';
 import type { ContextCall } from '../../model/program.js';
+import { missTest } from '../../plan/order/missed.js';
 import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 import { beanLines } from '../beans/code.js';
-import type { Place } from '../beans/subject.js';
-import { closingOrderLines } from './closing-order.js';
+import type { BeanPlace } from '../beans/subject.js';
+import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
+import { block, indent, quote } from '../text.js';
+import { closingOrderLines } from './closing-order.js';
 import { lookupLines } from './lookups.js';
-import type { Emission } from '../needs.js';
 import { checkpointsOf } from './on-demand.js';
 import { beanCode, cellOf, createPlanScope, variableOf, type PlanScope } from './scope.js';
-import { block, indent, quote } from '../text.js';
 
 /** What replaces `createContext(Configuration`, up to its options. */
 export function contextCode(emission: Emission, file: FileScope, call: ContextCall): string {
@@ -73,7 +73,7 @@ function stepLines(scope: PlanScope): string[] {
         return ['// The proxy processor starts here.', ...activate(scope, bean)];
       // A cell names its own failure.
       if (scope.cells.has(bean.index)) return [`${run}.at = "";`, `${beanCode(scope, bean.index, true)};`];
-      const place: Place = { canWait: true, owner: run, active: (processor) => !misses(step, processor) };
+      const place: BeanPlace = { canWait: true, owner: run, active: (processor) => !misses(step, processor) };
       return [`${run}.at = ${quote(bean.name)};`, ...beanLines(scope, bean, place), ...activate(scope, bean)];
     });
 }
@@ -94,7 +94,7 @@ function cellLines(scope: PlanScope, options: string): string[] {
       const bean = plan.beans[index]!;
       const isGiven = bean.source.kind === 'given';
       const canWait = scope.waits.has(index) && !isGiven;
-      const place: Place = {
+      const place: BeanPlace = {
         canWait,
         owner,
         expose: bean.scope === 'prototype' ? undefined : expose,

@@ -1,8 +1,8 @@
 import type { Declaration } from '../../model/declarations.js';
 import type { Plan } from '../../plan/plan.js';
 import { loaderOf, locate, unwrapDefault } from '../classes/names.js';
+import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
-import type { Emission } from '../needs.js';
 import { access, declared, quote } from '../text.js';
 
 /** How a plan names classes. */

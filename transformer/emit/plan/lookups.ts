@@ -1,9 +1,9 @@
 import type MagicString from 'magic-string';
 import type { SourceModel } from '../../model/source.js';
 import type { Bean } from '../../plan/plan.js';
+import { block, quote } from '../text.js';
 import { answerCode, openAnswers, openLookupLines } from './open-lookups.js';
 import { beanCode, cellOf, type PlanScope } from './scope.js';
-import { block, quote } from '../text.js';
 
 /** Gives a file's look-ups their keys. An argument that stays may have edits of its own, so the new text goes around it. */
 export function editLookups(text: MagicString, source: SourceModel): void {

@@ -1,5 +1,5 @@
-import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 import { beansOf } from '../../plan/matching/resolve.js';
+import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 
 /** Whether a bean is handed the context, and so may make any look-up. */
 function holdsContext({ parameters, variants }: Bean): boolean {

@@ -1,6 +1,6 @@
 import type MagicString from 'magic-string';
 import type { Declaration } from '../../model/declarations.js';
-import { chainOf, createHierarchy, instanceType } from '../../model/hierarchy.js';
+import { chainOf, instanceType, type Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import type { SourceModel } from '../../model/source.js';
 import { nameOfId } from '../../model/type-refs.js';
@@ -8,8 +8,8 @@ import type { DeclarationId } from '../../model/types.js';
 import { isOpen, type Choice, type OpenAnswer } from '../../plan/matching/choices.js';
 import type { Plan } from '../../plan/plan.js';
 import { locate, unwrapDefault } from '../classes/names.js';
-import { supplyCode, type PlanScope } from './scope.js';
 import { access, block, quote } from '../text.js';
+import { supplyCode, type PlanScope } from './scope.js';
 
 /** The static method by which a class tells its key to `get`. Libraries ship it, so the name never changes. */
 const TYPE_MARKER = 'prewire:type';
@@ -93,7 +93,12 @@ function outsideClassCode(scope: PlanScope, id: DeclarationId): string | undefin
 }
 
 /** The classes that must tell their key. A library that passes classes to `get` cannot know which will be beans. */
-export function classesToMark(model: Model, plans: readonly Plan[], isLibrary = false): Set<DeclarationId> {
+export function classesToMark(
+  model: Model,
+  hierarchy: Hierarchy,
+  plans: readonly Plan[],
+  isLibrary = false,
+): Set<DeclarationId> {
   if (isLibrary && model.lookups.some(({ open, shipped }) => open && !shipped))
     return new Set(model.declarations.keys());
   const asked = new Set(
@@ -103,7 +108,6 @@ export function classesToMark(model: Model, plans: readonly Plan[], isLibrary = 
     }),
   );
   if (!plans.some(({ lookups }) => lookups.some(isOpen))) return asked;
-  const hierarchy = createHierarchy(model.declarations);
   const passesOn = ({ id, decorators, origin }: Declaration) => decorators && (asked.has(id) || origin === 'library');
   const heirs = [...model.declarations.values()].filter((each) =>
     chainOf(hierarchy.lineage(instanceType(each))).some(passesOn),

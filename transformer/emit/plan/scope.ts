@@ -1,13 +1,13 @@
 import type { Site } from '../../model/declarations.js';
-import type { BeanIndex, Plan, Supply } from '../../plan/plan.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import { waitsOf, type Waits } from '../../plan/order/timing.js';
+import type { BeanIndex, Plan, Supply } from '../../plan/plan.js';
 import { surveyCaching, type CachingSurvey } from '../caching/call.js';
+import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
-import type { Emission } from '../needs.js';
-import { cellsOf, mayRunEarly } from './on-demand.js';
-import { createPlanImports, type PlanImports } from './imports.js';
 import { quote } from '../text.js';
+import { createPlanImports, type PlanImports } from './imports.js';
+import { cellsOf, mayRunEarly } from './on-demand.js';
 
 /** What the code of one plan can refer to. */
 export interface PlanScope extends FileScope, PlanImports, Waits {

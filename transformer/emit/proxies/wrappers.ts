@@ -2,8 +2,8 @@ import { memberKey } from '../../model/hierarchy.js';
 import type { AdvisedMethod, BeanIndex, Variant } from '../../plan/plan.js';
 import type { CacheCall, CacheCallSite } from '../caching/call-site.js';
 import { emitCacheCall } from '../caching/call.js';
-import { defaultsOf } from '../classes/names.js';
 import { postsOf } from '../classes/gates.js';
+import { defaultsOf } from '../classes/names.js';
 import { beanCode, type PlanScope } from '../plan/scope.js';
 import { access, block, declared, quote } from '../text.js';
 
@@ -22,7 +22,7 @@ export interface Wrapper {
 }
 
 /** One method while its code is written. */
-interface Subject extends ProxyNames {
+interface WrappedMethod extends ProxyNames {
   readonly scope: PlanScope;
   readonly advised: AdvisedMethod;
   readonly label: string;
@@ -41,7 +41,7 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
     ({ name, rest }, index) => (rest ? '...' : '') + scope.named(`parameter ${index} ${name}`, name),
   );
   const label = `${variant.declaration.name}.${method.name}`;
-  const subject: Subject = { ...names, scope, advised, label, parameters, setup: [] };
+  const subject: WrappedMethod = { ...names, scope, advised, label, parameters, setup: [] };
   const { setup } = subject;
   const list = parameters.join(', ');
   const defaults = defaultsLines(subject);
@@ -93,7 +93,7 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
 
 /** An advisor that throws must reject an async method's promise, as the method itself would. */
 function advising(
-  { scope, advised: { method } }: Subject,
+  { scope, advised: { method } }: WrappedMethod,
   head: string,
   lines: readonly string[],
   close = '}',
@@ -121,18 +121,18 @@ function changesEntries({ operations }: AdvisedMethod): boolean {
 }
 
 /** An array of the parameters' values, for a function that can tell how many arguments were `given`. */
-function counted({ scope, advised, parameters }: Subject, given: string): string {
+function counted({ scope, advised, parameters }: WrappedMethod, given: string): string {
   const values = `[${parameters.join(', ')}]`;
   if (readsArguments(advised)) return `${values}.slice(0, ${given}.length)`;
   const hasRest = advised.method.parameters.at(-1)?.rest ? ', true' : '';
   return `${scope.runtime('proxy', 'asGiven')}(${values}, ${given}${hasRest})`;
 }
 
-function held({ scope, Base }: Subject, holder: string): string {
+function held({ scope, Base }: WrappedMethod, holder: string): string {
   return `${scope.runtime('proxy', 'held')}(${Base}, ${quote(holder)})`;
 }
 
-function defaultsLines(subject: Subject): string[] {
+function defaultsLines(subject: WrappedMethod): string[] {
   const { scope, advised, parameters, setup } = subject;
   const { owner, method } = advised;
   const omitted = method.parameters.flatMap(({ hasDefault }, index) =>
@@ -146,7 +146,7 @@ function defaultsLines(subject: Subject): string[] {
 }
 
 /** Declares the method's advisors, each with its options. Returns the name of that list. */
-function declareChain(subject: Subject, variant: Variant): string {
+function declareChain(subject: WrappedMethod, variant: Variant): string {
   const { scope, advised, setup } = subject;
   const chain = scope.local(`${advised.method.name}Advice`);
   const order = advisorsOf(variant);
@@ -160,13 +160,13 @@ function declareChain(subject: Subject, variant: Variant): string {
 }
 
 /** The start of the statement that runs the advisors, up to the arrow of the function that they wrap. */
-function adviceCall({ scope, advised, proxy, label, parameters }: Subject, chain: string): string {
+function adviceCall({ scope, advised, proxy, label, parameters }: WrappedMethod, chain: string): string {
   const list = parameters.join(', ');
   const advisors = `${scope.runtime('proxy', 'advisorsOf')}(${proxy}, this, ${quote(label)})`;
   return `return ${scope.runtime('proxy', 'advise')}(${advisors}, ${chain}, this, ${quote(advised.method.name)}, [${list}], (${list}) =>`;
 }
 
-function cacheOf(subject: Subject, invoke: string): CacheCall | undefined {
+function cacheOf(subject: WrappedMethod, invoke: string): CacheCall | undefined {
   const { scope, advised, label, parameters, setup } = subject;
   if (advised.operations.length === 0) return undefined;
   const site: CacheCallSite = {
@@ -186,7 +186,7 @@ function cacheOf(subject: Subject, invoke: string): CacheCall | undefined {
 }
 
 /** The cache is the bean's own: a copy, or an object that borrows the method, may hold other state. It still evicts. */
-function cached({ advised, proxy }: Subject, cache: CacheCall, invoke: string): string[] {
+function cached({ advised, proxy }: WrappedMethod, cache: CacheCall, invoke: string): string[] {
   const test = `if (this !== ${proxy}.bean && !${proxy}.of(this))`;
   if (!changesEntries(advised)) return [`${test} return ${invoke};`, ...cache.body];
   // A key function cannot be run on an object that is still under construction.

@@ -1,13 +1,13 @@
 import type { BuildOptions, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic, Severity } from '../../diagnostics/diagnostic.js';
+import { esbuildLoad, typeScriptFiles } from '../../driver/modules/esbuild-load.js';
 import { isFile } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, plainText } from '../../driver/modules/session.js';
 import { isTypeScript } from '../../driver/modules/source.js';
 import { lowered } from '../../driver/modules/transpile.js';
-import { ownFiles, watchedFolders } from '../../driver/watch.js';
 import type { Build } from '../../driver/project/project.js';
-import { esbuildLoad, typeScriptFiles } from '../../driver/modules/esbuild-load.js';
+import { ownFiles, watchedFolders } from '../../driver/watch.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 
 export type { PluginOptions };

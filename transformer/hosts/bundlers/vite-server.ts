@@ -1,8 +1,8 @@
 import type { ViteDevServer } from 'vite';
 import { hasErrors } from '../../diagnostics/report.js';
 import type { Session } from '../../driver/modules/session.js';
-import { ownFiles } from '../../driver/watch.js';
 import type { Build } from '../../driver/project/project.js';
+import { ownFiles } from '../../driver/watch.js';
 
 /** What a development server, or Vitest, holds of the project. */
 export interface Served {

@@ -1,6 +1,6 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { nearest } from '../../diagnostics/nearest.js';
 import { UsageError, type Command, type Flag, type Invocation } from './command.js';
 import { usage } from './help.js';
 import { commands, commonFlags } from './table.js';
@@ -80,6 +80,6 @@ function parseFlags(args: readonly string[], name: string, command: Command) {
 }
 
 function suggestion(word: string, known: readonly string[]): string {
-  const nearest = closest(word, known);
-  return distance(word, nearest) <= 2 ? ` Did you mean ${nearest}?` : '';
+  const [meant] = nearest(word, known);
+  return meant ? ` Did you mean ${meant}?` : '';
 }

@@ -1,5 +1,5 @@
-import { watchProject } from '../../driver/watch.js';
 import type { Build, Project } from '../../driver/project/project.js';
+import { watchProject } from '../../driver/watch.js';
 import { reportCrash } from './main.js';
 
 /** Calls `onBuild` now and after each change, until the returned function is called. */

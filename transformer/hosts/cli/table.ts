@@ -1,5 +1,5 @@
-import { hostNames } from './init/hosts.js';
 import type { Command, Flag } from './command.js';
+import { hostNames } from './init/hosts.js';
 
 export const commonFlags: Readonly<Record<string, Flag>> = {
   project: { short: 'p', value: 'path', summary: 'The tsconfig.json, or its folder (default: the nearest one)' },

@@ -1,9 +1,9 @@
 import type TypeScript from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Span } from '../../model/types.js';
-import type { Compiler } from '../../read/compiler.js';
 import { programCompiler, writtenOptions } from '../../driver/programs/compile-program.js';
 import type { Host, Program, Ts } from '../../driver/typescript-internals.js';
+import type { Span } from '../../model/types.js';
+import type { Compiler } from '../../read/compiler.js';
 
 /** A diagnostic, and where the editor shows it. */
 export interface Finding {

@@ -1,8 +1,8 @@
 import type TypeScript from 'typescript';
 import type { Fix, Note } from '../../diagnostics/diagnostic.js';
 import { catalogue } from '../../diagnostics/report.js';
-import type { Ts } from '../../driver/typescript-internals.js';
 import { toTypeScript } from '../../driver/programs/reporting.js';
+import type { Ts } from '../../driver/typescript-internals.js';
 import { findingsOf, type Finding } from './findings.js';
 
 /** The editor's language service, with Prewire's diagnostics and quick fixes added to TypeScript's. */

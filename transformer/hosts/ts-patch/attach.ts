@@ -1,10 +1,10 @@
 import type TypeScript from 'typescript';
 import { splitEmit } from '../../driver/output/emit.js';
-import type { Program, Ts } from '../../driver/typescript-internals.js';
 import type { Prepared } from '../../driver/output/prepare.js';
 import { emitsDeclarations, withOptions } from '../../driver/programs/programs.js';
-import { isIncremental, reviseVersions } from './rebuilds.js';
 import { printWarnings, toTypeScript } from '../../driver/programs/reporting.js';
+import type { Program, Ts } from '../../driver/typescript-internals.js';
+import { isIncremental, reviseVersions } from './rebuilds.js';
 
 /** Changes a program's methods, so that whatever drives it reports Prewire's errors and emits Prewire's code. */
 export function attach(ts: Ts, prepared: Prepared): Program {

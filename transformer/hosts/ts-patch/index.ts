@@ -1,11 +1,11 @@
 import type TypeScript from 'typescript';
 import { report } from '../../diagnostics/report.js';
-import { attach } from './attach.js';
-import { programCompiler } from '../../driver/programs/compile-program.js';
-import type { Host, Program, Ts } from '../../driver/typescript-internals.js';
 import { prepare } from '../../driver/output/prepare.js';
-import { extraWatches } from './rebuilds.js';
+import { programCompiler } from '../../driver/programs/compile-program.js';
 import { toTypeScript } from '../../driver/programs/reporting.js';
+import type { Host, Program, Ts } from '../../driver/typescript-internals.js';
+import { attach } from './attach.js';
+import { extraWatches } from './rebuilds.js';
 
 /**
  * Prewire for ts-patch. In `tsconfig.json`, add this to `compilerOptions.plugins`, and build with `tspc`:

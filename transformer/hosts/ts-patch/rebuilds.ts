@@ -1,8 +1,8 @@
 import type TypeScript from 'typescript';
-import { digest } from '../../library/format.js';
 import { isSourceName } from '../../driver/compilers/common.js';
 import type { Output } from '../../driver/output/emit.js';
 import type { Host, Program, SourceFile, Ts } from '../../driver/typescript-internals.js';
+import { digest } from '../../library/format.js';
 
 const mark = '+prewire.';
 

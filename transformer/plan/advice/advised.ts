@@ -3,10 +3,11 @@ import type { Pointcut } from '../../model/declarations.js';
 import { chainOf, type Ancestor } from '../../model/hierarchy.js';
 import { hasAdvising, inheritedMethods, type InheritedMethod } from '../../model/inheritance.js';
 import { CACHE_MANAGER, type Defined } from '../beans/definitions.js';
-import { gatingOf, isSeenEarly } from './gates.js';
 import { timingOfMember } from '../beans/origins.js';
+import type { Complain, Pool } from '../matching/pool.js';
+import { beansOf, resolve } from '../matching/resolve.js';
 import type { AdvisedMethod, BeanIndex, CacheOperation } from '../plan.js';
-import { beansOf, resolve, type Complain, type Pool } from '../matching/resolve.js';
+import { gatingOf, isSeenEarly } from './gates.js';
 
 /** The methods of one class that the proxy must wrap. `advisors` are in nesting order. */
 export function advisedMethods(

@@ -3,8 +3,8 @@ import { canHaveGate, isDecorated, shippedGates } from '../../model/gates.js';
 import { instanceType, type Hierarchy, type Member } from '../../model/hierarchy.js';
 import type { InheritedMethod } from '../../model/inheritance.js';
 import type { Defined } from '../beans/definitions.js';
-import type { AdvisedMethod } from '../plan.js';
 import { constructionOf, runs, trace } from '../order/tracing.js';
+import type { AdvisedMethod } from '../plan.js';
 
 /** Whether code that the compiler does not follow may see an object while it is being made. */
 export function isSeenEarly({ source, origin }: Defined, chain: readonly Declaration[]): boolean {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import type { Declaration, Marks, Method } from '../../model/declarations.js';
+import type { Declaration, Marks } from '../../model/declarations.js';
 import { chainOf, instanceType, memberKey, type Ancestor, type Hierarchy } from '../../model/hierarchy.js';
 import type { ContextCall, Model } from '../../model/program.js';
 import { argumentsIf, nameOfId, substitute, typeKey } from '../../model/type-refs.js';
@@ -10,26 +10,7 @@ import { providedBy } from '../matching/index.js';
 import type { Reach } from '../plan.js';
 import { demandsOf, type Demand } from '../typing/demands.js';
 import { settled } from '../typing/thenables.js';
-
-/** A bean that the configuration declares. Profiles, conditions and replacements may still remove it. */
-export interface Draft {
-  readonly name: string;
-  readonly span: Span;
-  readonly type: TypeRef;
-  /** What a `@Bean` method without a declared result says that it `satisfies`. */
-  readonly satisfies?: readonly TypeRef[] | undefined;
-  /** Where `type` is a thenable other than a promise: its value, which may become the bean in its place. */
-  readonly settled?: TypeRef | undefined;
-  readonly marks: Marks;
-  /** The class; for a `@Bean` method, the class that declares it. */
-  readonly declaration: Declaration;
-  readonly kind: 'class' | 'given' | 'method' | 'product';
-  readonly method?: Method;
-  /** The bean of the method's class, or the factory of a product. It falls with that bean. */
-  readonly parent?: Draft;
-  /** The profiles that would have kept it, where this plan's does not. */
-  readonly inactive?: readonly string[];
-}
+import type { Draft } from './draft.js';
 
 export interface Collected {
   readonly drafts: readonly Draft[];

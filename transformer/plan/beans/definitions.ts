@@ -2,11 +2,11 @@ import type { Marks } from '../../model/declarations.js';
 import { chainOf, type Hierarchy } from '../../model/hierarchy.js';
 import { argumentsIf, named, present } from '../../model/type-refs.js';
 import type { Span, TypeRef } from '../../model/types.js';
-import type { Draft } from './collect.js';
 import { isUniversal, providedBy, provides } from '../matching/index.js';
-import { originOf, realTypes, timingOfMember, type Origin } from './origins.js';
 import type { BeanIndex, Definition, Processor, Source } from '../plan.js';
 import { timingFor } from '../typing/thenables.js';
+import type { Draft } from './draft.js';
+import { originOf, realTypes, timingOfMember, type Origin } from './origins.js';
 
 export const CACHE_MANAGER: TypeRef = named('prewire#CacheManager');
 

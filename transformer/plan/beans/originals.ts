@@ -2,10 +2,10 @@ import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import { named, nameOfId, printType, substitute } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
-import type { Draft } from './collect.js';
 import { isUniversal, provides, type Index } from '../matching/index.js';
 import { demandsOf, type Demand } from '../typing/demands.js';
 import { createLooseIndex } from '../typing/loose.js';
+import type { Draft } from './draft.js';
 
 /** The beans that one target of `@Replaces` stands for, and that target as text. */
 export interface Originals {

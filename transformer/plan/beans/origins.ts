@@ -2,8 +2,8 @@ import type { Returned } from '../../model/declarations.js';
 import { chainOf, findMethod, type Hierarchy } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
-import type { Draft } from './collect.js';
 import { timingFor } from '../typing/thenables.js';
+import type { Draft } from './draft.js';
 
 /** What is known about the objects that a bean's constructor or factory gives. */
 export interface Origin extends Returned {

@@ -3,8 +3,8 @@ import { report } from '../../diagnostics/report.js';
 import type { Marks } from '../../model/declarations.js';
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
-import type { Draft } from './collect.js';
 import { createIndex, provides } from '../matching/index.js';
+import type { Draft } from './draft.js';
 import { originalsFinder, rolesOf } from './originals.js';
 
 export interface Selection {

@@ -5,12 +5,13 @@ import { isAnnotated } from '../../model/inheritance.js';
 import { argumentsIf, present, substitute } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { advisedMethods } from '../advice/advised.js';
-import type { Defined } from './definitions.js';
 import { isPrimitive, isUniversal, provides, type Index } from '../matching/index.js';
-import type { Injection, Supply, Variant } from '../plan.js';
+import type { Complain, Pool } from '../matching/pool.js';
+import { resolve } from '../matching/resolve.js';
 import { alwaysTakes } from '../order/requirements.js';
-import { resolve, type Complain, type Pool } from '../matching/resolve.js';
+import type { Injection, Supply, Variant } from '../plan.js';
 import { elementOf } from '../typing/demands.js';
+import type { Defined } from './definitions.js';
 
 /** What the wiring of one plan's beans shares. */
 export interface Wiring {

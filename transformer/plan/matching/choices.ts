@@ -2,9 +2,10 @@ import type { Lookup } from '../../model/program.js';
 import { named } from '../../model/type-refs.js';
 import type { DeclarationId } from '../../model/types.js';
 import type { Defined } from '../beans/definitions.js';
-import { providedBy } from './index.js';
 import type { Answer } from '../plan.js';
-import { beansOf, type Pool } from './resolve.js';
+import { providedBy } from './index.js';
+import type { Pool } from './pool.js';
+import { beansOf } from './resolve.js';
 
 /** What an open look-up gives for one argument. */
 export type Choice = { readonly argument: { readonly name: string } | { readonly id: DeclarationId } } & (

@@ -5,11 +5,13 @@ import { chainOf, instanceType, type Hierarchy } from '../../model/hierarchy.js'
 import type { ContextCall, Lookup, Model } from '../../model/program.js';
 import { argumentsIf, named, present, printType } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
-import { choicesOf, type OpenAnswer } from './choices.js';
-import { classDraft, type Draft } from '../beans/collect.js';
-import { isUniversal, provides, type Index } from './index.js';
+import { classDraft } from '../beans/collect.js';
+import type { Draft } from '../beans/draft.js';
 import type { Answer } from '../plan.js';
-import { beansOf, resolve, type Complain, type Pool } from './resolve.js';
+import { choicesOf, type OpenAnswer } from './choices.js';
+import { isUniversal, provides, type Index } from './index.js';
+import type { Complain, Pool } from './pool.js';
+import { beansOf, resolve } from './resolve.js';
 
 /** Whether a look-up is made on this context: certainly, certainly not, or (`undefined`) nobody can tell. */
 export function isMadeOn(

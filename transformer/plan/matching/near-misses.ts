@@ -16,9 +16,9 @@ import {
 } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import type { Defined } from '../beans/definitions.js';
-import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
 import type { Definition } from '../plan.js';
-import type { Pool, Request } from './resolve.js';
+import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
+import type { Inquiry, Pool } from './pool.js';
 
 const MOST_NOTES = 8;
 
@@ -26,7 +26,7 @@ interface Miss extends Note {
   readonly help: string;
 }
 
-function describe({ type, name }: Request): string {
+function describe({ type, name }: Inquiry): string {
   if (name === undefined) return printType(type!);
   return type && !isUniversal(type) ? `${printType(type)} named '${name}'` : `a bean named '${name}'`;
 }
@@ -37,7 +37,7 @@ function capped(notes: readonly Note[]): readonly Note[] {
     : notes;
 }
 
-export function ambiguous(request: Request, candidates: readonly Definition[]): Diagnostic {
+export function ambiguous(request: Inquiry, candidates: readonly Definition[]): Diagnostic {
   const notes = candidates.map(({ name, span, marks }) => ({
     text: `candidate ${name}`,
     span,
@@ -53,7 +53,7 @@ export function ambiguous(request: Request, candidates: readonly Definition[]): 
   return report('ambiguous-bean', request.span, facts, { notes: capped(notes) });
 }
 
-export function missing(pool: Pool, request: Request): Diagnostic {
+export function missing(pool: Pool, request: Inquiry): Diagnostic {
   const { type } = request;
   const misses = [...byName(pool, request), ...(type && !isUniversal(type) ? byType(pool, request, type) : [])];
   const help = [...new Set(misses.map((miss) => miss.help))].slice(0, 2);
@@ -66,7 +66,7 @@ export function missing(pool: Pool, request: Request): Diagnostic {
   return report('missing-bean', request.span, facts, { notes });
 }
 
-function generalHelp({ type, name }: Request): string {
+function generalHelp({ type, name }: Inquiry): string {
   if (name !== undefined || !type) return `name a bean with @Component('${name}') or @Bean('${name}')`;
   if (typeKey(type) === typeKey(UNRESOLVED))
     return 'TypeScript cannot resolve this type: check its name and its import';
@@ -76,7 +76,7 @@ function generalHelp({ type, name }: Request): string {
   return `add a @Component() class that is or implements ${printType(type)}, or a @Bean method that returns it`;
 }
 
-function byName(pool: Pool, { type, name }: Request): Miss[] {
+function byName(pool: Pool, { type, name }: Inquiry): Miss[] {
   if (name === undefined) return [];
   const miss = ({ name: text, span }: Pick<Definition, 'name' | 'span'>, detail: string, help: string): Miss => ({
     text: `near miss ${text}`,
@@ -114,7 +114,7 @@ function inProfiles(profiles: readonly string[]): string {
   return `which is only in profile ${profiles.map((each) => `'${each}'`).join(', ')}`;
 }
 
-function byType(pool: Pool, request: Request, type: TypeRef): Miss[] {
+function byType(pool: Pool, request: Inquiry, type: TypeRef): Miss[] {
   const { hierarchy, collected, selection } = pool;
   const wanted = printType(type);
   const misses: Miss[] = [];

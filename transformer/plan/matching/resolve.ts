@@ -1,71 +1,17 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Hierarchy } from '../../model/hierarchy.js';
-import type { Model } from '../../model/program.js';
 import { argumentsIf, present, REPORTED, typeKey } from '../../model/type-refs.js';
-import type { Span, TypeRef } from '../../model/types.js';
-import type { Collected } from '../beans/collect.js';
+import type { TypeRef } from '../../model/types.js';
 import { byOrder, type Defined } from '../beans/definitions.js';
-import { createIndex, isPrimitive, isUniversal, providedBy, provides, type Index } from './index.js';
-import { ambiguous, missing } from './near-misses.js';
 import type { BeanIndex, Supply } from '../plan.js';
-import type { Selection } from '../beans/select.js';
 import { elementOf } from '../typing/demands.js';
 import { namesIn } from '../typing/kinship.js';
-import { createLooseIndex } from '../typing/loose.js';
-
-/** What one plan's sites are matched against. */
-export interface Pool {
-  readonly model: Model;
-  readonly hierarchy: Hierarchy;
-  readonly collected: Collected;
-  readonly selection: Selection;
-  readonly definitions: readonly Defined[];
-  readonly byType: Index<Defined>;
-  /** For a site that `byType` has nothing for. */
-  readonly loosely: Index<Defined>;
-  /** By name and by qualifier. */
-  readonly byName: ReadonlyMap<string, readonly Defined[]>;
-}
-
-/** One question to the pool. */
-export interface Request {
-  /** Absent where only a name is asked for. */
-  readonly type?: TypeRef;
-  readonly name?: string;
-  readonly optional?: boolean;
-  readonly span: Span;
-  /** Who asks, for messages. */
-  readonly asker: string;
-  readonly holder?: BeanIndex;
-  /** Whether the holder exists by the time that it needs the answer, and so may be the answer itself. */
-  readonly afterwards?: boolean;
-}
-
-/** Takes a diagnostic that is costly to make, and often not wanted. */
-export type Complain = (make: () => Diagnostic) => void;
-
-export function createPool(parts: Omit<Pool, 'byType' | 'loosely' | 'byName'>): Pool {
-  const injectable = parts.definitions.filter(
-    ({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor',
-  );
-  const byName = new Map<string, Defined[]>();
-  for (const definition of injectable) {
-    for (const name of new Set([definition.name, ...(definition.marks.qualifiers ?? [])])) {
-      if (!byName.get(name)?.push(definition)) byName.set(name, [definition]);
-    }
-  }
-  return {
-    ...parts,
-    byName,
-    byType: createIndex(parts.hierarchy, injectable, ({ type }) => type),
-    loosely: createLooseIndex(parts.hierarchy, injectable, ({ type, draft }) => draft ?? { type }),
-  };
-}
+import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
+import { ambiguous, missing } from './near-misses.js';
+import type { Complain, Inquiry, Pool } from './pool.js';
 
 const FAILED: Supply = { kind: 'failed' };
 
 /** Decides what a site gets. */
-export function resolve(pool: Pool, request: Request, complain: Complain): Supply {
+export function resolve(pool: Pool, request: Inquiry, complain: Complain): Supply {
   const { type } = request;
   if (!type) return choose(pool, request, candidatesFor(pool, request), complain);
   if (typeKey(type) === typeKey(REPORTED)) return FAILED;
@@ -98,7 +44,7 @@ export function resolve(pool: Pool, request: Request, complain: Complain): Suppl
   return supplyFrom(isDeclared ? pool : { ...pool, byType: pool.loosely }, request, type, complain);
 }
 
-function supplyFrom(pool: Pool, request: Request, type: TypeRef, complain: Complain): Supply {
+function supplyFrom(pool: Pool, request: Inquiry, type: TypeRef, complain: Complain): Supply {
   const whole = candidatesFor(pool, request);
   const element = elementOf(type);
   if (!element) return choose(pool, request, whole, complain);
@@ -127,7 +73,7 @@ function supplyFrom(pool: Pool, request: Request, type: TypeRef, complain: Compl
   return FAILED;
 }
 
-function candidatesFor(pool: Pool, { type, name, optional }: Request): readonly Defined[] {
+function candidatesFor(pool: Pool, { type, name, optional }: Inquiry): readonly Defined[] {
   const called = name === undefined ? undefined : (pool.byName.get(name) ?? []);
   // With no name, a site that would take anything has said nothing about what it wants.
   if (!type || isUniversal(type)) return called ?? [];
@@ -136,7 +82,7 @@ function candidatesFor(pool: Pool, { type, name, optional }: Request): readonly 
   return optional ? found : found.filter((each) => present(each.type) === each.type);
 }
 
-function choose(pool: Pool, request: Request, found: readonly Defined[], complain: Complain): Supply {
+function choose(pool: Pool, request: Inquiry, found: readonly Defined[], complain: Complain): Supply {
   const others = found.filter(({ index }) => index !== request.holder);
   if (others.length === 0) {
     if (found[0] && (request.afterwards || !request.optional)) return { kind: 'bean', bean: found[0].index };

@@ -1,10 +1,11 @@
 import { memberKey, type Member } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
-import type { Draft } from '../beans/collect.js';
 import type { Defined } from '../beans/definitions.js';
+import type { Draft } from '../beans/draft.js';
+import type { Complain, Pool } from '../matching/pool.js';
+import { beansOf, resolve } from '../matching/resolve.js';
 import type { Bean, BeanIndex, Edge, Supply, Variant } from '../plan.js';
-import { beansOf, resolve, type Complain, type Pool } from '../matching/resolve.js';
 import { constructionOf, runs, trace, type Body } from './tracing.js';
 
 /** The calls that a class makes of its own `@Bean` methods. */

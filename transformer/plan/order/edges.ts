@@ -1,10 +1,10 @@
 import { named } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
 import { CACHE_MANAGER, type Defined } from '../beans/definitions.js';
-import type { Answer, BeanIndex, Edge, Injection } from '../plan.js';
-import { beansOf, doublesOf, resolve } from '../matching/resolve.js';
-import { startCallsOf, type Creation, type StartCall } from './start-calls.js';
 import type { Wiring } from '../beans/variants.js';
+import { beansOf, doublesOf, resolve } from '../matching/resolve.js';
+import type { Answer, BeanIndex, Edge, Injection } from '../plan.js';
+import { startCallsOf, type Creation, type StartCall } from './start-calls.js';
 
 /** All that one bean needs, in the order in which it is created. `answers` are the plan's, by key. */
 export function edgesOf(

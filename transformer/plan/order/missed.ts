@@ -1,6 +1,5 @@
 import { nameOfId, printType } from '../../model/type-refs.js';
 import type { AdvisedMethod, Bean, BeanIndex, Plan, Requirement, Step } from '../plan.js';
-import { titleOf } from '../../check/chains.js';
 
 /** Returns a test of whether a processor does not exist yet at a step. */
 export function missTest(plan: Plan): (step: Step, processor: BeanIndex) => boolean {
@@ -28,4 +27,9 @@ export function lossOf({ operations: [operation], advice: [annotation], method }
   if (operation)
     return `@${operation.kind} ${method.name} would not ${operation.kind === 'CacheEvict' ? 'evict' : 'cache'}`;
   return `${annotation ? `@${nameOfId(annotation.id)}` : 'method'} ${method.name} would not be advised`;
+}
+
+/** A bean's name in a sentence. */
+export function titleOf(bean: Bean): string {
+  return bean.source.kind === 'proxy-processor' ? 'the proxy processor' : `'${bean.name}'`;
 }

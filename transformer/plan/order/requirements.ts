@@ -2,8 +2,9 @@ import { named } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import type { Defined } from '../beans/definitions.js';
 import { isPrimitive, provides } from '../matching/index.js';
+import type { Pool } from '../matching/pool.js';
+import { doublesOf } from '../matching/resolve.js';
 import type { Bean, BeanIndex, Requirement, Variant } from '../plan.js';
-import { doublesOf, type Pool } from '../matching/resolve.js';
 
 /** The processors that take a bean, and those that it must not miss. `processors` are the plan's, in declared order. */
 export function processingOf(

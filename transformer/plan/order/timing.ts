@@ -1,6 +1,6 @@
 import type { Timing } from '../../model/types.js';
-import type { Bean, BeanIndex, Edge, Plan } from '../plan.js';
 import { beansOf } from '../matching/resolve.js';
+import type { Bean, BeanIndex, Edge, Plan } from '../plan.js';
 
 /** Why creating a bean needs an `await`: something of its own, or a dependency that it must create. */
 export type Wait = { readonly own: string } | { readonly edge: Edge };

@@ -3,7 +3,7 @@ import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import { argumentsIf, isPlain, present, substitute } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
-import type { Draft } from '../beans/collect.js';
+import type { Draft } from '../beans/draft.js';
 
 /** What a site or a look-up asks for, without the `Lazy`, the `Provider` or the list around it. */
 export interface Demand {

@@ -1,7 +1,7 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
 import { argumentsIf, formKey, isPlain, mentions } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
-import type { Draft } from '../beans/collect.js';
+import type { Draft } from '../beans/draft.js';
 import { isUniversal, provides } from '../matching/index.js';
 import type { Demand } from './demands.js';
 

@@ -1,13 +1,14 @@
 import { report } from '../../diagnostics/report.js';
+import { ANNOTATIONS } from '../../model/annotations.js';
 import type { CacheAnnotation } from '../../model/caching/index.js';
 import type { AdviceAnnotation } from '../../model/declarations.js';
 import type { DeclarationId, Json } from '../../model/types.js';
-import { isCacheKind, type Advising } from './advising.js';
-import { isAdvice, misplace, PLACES, refuse } from './decorators.js';
 import type { Node } from '../compiler.js';
-import { readDocTags, type DocTag } from './doc-tags.js';
 import type { Reader } from '../reader.js';
 import { is } from '../syntax.js';
+import { isCacheKind, type Advising } from './advising.js';
+import { isAdvice, misplace, refuse } from './decorators.js';
+import { readDocTags, type DocTag } from './doc-tags.js';
 
 /** Starts the id of an advice that a doc tag names, until the whole program shows which one is meant. */
 export const TAGGED = 'tag#';
@@ -22,7 +23,7 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
     if (isCacheKind(name)) caching.push(...readCacheTag(reader, tag, name));
     else if (name.startsWith('cache'))
       misplace(reader, tag, 'is not a tag that Prewire knows', `write @C${name.slice(1)}`);
-    else if (PLACES.has(name) && !tag.inProse)
+    else if (ANNOTATIONS.has(name) && !tag.inProse)
       misplace(
         reader,
         tag,

@@ -1,13 +1,13 @@
 import type { CacheAnnotation, OptionValue } from '../../model/caching/index.js';
 import type { AdviceAnnotation } from '../../model/declarations.js';
 import type { DeclarationId } from '../../model/types.js';
-import { keepArgument, refuse, textsOf, type Annotation } from './decorators.js';
+import { readKeyText } from '../caching/key-expression.js';
 import { readResultShape } from '../caching/signature.js';
 import type { Node } from '../compiler.js';
-import { readKeyText } from '../caching/key-expression.js';
 import type { Reader } from '../reader.js';
 import { evaluate, toJson, type Static } from '../static.js';
 import { is, spanOf } from '../syntax.js';
+import { keepArgument, refuse, textsOf, type Annotation } from './decorators.js';
 
 /** The cache annotations and the advice on one class or method. */
 export interface Advising {

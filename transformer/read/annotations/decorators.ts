@@ -1,5 +1,6 @@
 import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
+import { ANNOTATIONS, CALLS, type AnnotationFacts, type Target } from '../../model/annotations.js';
 import type { ClassMention } from '../../model/declarations.js';
 import type { DeclarationId, Span } from '../../model/types.js';
 import type { Compiler, Declared, Node } from '../compiler.js';
@@ -8,29 +9,6 @@ import type { Reader } from '../reader.js';
 import { evaluateAll, isConstant, type Static } from '../static.js';
 import { is, modifiersOf, rangeOf, spanOf, unwrap } from '../syntax.js';
 import { register } from '../typing/types.js';
-
-/** What a decorator stands on. A `factory` is a method with `@Bean`. */
-export type Place = 'class' | 'factory' | 'method' | 'field' | 'parameter' | 'constructor' | 'other';
-
-const ON_CLASS: readonly Place[] = ['class'];
-const ON_BEAN: readonly Place[] = ['class', 'factory'];
-const ON_CALLS: readonly Place[] = ['class', 'method'];
-
-/** Every decorator, and where it takes effect. */
-export const PLACES: ReadonlyMap<string, readonly Place[]> = new Map([
-  ...['Component', 'Service', 'Repository', 'Configuration', 'Configurable'].map((name) => [name, ON_CLASS] as const),
-  ...['ComponentScan', 'Import', 'EnableCaching', 'CacheConfig'].map((name) => [name, ON_CLASS] as const),
-  ...['Primary', 'Lazy', 'DependsOn', 'Order', 'Scope', 'Profile', 'Advisor'].map((name) => [name, ON_BEAN] as const),
-  ...['PriorityOrdered', 'RequiresProcessor', 'Infrastructure'].map((name) => [name, ON_BEAN] as const),
-  ...['ConditionalOnMissingBean', 'Replaces'].map((name) => [name, ON_BEAN] as const),
-  ...['Cacheable', 'CachePut', 'CacheEvict'].map((name) => [name, ON_CALLS] as const),
-  ['Bean', ['factory']],
-  ['PostConstruct', ['method']],
-  ['PreDestroy', ['method']],
-  ['Autowired', ['field']],
-  ['Value', ['field', 'parameter']],
-  ['Qualifier', ['class', 'factory', 'field', 'parameter']],
-]);
 
 /** One of Prewire's decorators, or an advice, at one place. */
 export interface Annotation {
@@ -44,6 +22,10 @@ export interface Annotation {
   readonly erasure: number;
 }
 
+export function factsOf({ name, advice }: Annotation): AnnotationFacts {
+  return advice ? { on: CALLS } : ANNOTATIONS.get(name)!;
+}
+
 /** The expression that names a decorator. */
 export function calleeOf(compiler: Compiler, decorator: ts.Decorator): Node {
   const expression = unwrap(compiler, decorator.expression);
@@ -51,7 +33,7 @@ export function calleeOf(compiler: Compiler, decorator: ts.Decorator): Node {
 }
 
 /** Finds Prewire's decorators on a node, marks them for erasure, and reports those that cannot take effect there. */
-export function readAnnotations(reader: Reader, node: Node, place: Place): Annotation[] {
+export function readAnnotations(reader: Reader, node: Node, place: Target): Annotation[] {
   const { compiler, identity } = reader;
   const found: Annotation[] = [];
   modifiersOf(node).forEach((decorator, index) => {
@@ -59,7 +41,7 @@ export function readAnnotations(reader: Reader, node: Node, place: Place): Annot
     const declared = identity.resolve(calleeOf(compiler, decorator));
     if (!declared) return;
     const advice = isAdvice(reader, declared) ? identity.idOf(declared) : undefined;
-    if (!advice && !PLACES.has(identity.apiName(declared) ?? '')) return;
+    if (!advice && !ANNOTATIONS.has(identity.apiName(declared) ?? '')) return;
 
     const call = unwrap(compiler, decorator.expression);
     const { name } = declared;
@@ -73,20 +55,17 @@ export function readAnnotations(reader: Reader, node: Node, place: Place): Annot
   reportRepeats(reader, found, place);
   const actual = place === 'method' && found.some((each) => !each.advice && each.name === 'Bean') ? 'factory' : place;
   return found.filter((annotation) => {
-    const places = annotation.advice ? ON_CALLS : PLACES.get(annotation.name)!;
+    const places = factsOf(annotation).on;
     if (!places.includes(actual))
       misplace(reader, annotation, `cannot stand on ${PLACE_NAMES[actual]}`, advise(annotation, actual, places));
     return places.includes(actual);
   });
 }
 
-/** A declaration has one value for each of these. The two hooks are one choice. */
-const SINGLE = /^(Scope|Order|PriorityOrdered|Replaces|CacheConfig|Bean|Value|PostConstruct|PreDestroy)$/;
-
-function reportRepeats(reader: Reader, found: readonly Annotation[], place: Place): void {
+function reportRepeats(reader: Reader, found: readonly Annotation[], place: Target): void {
   const isSite = place === 'field' || place === 'parameter';
-  const single = found.filter(({ name, advice }) => !advice && (SINGLE.test(name) || (isSite && name === 'Qualifier')));
-  const choiceOf = ({ name }: Annotation) => (name === 'PreDestroy' ? 'PostConstruct' : name);
+  const single = found.filter((each) => factsOf(each).single || (isSite && !each.advice && each.name === 'Qualifier'));
+  const choiceOf = (each: Annotation) => (factsOf(each).lifecycle ? 'lifecycle' : each.name);
   for (const annotation of single) {
     const first = single.find((each) => choiceOf(each) === choiceOf(annotation))!;
     if (first === annotation) continue;
@@ -98,7 +77,7 @@ function reportRepeats(reader: Reader, found: readonly Annotation[], place: Plac
   }
 }
 
-const PLACE_NAMES: Readonly<Record<Place, string>> = {
+const PLACE_NAMES: Readonly<Record<Target, string>> = {
   class: 'a class',
   factory: 'a @Bean method',
   method: 'a plain method',
@@ -108,7 +87,7 @@ const PLACE_NAMES: Readonly<Record<Place, string>> = {
   other: 'this kind of member or parameter',
 };
 
-function advise({ name }: Annotation, place: Place, places: readonly Place[]): string {
+function advise({ name }: Annotation, place: Target, places: readonly Target[]): string {
   if (name === 'Lazy' && (place === 'field' || place === 'parameter'))
     return 'declare its type as Lazy<T>, and call get() when it is needed';
   if (name === 'Bean') return 'put it on a method of a @Configuration class; for a class, use @Component()';

@@ -1,11 +1,11 @@
 import type ts from 'typescript';
 import type { ForeignDecorator } from '../../model/declarations.js';
 import type { DecoratorLayout } from '../../model/layout.js';
-import { isCacheKind } from './advising.js';
-import { calleeOf, type Annotation } from './decorators.js';
 import type { Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { is, modifiersOf, rangeOf, spanOf, unwrap } from '../syntax.js';
+import { isCacheKind } from './advising.js';
+import { calleeOf, type Annotation } from './decorators.js';
 
 /** What other libraries have put on a class or a member. `annotations` are Prewire's, from the same node. */
 export function readForeignDecorators(

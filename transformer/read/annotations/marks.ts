@@ -1,71 +1,74 @@
+import type { MarkName } from '../../model/annotations.js';
 import type { Marks, Pointcut, Scope } from '../../model/declarations.js';
-import { argumentsOf, isAdvice, mentionOf, refuse, textOf, textsOf, type Annotation } from './decorators.js';
 import type { Reader } from '../reader.js';
 import type { Static } from '../static.js';
 import { spanOf } from '../syntax.js';
+import { argumentsOf, factsOf, isAdvice, mentionOf, refuse, textOf, textsOf, type Annotation } from './decorators.js';
 
 const SCOPES: readonly unknown[] = ['singleton', 'prototype', 'request', 'session'] satisfies Scope[];
 
-/** Reads the annotations that describe a bean. Its name is read with the annotation that declares it. */
-export function readMarks(reader: Reader, annotations: readonly Annotation[]): Marks {
-  let marks: Marks = {};
-  for (const annotation of annotations) {
-    if (!annotation.advice) marks = { ...marks, ...readMark(reader, annotation, marks) };
-  }
-  return marks;
+/** One annotation while it is read. */
+interface Written {
+  readonly reader: Reader;
+  readonly annotation: Annotation;
+  /** What the annotations above it have left. */
+  readonly earlier: Marks;
+  /** Its arguments, evaluated. */
+  readonly args: readonly Static[];
 }
 
-function readMark(reader: Reader, annotation: Annotation, earlier: Marks): Marks | undefined {
-  const { name, span } = annotation;
-  const subject = `@${name}`;
-  const args = () => argumentsOf(reader, annotation);
-  const classOrName = (value: Static) =>
+/** How each mark's value is read. `ANNOTATIONS` says which decorator leaves it. */
+const READERS: { readonly [Name in MarkName]: (written: Written) => Marks[Name] } = {
+  primary: () => true,
+  lazy: () => true,
+  infrastructure: () => true,
+  ifMissing: () => true,
+  qualifiers: ({ reader, annotation, earlier, args }) =>
+    (earlier.qualifiers ?? []).concat(textOf(reader, annotation, args[0]) ?? []),
+  order: readRank,
+  priority: (written) =>
+    written.annotation.args.length > 0
+      ? readRank(written)
+      : { value: written.earlier.order?.value ?? 0, span: written.annotation.span },
+  scope: ({ reader, annotation, args: [scope] }) =>
+    scope?.kind === 'value' && SCOPES.includes(scope.value)
+      ? (scope.value as Scope)
+      : refuse(reader, '@Scope', scope ?? annotation.span, "'singleton', 'prototype', 'request' or 'session'"),
+  profiles: ({ reader, annotation, earlier, args }) =>
+    annotation.args.length === 0
+      ? refuse(reader, '@Profile', annotation.span, 'the name of a profile')
+      : (earlier.profiles ?? []).concat(...args.map((value) => textsOf(reader, annotation, value))),
+  dependsOn: (written) => (written.earlier.dependsOn ?? []).concat(readClassesOrNames(written)),
+  requires: ({ reader, earlier, args }) =>
+    (earlier.requires ?? []).concat(args.flatMap((each) => mentionOf(reader, '@RequiresProcessor', each) ?? [])),
+  replaces: (written) => ({ span: written.annotation.span, targets: readClassesOrNames(written) }),
+  pointcuts: ({ reader, annotation, earlier, args }) =>
+    (earlier.pointcuts ?? []).concat(readPointcut(reader, annotation, args[0]) ?? []),
+};
+
+/** Reads the annotations that describe a bean. Its name is read with the annotation that declares it. */
+export function readMarks(reader: Reader, annotations: readonly Annotation[]): Marks {
+  let earlier: Marks = {};
+  for (const annotation of annotations) {
+    const name = factsOf(annotation).mark?.name;
+    const value = name && READERS[name]({ reader, annotation, earlier, args: argumentsOf(reader, annotation) });
+    if (name && value !== undefined) earlier = { ...earlier, [name]: value };
+  }
+  return earlier;
+}
+
+function readRank({ reader, annotation: { name, span }, args: [value] }: Written): Marks['order'] {
+  return value?.kind === 'value' && typeof value.value === 'number' && !Number.isNaN(value.value)
+    ? { value: Math.max(-Number.MAX_VALUE, Math.min(value.value, Number.MAX_VALUE)), span }
+    : refuse(reader, `@${name}`, value ?? span, 'a number');
+}
+
+function readClassesOrNames({ reader, annotation, args }: Written): NonNullable<Marks['dependsOn']> {
+  return args.flatMap((value) =>
     value.kind === 'value'
       ? { name: textOf(reader, annotation, value) ?? '', span: spanOf(value.node) }
-      : (mentionOf(reader, subject, value) ?? []);
-  const rank = (value: Static | undefined) =>
-    value?.kind === 'value' && typeof value.value === 'number' && !Number.isNaN(value.value)
-      ? { value: Math.max(-Number.MAX_VALUE, Math.min(value.value, Number.MAX_VALUE)), span }
-      : refuse(reader, subject, value ?? span, 'a number');
-
-  switch (name) {
-    case 'Primary':
-      return { primary: true };
-    case 'Lazy':
-      return { lazy: true };
-    case 'Infrastructure':
-      return { infrastructure: true };
-    case 'ConditionalOnMissingBean':
-      return { ifMissing: true };
-    case 'Qualifier':
-      return { qualifiers: (earlier.qualifiers ?? []).concat(textOf(reader, annotation, args()[0]) ?? []) };
-    case 'Order':
-      return { order: rank(args()[0]) };
-    case 'PriorityOrdered':
-      return { priority: annotation.args.length ? rank(args()[0]) : { value: earlier.order?.value ?? 0, span } };
-    case 'Scope': {
-      const [scope] = args();
-      if (scope?.kind === 'value' && SCOPES.includes(scope.value)) return { scope: scope.value as Scope };
-      return refuse(reader, subject, scope ?? span, "'singleton', 'prototype', 'request' or 'session'");
-    }
-    case 'Profile':
-      if (annotation.args.length === 0) return refuse(reader, subject, span, 'the name of a profile');
-      return {
-        profiles: (earlier.profiles ?? []).concat(...args().map((value) => textsOf(reader, annotation, value))),
-      };
-    case 'DependsOn':
-      return { dependsOn: (earlier.dependsOn ?? []).concat(args().flatMap(classOrName)) };
-    case 'RequiresProcessor':
-      return {
-        requires: (earlier.requires ?? []).concat(args().flatMap((each) => mentionOf(reader, subject, each) ?? [])),
-      };
-    case 'Replaces':
-      return { replaces: { span, targets: args().flatMap(classOrName) } };
-    case 'Advisor':
-      return { pointcuts: (earlier.pointcuts ?? []).concat(readPointcut(reader, annotation, args()[0]) ?? []) };
-    default:
-      return undefined;
-  }
+      : (mentionOf(reader, `@${annotation.name}`, value) ?? []),
+  );
 }
 
 function readPointcut(reader: Reader, annotation: Annotation, value: Static | undefined): Pointcut | undefined {

@@ -5,9 +5,9 @@ import type { AdviceAnnotation, Declaration } from '../../model/declarations.js'
 import type { SourceModel } from '../../model/source.js';
 import { nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId } from '../../model/types.js';
+import { reportLooseTags } from '../ledger/loose-tags.js';
 import { NOT_LITERAL, TAGGED } from './advising-tags.js';
 import { isStandardTag } from './doc-tags.js';
-import { reportLooseTags } from '../ledger/loose-tags.js';
 
 /** Gives each advice doc tag the advice of that name. A tag that names none, nor nearly, is mere documentation. */
 export function resolveTaggedAdvice(

@@ -5,8 +5,6 @@ import type { TypeRef } from '../../model/types.js';
 import { calleeOf } from '../annotations/decorators.js';
 import { readManagerOptions } from '../caching/manager.js';
 import type { Node, Type } from '../compiler.js';
-import { letsOut } from './escapes.js';
-import { fixedFunction, readMade, sourceNodes } from './reached-code.js';
 import type { Reader } from '../reader.js';
 import { evaluate, isConstant } from '../static.js';
 import { is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from '../syntax.js';
@@ -20,6 +18,8 @@ import {
   settledTypes,
   typeRefOf,
 } from '../typing/types.js';
+import { letsOut } from './escapes.js';
+import { fixedFunction, readMade, sourceNodes } from './reached-code.js';
 import { readUses } from './uses.js';
 
 /** One thing that a function may return. A `bean` is one that exists already. */

@@ -16,8 +16,8 @@ import {
   walk,
   wrapped,
 } from '../syntax.js';
-import { register } from '../typing/types.js';
 import { givenTo } from '../typing/given.js';
+import { register } from '../typing/types.js';
 
 type MemberUse = Extract<Use, { kind: 'member' }>;
 

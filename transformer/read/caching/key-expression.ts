@@ -2,9 +2,9 @@ import type ts from 'typescript';
 import type { Shape, ShapeNode } from '../../model/caching/index.js';
 import { canonicalNodes, mapParts } from '../../model/caching/shape-nodes.js';
 import type { Compiler, Node } from '../compiler.js';
-import type { ShapeReader } from './shapes.js';
 import { evaluate, isConstant } from '../static.js';
 import { is, isFunction, nameOf, parametersOf, unwrap, walk } from '../syntax.js';
+import type { ShapeReader } from './shapes.js';
 
 /**
  * The shape of a key function's result, from its text. The type of `` (id) => `user:${id}` `` is just `string`, and

@@ -4,27 +4,27 @@ import { nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
 import { readTaggedAdvising, refuseDocTags } from '../annotations/advising-tags.js';
 import { readAdvising } from '../annotations/advising.js';
-import { argumentsOf, mentionOf, misplace, readAnnotations, textOf, type Annotation } from '../annotations/decorators.js';
-import type { Compiler, Node } from '../compiler.js';
+import {
+  argumentsOf,
+  factsOf,
+  mentionOf,
+  misplace,
+  readAnnotations,
+  textOf,
+  type Annotation,
+} from '../annotations/decorators.js';
 import { decoratorLayouts, readForeignDecorators } from '../annotations/foreign-decorators.js';
 import { readMarks } from '../annotations/marks.js';
-import { readMembers } from './members.js';
-import { accessOf } from '../module/specifiers.js';
 import { readMixed } from '../bodies/reached-code.js';
+import type { Compiler, Node } from '../compiler.js';
+import { accessOf } from '../module/specifiers.js';
 import type { Reader } from '../reader.js';
-import { readBase } from './sites.js';
 import { hasModifier, is, isClass, isFunction, spanOf, walk } from '../syntax.js';
-import { typeRefOf } from '../typing/types.js';
 import { propertyNames } from '../typing/properties.js';
+import { typeRefOf } from '../typing/types.js';
 import { asWritten } from '../typing/written.js';
-
-const ROLES: ReadonlyMap<string, Declaration['role']> = new Map([
-  ['Component', 'component'],
-  ['Service', 'component'],
-  ['Repository', 'component'],
-  ['Configuration', 'configuration'],
-  ['Configurable', 'configurable'],
-]);
+import { readMembers } from './members.js';
+import { readBase } from './sites.js';
 
 /** Whether a node declares a class, an interface, or an alias that can stand in for an interface. */
 export function declaresType(compiler: Compiler, node: Node): boolean {
@@ -99,10 +99,10 @@ function readRole(
   annotations: readonly Annotation[],
   kind: Declaration['kind'],
 ): { role?: Declaration['role']; name?: string } {
-  const [first, second] = annotations.filter((each) => !each.advice && ROLES.has(each.name));
+  const [first, second] = annotations.filter((each) => factsOf(each).role);
   if (!first) return {};
   if (second) misplace(reader, second, `cannot stand beside @${first.name}`, 'keep one of the two');
-  const role = ROLES.get(first.name);
+  const { role } = factsOf(first);
   // An abstract configuration can still be a base, and an abstract configurable class passes the role on.
   if (kind === 'abstract' && role === 'component') {
     misplace(

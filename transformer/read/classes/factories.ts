@@ -3,14 +3,22 @@ import { report } from '../../diagnostics/report.js';
 import type { Factory } from '../../model/declarations.js';
 import { printType } from '../../model/type-refs.js';
 import { argumentsOf, refuse, textOf, type Annotation } from '../annotations/decorators.js';
-import type { Node, Type } from '../compiler.js';
 import { readMarks } from '../annotations/marks.js';
+import type { Node, Type } from '../compiler.js';
 import type { Reader } from '../reader.js';
-import { readParameterSites } from './sites.js';
 import { spanOf } from '../syntax.js';
-import { awaited, joinTimings, mayBeThenable, memberTiming, presentTypes, settledTypes, unionRef } from '../typing/types.js';
 import { satisfiedBy } from '../typing/satisfies.js';
+import {
+  awaited,
+  joinTimings,
+  mayBeThenable,
+  memberTiming,
+  presentTypes,
+  settledTypes,
+  unionRef,
+} from '../typing/types.js';
 import { asWritten } from '../typing/written.js';
+import { readParameterSites } from './sites.js';
 
 /** Reads a `@Bean` method. `results` are the types that its body returns, which may have more than it declares. */
 export function readFactory(

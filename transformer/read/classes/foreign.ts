@@ -4,30 +4,30 @@ import type { SourceModel } from '../../model/source.js';
 import { mentions } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
 import type { Node } from '../compiler.js';
-import { declaresType, readDeclaration } from './declarations.js';
-import { createReader, type Session } from '../reader.js';
+import { createReader, type SharedReading } from '../reader.js';
 import { writtenTiming } from '../typing/types.js';
+import { declaresType, readDeclaration } from './declarations.js';
 
 /** Returns a function that reads what a source file needs of declaration files: bases, and the types of its beans. */
 export function foreignReader(
-  session: Session,
+  shared: SharedReading,
   isSource: (file: string) => boolean,
 ): (source: SourceModel) => Declaration[] {
   const known = new Map<DeclarationId, Declaration | undefined>();
 
   function unclearResults(node: Node): Node[] {
-    const { compiler } = session;
+    const { compiler } = shared;
     const members: readonly Node[] = (node as ts.InterfaceDeclaration).members ?? [];
     return members.filter((each) => compiler.kind(each).startsWith('Method') && !writtenTiming(compiler, each));
   }
 
   function read(id: DeclarationId): Declaration | undefined {
     if (known.has(id)) return known.get(id);
-    const declared = session.declared.get(id);
+    const declared = shared.declared.get(id);
     const wanted = declared && !declared.isBuiltIn && !isSource(declared.file) && !id.startsWith('prewire#');
-    const nodes = wanted ? declared.nodes().filter((node) => declaresType(session.compiler, node)) : [];
-    session.compiler.prefetch({ symbols: [], types: [], returns: nodes.flatMap(unclearResults) });
-    known.set(id, nodes.length ? readDeclaration(createReader(session, declared!.file, false), id, nodes) : undefined);
+    const nodes = wanted ? declared.nodes().filter((node) => declaresType(shared.compiler, node)) : [];
+    shared.compiler.prefetch({ symbols: [], types: [], returns: nodes.flatMap(unclearResults) });
+    known.set(id, nodes.length ? readDeclaration(createReader(shared, declared!.file, false), id, nodes) : undefined);
     return known.get(id);
   }
 

@@ -4,19 +4,19 @@ import type { MemberLayout } from '../../model/layout.js';
 import type { DeclarationId } from '../../model/types.js';
 import { readTaggedAdvising, refuseDocTags } from '../annotations/advising-tags.js';
 import { isCacheKind, readAdvising } from '../annotations/advising.js';
-import { misplace, readAnnotations, type Annotation } from '../annotations/decorators.js';
-import { memberName, readCallable, readUnwrappable } from './callable-members.js';
-import type { Compiler, Node } from '../compiler.js';
-import { letsOut, readsArguments } from '../bodies/escapes.js';
-import { readFactory } from './factories.js';
+import { factsOf, misplace, readAnnotations, type Annotation } from '../annotations/decorators.js';
 import { decoratorLayouts, readForeignDecorators } from '../annotations/foreign-decorators.js';
+import { letsOut, readsArguments } from '../bodies/escapes.js';
 import { readMade } from '../bodies/reached-code.js';
-import type { Reader } from '../reader.js';
 import { readReturned } from '../bodies/returns.js';
-import { readParameterSites, readSite } from './sites.js';
+import { readUses } from '../bodies/uses.js';
+import type { Compiler, Node } from '../compiler.js';
+import type { Reader } from '../reader.js';
 import { hasModifier, is, isFunctionLiteral, parametersOf, rangeOf, spanOf, unwrap } from '../syntax.js';
 import { joinTimings, returnsThenable, timingOf } from '../typing/types.js';
-import { readUses } from '../bodies/uses.js';
+import { memberName, readCallable, readUnwrappable } from './callable-members.js';
+import { readFactory } from './factories.js';
+import { readParameterSites, readSite } from './sites.js';
 
 /** What the members of a class or an interface add up to. */
 export interface Members {
@@ -196,10 +196,9 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
   const base = plainMethod(reader, node, name, node.asteriskToken ? 'generator' : 'method');
   const annotations = isProperty ? [] : readAnnotations(reader, node, 'method').filter((each) => fits(each, base));
   if (reader.isSource && !isAbstract && annotations.length === 0) group.forEach((each) => refuseDocTags(reader, each));
-  const has = (wanted: string) => annotations.some((each) => !each.advice && each.name === wanted);
-  const isFactory = has('Bean');
+  const isFactory = annotations.some((each) => !each.advice && each.name === 'Bean');
   if (!isFactory) parametersOf(node).forEach((parameter) => readAnnotations(reader, parameter, 'other'));
-  const lifecycle = has('PostConstruct') ? 'init' : has('PreDestroy') ? 'destroy' : undefined;
+  const lifecycle = annotations.map((each) => factsOf(each).lifecycle).find(Boolean);
   const results = node.body && (isFactory || name === 'getObject') ? readReturned(reader, node) : undefined;
   const advising = [readAdvising(reader, annotations, owner.id, name), ...tags];
   const signatures = !isFunctionType ? [] : node.body || isProperty ? [signature!] : group;
@@ -221,7 +220,7 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
   /** Whether an annotation can take effect on this kind of method. */
   function fits(annotation: Annotation, method: Method): boolean {
     const advises = annotation.advice !== undefined || isCacheKind(annotation.name);
-    const isHook = !advises && (annotation.name === 'PostConstruct' || annotation.name === 'PreDestroy');
+    const isHook = factsOf(annotation).lifecycle !== undefined;
     const refusal = refusalOf(compiler, node, method, advises, isHook);
     if (refusal) misplace(reader, annotation, `cannot stand on ${refusal[0]}`, refusal[1]);
     return !refusal;

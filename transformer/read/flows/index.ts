@@ -2,11 +2,11 @@ import type ts from 'typescript';
 import type { Flows, Term } from '../../model/flows.js';
 import type { SourceModel } from '../../model/source.js';
 import type { Node } from '../compiler.js';
-import type { Session } from '../reader.js';
+import type { SharedReading } from '../reader.js';
 import { is, isClass } from '../syntax.js';
 import { readClassFlow } from './classes.js';
 import { createNames, resolveImports, type OpenImport } from './names.js';
-import { readStatements } from './statements.js';
+import { readFunction, readStatements } from './statements.js';
 import { present, readTerm, type Surroundings } from './terms.js';
 
 /** One file as far as it has been read. `types` are the nodes that declare its classes and interfaces. */
@@ -17,16 +17,16 @@ export interface FlowInput {
 }
 
 /** Reads what the code of some files does with objects. It asks the compiler for nothing but what their imports are. */
-export function readFlows(session: Session, inputs: readonly FlowInput[]): Flows[] {
+export function readFlows(shared: SharedReading, inputs: readonly FlowInput[]): Flows[] {
   const open: OpenImport[] = [];
-  const finishers = inputs.map((input) => readFile(session, input, open));
-  resolveImports(session, open);
+  const finishers = inputs.map((input) => readFile(shared, input, open));
+  resolveImports(shared, open);
   return finishers.map((finish) => finish());
 }
 
 /** The result can be asked for once the imports are resolved. */
 function readFile(
-  { compiler, identity }: Session,
+  { compiler, identity }: SharedReading,
   { source, types, model: { file, lookups } }: FlowInput,
   open: OpenImport[],
 ): () => Flows {
@@ -41,6 +41,7 @@ function readFile(
     lookups: keys,
     openedCaches: new Set(),
     aliases: new Map(),
+    readFunction,
     block: { slots: new Map() },
     onChange(root, path) {
       changedRoots.push(root);

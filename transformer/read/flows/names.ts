@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { Term } from '../../model/flows.js';
 import type { Compiler, Node } from '../compiler.js';
 import { importsOf } from '../module/specifiers.js';
-import type { Session } from '../reader.js';
+import type { SharedReading } from '../reader.js';
 import { fileOf, is, isClass, isFunction, walk } from '../syntax.js';
 
 /** The variables of one block or function, by name, with their slots. */
@@ -93,7 +93,7 @@ export function namesIn(compiler: Compiler, pattern: Node): string[] {
 }
 
 /** Gives each import the id of its declaration, or makes it a name of the platform where no code can be behind it. */
-export function resolveImports({ compiler, identity }: Session, open: readonly OpenImport[]): void {
+export function resolveImports({ compiler, identity }: SharedReading, open: readonly OpenImport[]): void {
   compiler.prefetch({ symbols: open.map(({ node }) => node), types: [], returns: [] });
   for (const { node, name, term } of open) {
     const found = compiler.symbolAt(node);

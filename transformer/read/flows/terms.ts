@@ -1,9 +1,8 @@
 import type ts from 'typescript';
-import { spotOf, type Spot, type Term } from '../../model/flows.js';
+import { spotOf, type FunctionTerm, type Spot, type Term } from '../../model/flows.js';
 import type { Compiler, Kind, Node } from '../compiler.js';
 import { is, isFunction, isStringLiteral, nameOf, spanOf, unwrap, walk } from '../syntax.js';
 import type { Block, Names } from './names.js';
-import { readFunction } from './statements.js';
 
 /** What the reading of one file's code shares. */
 export interface FileReading {
@@ -14,6 +13,8 @@ export interface FileReading {
   readonly openedCaches: Set<string | null>;
   /** The variables that start as `this` or as a property, by slot. A change of one is a change of that. */
   readonly aliases: Map<number, Term>;
+  /** Statements hold terms, and a term may be a function, which holds statements. */
+  readFunction(around: Surroundings, node: ts.FunctionLikeDeclaration, depth: number): FunctionTerm;
 }
 
 /** Where an expression stands. */
@@ -61,7 +62,7 @@ export function readTerm(around: Surroundings, given: Node | undefined, depth = 
   const { compiler, names, block } = around;
   const node = unwrap(compiler, given);
   const inner = (part: Node | undefined) => readTerm(around, part, depth + 1);
-  if (isFunction(compiler, node)) return readFunction(around, node, depth + 1);
+  if (isFunction(compiler, node)) return around.readFunction(around, node, depth + 1);
 
   switch (compiler.kind(node)) {
     case 'ThisKeyword':

@@ -1,6 +1,7 @@
 import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
-import { calleeOf, isAdvice, misplace, PLACES } from '../annotations/decorators.js';
+import { ANNOTATIONS } from '../../model/annotations.js';
+import { calleeOf, isAdvice, misplace } from '../annotations/decorators.js';
 import type { Compiler, Declared, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
@@ -70,7 +71,7 @@ function annotationName(reader: Reader, node: Node): string | undefined {
   const declared = reader.identity.resolve(node);
   if (!declared || declared.isBuiltIn) return undefined;
   const api = reader.identity.apiName(declared);
-  if (api) return PLACES.has(api) ? api : undefined;
+  if (api) return ANNOTATIONS.has(api) ? api : undefined;
   if (!reader.advices.has(declared))
     reader.advices.set(declared, mayBeAdvice(reader, declared, node) && isAdvice(reader, declared));
   return reader.advices.get(declared) ? declared.name : undefined;

@@ -1,11 +1,12 @@
 import type ts from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
+import { ANNOTATIONS } from '../../model/annotations.js';
 import type { LooseTag } from '../../model/ledger.js';
 import { isCacheKind } from '../annotations/advising.js';
-import { calleeOf, PLACES } from '../annotations/decorators.js';
-import type { Compiler, Node } from '../compiler.js';
+import { calleeOf } from '../annotations/decorators.js';
 import { isStandardTag, readAllTags } from '../annotations/doc-tags.js';
+import type { Compiler, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { hasModifier, is, isFunctionLiteral, modifiersOf } from '../syntax.js';
 
@@ -67,10 +68,10 @@ function hostOf(compiler: Compiler, node: Node): Node | undefined {
 
 /** Reports the loose tags that name an annotation. `advices` are the names of the program's. */
 export function reportLooseTags(tags: readonly LooseTag[], advices: ReadonlySet<string>): Diagnostic[] {
-  const known = new Map([...PLACES.keys(), ...advices].map((name) => [name.toLowerCase(), name]));
+  const known = new Map([...ANNOTATIONS.keys(), ...advices].map((name) => [name.toLowerCase(), name]));
   return tags.flatMap(({ name, span, obstacle, beside }) => {
     const advises = (each: string) => advices.has(each) || isCacheKind(each);
-    const meant = PLACES.has(name) || advices.has(name) ? name : known.get(name.toLowerCase());
+    const meant = ANNOTATIONS.has(name) || advices.has(name) ? name : known.get(name.toLowerCase());
     // Such words as `@order` and `@scope` are the tags of other tools too.
     if (!meant || beside.includes(meant) || (meant !== name && !advises(meant))) return [];
     const capital = meant[0]!.toUpperCase() + meant.slice(1);

@@ -5,9 +5,9 @@ import type { LooseTag } from '../../model/ledger.js';
 import type { SourceModel } from '../../model/source.js';
 import { mentions, named, nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId, Span, TypeRef } from '../../model/types.js';
-import type { Node, Type } from '../compiler.js';
 import { declaresType } from '../classes/declarations.js';
-import type { Session } from '../reader.js';
+import type { Node, Type } from '../compiler.js';
+import type { SharedReading } from '../reader.js';
 import { spanOf } from '../syntax.js';
 import { awaited, presentTypes, register, typeRefOf } from '../typing/types.js';
 
@@ -37,7 +37,7 @@ export function hasTags(known: Known): boolean {
  * interface of its own that has just the members taken over, with their tags.
  */
 export function withPicks(
-  session: Session,
+  shared: SharedReading,
   source: SourceModel,
   nodesOf: (id: DeclarationId) => readonly Node[],
   known: Known,
@@ -48,7 +48,7 @@ export function withPicks(
       (node) => (node as ts.InterfaceDeclaration).heritageClauses?.flatMap(({ types }) => types) ?? [],
     );
     const parts = clauses
-      .flatMap((clause) => picksOf(session, session.compiler.typeAt(clause), spanOf(clause)))
+      .flatMap((clause) => picksOf(shared, shared.compiler.typeAt(clause), spanOf(clause)))
       .flatMap((pick, index) => partOf(declaration, pick, index, known) ?? []);
     if (parts.length === 0) return [declaration];
     const types = parts.map(({ id }) => named(id));
@@ -64,13 +64,13 @@ export function withPicks(
 
 /** The tags that do not reach a factory's objects, because its result is declared through a mapped type. */
 export function tagsLostInResults(
-  session: Session,
+  shared: SharedReading,
   source: SourceModel,
   nodesOf: (id: DeclarationId) => readonly Node[],
   known: Known,
   hierarchy: Hierarchy,
 ): LooseTag[] {
-  const { compiler } = session;
+  const { compiler } = shared;
   const tagsOf = (declaration: Declaration) =>
     [declaration, ...declaration.methods].flatMap(({ caching, advice }) => [
       ...caching.map(({ kind, span }) => ({ name: kind as string, span })),
@@ -84,7 +84,7 @@ export function tagsLostInResults(
       const results = awaited(compiler, compiler.returnTypeOf(method)).types;
       const tags = results
         .flatMap((type) => presentTypes(compiler, type))
-        .flatMap((type) => picksOf(session, type, span))
+        .flatMap((type) => picksOf(shared, type, span))
         .flatMap((pick) => partOf(holder, pick, 0, known) ?? [])
         .flatMap(tagsOf);
       const has = (type: TypeRef, tag: Span) =>
@@ -99,10 +99,10 @@ export function tagsLostInResults(
   );
 }
 
-function picksOf(session: Session, type: Type, span: Span): Picked[] {
-  const { compiler, identity } = session;
+function picksOf(shared: SharedReading, type: Type, span: Span): Picked[] {
+  const { compiler, identity } = shared;
   const view = compiler.view(type);
-  if (view.kind === 'intersection') return view.members.flatMap((member) => picksOf(session, member, span));
+  if (view.kind === 'intersection') return view.members.flatMap((member) => picksOf(shared, member, span));
   if (view.kind !== 'anonymous') return [];
   const owners = new Map<DeclarationId, Set<string>>();
   for (const property of compiler.properties(type)) {
@@ -114,8 +114,8 @@ function picksOf(session: Session, type: Type, span: Span): Picked[] {
     owners.set(id, (owners.get(id) ?? new Set<string>()).add(property.name));
   }
   // An alias of a type literal is a declaration in its own right.
-  if (view.alias) owners.delete(register(session, view.alias.declared));
-  return [...owners].map(([owner, members]) => ({ owner, members, type: typeRefOf(session, type), span }));
+  if (view.alias) owners.delete(register(shared, view.alias.declared));
+  return [...owners].map(([owner, members]) => ({ owner, members, type: typeRefOf(shared, type), span }));
 }
 
 /** Nothing where no annotation depends on it. */

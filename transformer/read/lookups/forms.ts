@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { Lookup } from '../../model/program.js';
 import type { Compiler, Declared, Node, Type } from '../compiler.js';
-import type { Session } from '../reader.js';
+import type { SharedReading } from '../reader.js';
 import { is, isStringLiteral, nameOf, unwrap, wrapped } from '../syntax.js';
 import { presentTypes } from '../typing/types.js';
 
@@ -54,7 +54,7 @@ function namesMethod(compiler: Compiler, node: Node): boolean {
 }
 
 /** Which of a context's methods a suspect is, if any. */
-export function methodOf({ compiler, identity }: Session, { node, ask }: Suspect): Lookup['kind'] | undefined {
+export function methodOf({ compiler, identity }: SharedReading, { node, ask }: Suspect): Lookup['kind'] | undefined {
   const found: (Declared | undefined)[] =
     ask === 'symbols'
       ? [compiler.symbolAt(node)]
@@ -81,7 +81,7 @@ export function contextsPassedAt(compiler: Compiler, node: Node, names: Set<stri
 }
 
 /** Whether a context is passed as something else, such as a library's container, whose look-ups the build cannot see. */
-export function leavesSight({ compiler, identity }: Session, argument: Node): boolean {
+export function leavesSight({ compiler, identity }: SharedReading, argument: Node): boolean {
   const isContext = (type: Type) =>
     presentTypes(compiler, type).some((each) => {
       const view = compiler.view(each);

@@ -1,9 +1,9 @@
 import type ts from 'typescript';
 import type { ClassFacts } from '../../model/modules.js';
 import type { Node } from '../compiler.js';
-import { importsOf } from './specifiers.js';
 import { hasModifier, is, modifiersOf, nameOf, parametersOf, walk } from '../syntax.js';
 import { hasForeignDecorator, type Erasing } from './load-time.js';
+import { importsOf } from './specifiers.js';
 
 /** Finds what removing decorators, or bundling, would take from a file's classes. */
 export function readClasses(

@@ -1,9 +1,9 @@
 import type ts from 'typescript';
 import type { ModuleImport } from '../../model/modules.js';
 import type { Compiler, Node } from '../compiler.js';
-import { importsOf } from './specifiers.js';
 import { is, isStringLiteral, spanOf } from '../syntax.js';
 import { isReference, isType, runsLater, type Erasing } from './load-time.js';
+import { importsOf } from './specifiers.js';
 
 /** The module that a statement imports or re-exports from. */
 export function specifierOf(compiler: Compiler, statement: Node): ts.StringLiteral | undefined {

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { Compiler, Node } from '../compiler.js';
-import { importOf } from './specifiers.js';
 import { hasModifier, is, isFunction, modifiersOf, parametersOf, walk } from '../syntax.js';
+import { importOf } from './specifiers.js';
 
 /** A file's compiler, and which of its nodes Prewire removes. */
 export interface Erasing {

@@ -1,12 +1,12 @@
 import type ts from 'typescript';
 import type { DeclarationId, Provenance } from '../../model/types.js';
 import type { Compiler, Declared, Node, Type } from '../compiler.js';
-import type { Session } from '../reader.js';
+import type { SharedReading } from '../reader.js';
 import { fileOf, is, isClass, isFunction } from '../syntax.js';
 
 /** Says where a type without a name comes from, so that two which print alike need not be taken for one. */
-export function provenanceOf(session: Session, type: Type): Provenance {
-  const { compiler, identity } = session;
+export function provenanceOf(shared: SharedReading, type: Type): Provenance {
+  const { compiler, identity } = shared;
   const view = compiler.view(type);
   if (view.kind === 'class') return { origins: [{ id: identity.idOf(view.declared) }] };
   const node = nodeOf(compiler.declarationOf(type));
@@ -16,7 +16,7 @@ export function provenanceOf(session: Session, type: Type): Provenance {
     return owner ? { origins: [{ id: identity.idOfNode(owner) }] } : {};
   }
   if (view.kind !== 'anonymous') return {};
-  const homes = [...new Set(makersOf(compiler, type, node))].map((each) => each && homeOf(session, each));
+  const homes = [...new Set(makersOf(compiler, type, node))].map((each) => each && homeOf(shared, each));
   const uses = [...usedBy(compiler, type, 3, new Set())].map((each) => identity.idOf(each));
   const isRecord = compiler.print(type).startsWith('{') && !compiler.indexType(type);
   const keys =
@@ -52,7 +52,7 @@ function makersOf(compiler: Compiler, type: Type, node: Node | undefined): (Node
 const NAMED = /^((Variable|TypeAlias|Interface|Class|Enum|Function|Module)Declaration|Property(Assignment|Signature))$/;
 
 /** The names that lead to a node, as an id. What a parameter or a class's member spells out has none: it is just a shape. */
-function homeOf({ compiler }: Session, start: Node): DeclarationId | undefined {
+function homeOf({ compiler }: SharedReading, start: Node): DeclarationId | undefined {
   const file = fileOf(start.getSourceFile());
   let names: string[] = [];
   for (let node = start; compiler.kind(node) !== 'SourceFile'; node = node.parent) {

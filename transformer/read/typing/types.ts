@@ -2,33 +2,33 @@ import type ts from 'typescript';
 import { isPlain, named, UNRESOLVED } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
 import type { Compiler, Declared, Node, Type } from '../compiler.js';
-import type { Reader, Session } from '../reader.js';
+import type { Reader, SharedReading } from '../reader.js';
 import { hasModifier, is, isFunction, walk } from '../syntax.js';
 import { boundOf } from './bounds.js';
 import { provenanceOf } from './provenance.js';
 
 /** Turns a compiler's type into plain data. */
-export function typeRefOf(session: Session, type: Type, outer: readonly Type[] = []): TypeRef {
-  const known = session.typeRefs.get(type);
+export function typeRefOf(shared: SharedReading, type: Type, outer: readonly Type[] = []): TypeRef {
+  const known = shared.typeRefs.get(type);
   if (known) return known;
   // A recursive alias ends where it repeats. What is inside it depends on where the walk began, so it is not kept.
-  if (outer.includes(type) || outer.length > 30) return { kind: 'plain', text: session.compiler.print(type) };
-  const converted = convert(session, type, (part) => typeRefOf(session, part, [...outer, type]));
-  if (outer.length === 0) session.typeRefs.set(type, converted);
+  if (outer.includes(type) || outer.length > 30) return { kind: 'plain', text: shared.compiler.print(type) };
+  const converted = convert(shared, type, (part) => typeRefOf(shared, part, [...outer, type]));
+  if (outer.length === 0) shared.typeRefs.set(type, converted);
   return converted;
 }
 
-function convert(session: Session, type: Type, inner: (part: Type) => TypeRef): TypeRef {
-  const { compiler } = session;
+function convert(shared: SharedReading, type: Type, inner: (part: Type) => TypeRef): TypeRef {
+  const { compiler } = shared;
   const view = compiler.view(type);
   const instance = (declared: Declared, args: readonly Type[]): TypeRef => ({
     kind: 'named',
-    id: register(session, declared),
+    id: register(shared, declared),
     args: args.map(inner),
   });
   const withAlias = (ref: TypeRef): TypeRef => {
     const { declared = compiler.declarationOf(type), args = [] } = compiler.aliasOf(type) ?? {};
-    return declared ? { ...ref, alias: { id: register(session, declared), args: args.map(inner) } } : ref;
+    return declared ? { ...ref, alias: { id: register(shared, declared), args: args.map(inner) } } : ref;
   };
   switch (view.kind) {
     case 'intrinsic':
@@ -38,7 +38,7 @@ function convert(session: Session, type: Type, inner: (part: Type) => TypeRef): 
     case 'literal': {
       // Members of different enums may have equal values.
       const text = typeof view.value === 'boolean' ? '' : compiler.print(type);
-      return /^[\p{ID_Start}$_]/u.test(text) ? { kind: 'plain', text, ...provenanceOf(session, type) } : { ...view };
+      return /^[\p{ID_Start}$_]/u.test(text) ? { kind: 'plain', text, ...provenanceOf(shared, type) } : { ...view };
     }
     case 'parameter': {
       const bound = view.name === 'this' ? undefined : boundOf(compiler, type);
@@ -58,7 +58,7 @@ function convert(session: Session, type: Type, inner: (part: Type) => TypeRef): 
         const viewOf = view.alias.args.length === 0 && viewedByAlias(compiler, view.alias.declared, inner);
         return { ...instance(view.alias.declared, view.alias.args), ...(viewOf && { viewOf }) };
       }
-      return { kind: 'plain', text: compiler.print(type), ...provenanceOf(session, type) };
+      return { kind: 'plain', text: compiler.print(type), ...provenanceOf(shared, type) };
   }
 }
 
@@ -72,10 +72,10 @@ function viewedByAlias(compiler: Compiler, alias: Declared, inner: (part: Type) 
   return named(`lib#${generic.name}`, inner(compiler.typeAt(body.typeArguments[0])));
 }
 
-/** The id of a declaration, by which the session can find it again. */
-export function register(session: Session, declared: Declared): string {
-  const id = session.identity.idOf(declared);
-  session.declared.set(id, declared);
+/** The id of a declaration, by which any reader can find it again. */
+export function register(shared: SharedReading, declared: Declared): string {
+  const id = shared.identity.idOf(declared);
+  shared.declared.set(id, declared);
   return id;
 }
 
@@ -113,8 +113,8 @@ export function awaited(compiler: Compiler, type: Type): { types: readonly Type[
 }
 
 /** The union of some types. */
-export function unionRef(session: Session, types: readonly Type[]): TypeRef {
-  const refs = types.map((each) => typeRefOf(session, each));
+export function unionRef(shared: SharedReading, types: readonly Type[]): TypeRef {
+  const refs = types.map((each) => typeRefOf(shared, each));
   return refs.length === 1 ? refs[0]! : unionOf(refs.flatMap((ref) => (ref.kind === 'union' ? ref.members : [ref])));
 }
 

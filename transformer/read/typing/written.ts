@@ -2,20 +2,20 @@ import type ts from 'typescript';
 import { mapParts, present, typeKey } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef, Written } from '../../model/types.js';
 import type { Compiler, Node } from '../compiler.js';
-import type { Session } from '../reader.js';
+import type { SharedReading } from '../reader.js';
 import { is, walk } from '../syntax.js';
 import { register, typeRefOf } from './types.js';
 
 /** The type that a type node stands for, in the names that it is written with. */
-export function writtenRef(session: Session, node: Node): TypeRef {
-  return asWritten(session, typeRefOf(session, session.compiler.typeAt(node)), node);
+export function writtenRef(shared: SharedReading, node: Node): TypeRef {
+  return asWritten(shared, typeRefOf(shared, shared.compiler.typeAt(node)), node);
 }
 
 /** Adds to a type what only the syntax at `node` says: the type checker forgets most aliases. */
-export function asWritten(session: Session, type: TypeRef, node: Node | undefined): TypeRef {
+export function asWritten(shared: SharedReading, type: TypeRef, node: Node | undefined): TypeRef {
   if (!node || !mayHaveAlias(type)) return type;
   const found = new Map<string, Written>();
-  survey(session, node, found, new Set());
+  survey(shared, node, found, new Set());
   const apply = (part: TypeRef): TypeRef => ({ ...mapParts(part, apply), ...found.get(keyOf(part)) });
   return found.size > 0 ? apply(type) : type;
 }
@@ -31,8 +31,8 @@ function keyOf(type: TypeRef): string {
 }
 
 /** Notes, in `found`, what the nodes below `root` say of their types. It goes on into the aliases that they name. */
-function survey(session: Session, root: Node, found: Map<string, Written>, entered: Set<Node>): void {
-  const { compiler, identity } = session;
+function survey(shared: SharedReading, root: Node, found: Map<string, Written>, entered: Set<Node>): void {
+  const { compiler, identity } = shared;
   walk(root, (node) => {
     const name = referenceName(compiler, node);
     const declared = name && compiler.symbolAt(name);
@@ -43,23 +43,23 @@ function survey(session: Session, root: Node, found: Map<string, Written>, enter
     const isQuery = /^(IndexedAccessType|TypeQuery)$/.test(compiler.kind(node));
     if (!alias && !isDefaulted && !isQuery && declared?.name !== 'ReturnType') return !isSpelledOut(compiler, node);
 
-    const type = present(typeRefOf(session, compiler.typeAt(node)));
+    const type = present(typeRefOf(shared, compiler.typeAt(node)));
     const earlier = found.get(keyOf(type));
     // What is written further out has been noted already, and wins.
     const note = (written: Written) => void found.set(keyOf(type), { ...written, ...earlier });
     if (!alias || isGeneric) {
-      note(isDefaulted && isDeclared(type) ? { defaulted: true } : derivation(session, node, type));
+      note(isDefaulted && isDeclared(type) ? { defaulted: true } : derivation(shared, node, type));
       return !isQuery;
     }
     const body = is(compiler, alias, 'TypeAliasDeclaration') ? alias.type : undefined;
     // An alias of `Lazy<T>` or `Named<T, 'x'>` says how to inject. It is no name for the type.
     const inner = body && referenceName(compiler, body);
     if (mayHaveAlias(type) && !(inner && identity.apiName(compiler.symbolAt(inner)))) {
-      const id = register(session, declared!);
+      const id = register(shared, declared!);
       if (earlier?.alias && node === root) found.set(keyOf(type), { ...earlier, renames: { id } });
       else note({ alias: { id, args: [] } });
     }
-    if (body && entered.size < entered.add(alias).size) survey(session, body, found, entered);
+    if (body && entered.size < entered.add(alias).size) survey(shared, body, found, entered);
     return false;
   });
 }
@@ -69,8 +69,8 @@ function isDeclared(type: TypeRef): boolean {
 }
 
 /** What is known of a type that is worked out from something else: `z.infer<typeof Db>`, `typeof users.$inferSelect`. */
-function derivation(session: Session, node: Node, type: TypeRef): Written {
-  const { compiler } = session;
+function derivation(shared: SharedReading, node: Node, type: TypeRef): Written {
+  const { compiler } = shared;
   const spelling = node.getText().replace(/\s+/g, ' ');
   const args = (node as ts.TypeReferenceNode).typeArguments;
   const isObject = type.kind === 'plain' && /^[{(]/.test(type.text);
@@ -78,7 +78,7 @@ function derivation(session: Session, node: Node, type: TypeRef): Written {
   // A part of a constant may be another constant, so it counts only where the type's members do not say where they are from.
   const source = args ? args.length === 1 && !isDeclared(type) && args[0] : isObject && !hasOrigins && ownerIn(node);
   const isQuery = source && compiler.kind(source) === 'TypeQuery';
-  const id = isQuery && constantAt(session, (source as ts.TypeQueryNode).exprName, !args);
+  const id = isQuery && constantAt(shared, (source as ts.TypeQueryNode).exprName, !args);
   return id ? { schema: { id }, spelling } : hasOrigins ? { spelling } : {};
 }
 
@@ -100,8 +100,8 @@ export function referenceName(compiler: Compiler, node: Node): Node | undefined 
 }
 
 /** The id of the constant that a name stands for or, with `orPart`, is a part of. */
-function constantAt(session: Session, name: Node, orPart: boolean): DeclarationId | undefined {
-  const { compiler, identity } = session;
+function constantAt(shared: SharedReading, name: Node, orPart: boolean): DeclarationId | undefined {
+  const { compiler, identity } = shared;
   const declared = identity.resolve(name);
   const [declaration] = declared && !declared.isBuiltIn ? declared.nodes() : [];
   if (declaration && is(compiler, declaration, 'VariableDeclaration')) {
@@ -110,5 +110,5 @@ function constantAt(session: Session, name: Node, orPart: boolean): DeclarationI
     return isFunction ? undefined : identity.idOfNode(declaration);
   }
   const { left } = name as ts.QualifiedName;
-  return orPart && left ? constantAt(session, left, true) : undefined;
+  return orPart && left ? constantAt(shared, left, true) : undefined;
 }

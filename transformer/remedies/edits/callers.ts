@@ -1,9 +1,9 @@
 import type ts from 'typescript';
-import { placeKey, type Edit, type HeldSite } from '../changes.js';
 import type { Span } from '../../model/types.js';
 import type { Node } from '../../read/compiler.js';
 import { isConstant } from '../../read/static.js';
 import { hasModifier, is, isClass, rangeOf, spanOf, walk } from '../../read/syntax.js';
+import { placeKey, type Edit, type HeldSite } from '../changes.js';
 import { declares, editAt, filesWith, memberReferences, spellings, type Workspace } from './locate.js';
 
 /** Keeps the other callers of a constructor or a `@Bean` method right, when one of its parameters becomes `Lazy`. */

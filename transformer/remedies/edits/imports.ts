@@ -1,8 +1,8 @@
 import type ts from 'typescript';
-import type { Edit } from '../changes.js';
 import type { Node } from '../../read/compiler.js';
 import { endOfImports } from '../../read/module/specifiers.js';
 import { is, rangeOf } from '../../read/syntax.js';
+import type { Edit } from '../changes.js';
 import { editAt, insertion, spellings, type Workspace } from './locate.js';
 
 /** Keeps the imports of the edited files in step with the names that the edits bring in and take out. */

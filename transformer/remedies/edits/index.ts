@@ -1,7 +1,7 @@
-import type { Change, Edit, SourceAccess } from '../changes.js';
 import type { SourceModel } from '../../model/source.js';
 import type { Compiler } from '../../read/compiler.js';
 import { createIdentity } from '../../read/identity.js';
+import type { Change, Edit, SourceAccess } from '../changes.js';
 import { createImports } from './imports.js';
 import { lazyEdits, usedAtOnce } from './lazy.js';
 import type { Workspace } from './locate.js';

@@ -1,9 +1,9 @@
 import type ts from 'typescript';
-import { placeKey, type Edit, type HeldSite } from '../changes.js';
 import type { Span } from '../../model/types.js';
+import { deferralTest } from '../../read/bodies/uses.js';
 import type { Node } from '../../read/compiler.js';
 import { is, modifiersOf, parametersOf, rangeOf, spanOf, unwrap, wrapped } from '../../read/syntax.js';
-import { deferralTest } from '../../read/bodies/uses.js';
+import { placeKey, type Edit, type HeldSite } from '../changes.js';
 import { callerEdits } from './callers.js';
 import type { Imports } from './imports.js';
 import { editAt, insertion, memberReferences, nodeAt, parameterReferences, type Workspace } from './locate.js';

@@ -1,10 +1,10 @@
 import type ts from 'typescript';
-import type { Edit } from '../changes.js';
 import type { SourceModel } from '../../model/source.js';
 import type { Range, Span } from '../../model/types.js';
 import type { Compiler, Declared, Kind, Node } from '../../read/compiler.js';
 import type { Identity } from '../../read/identity.js';
 import { fileOf, is, walk } from '../../read/syntax.js';
+import type { Edit } from '../changes.js';
 
 /** The program whose source is to be edited. */
 export interface Workspace {

@@ -1,9 +1,9 @@
 import type ts from 'typescript';
-import type { Change, Edit } from '../changes.js';
 import type { Method } from '../../model/declarations.js';
 import { calleeOf } from '../../read/annotations/decorators.js';
 import type { Node } from '../../read/compiler.js';
 import { is, isClass, isFunction, modifiersOf, rangeOf, walk } from '../../read/syntax.js';
+import type { Change, Edit } from '../changes.js';
 import { spaceBefore, type Imports } from './imports.js';
 import { editAt, insertion, memberReferences, nodeAt, type Workspace } from './locate.js';
 

@@ -2,12 +2,13 @@ import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
 import { batchOf, entrySignature, signalPositions } from '../../../model/caching/entries.js';
 import type { Shape } from '../../../model/caching/index.js';
-import type { Model } from '../../../model/program.js';
 import { canonicalNodes } from '../../../model/caching/shape-nodes.js';
+import { groupBy } from '../../../model/groups.js';
+import type { Model } from '../../../model/program.js';
 import { annotationsElsewhere } from '../annotations.js';
 import { createKeyReader, type Key } from '../keys.js';
 import { mayFit } from '../may-fit.js';
-import { byCache, groupBy, oncePerPlace, type Usage } from '../usages.js';
+import { byCache, oncePerPlace, type Usage } from '../usages.js';
 import { unequalKeys } from './unequal-keys.js';
 
 /** A cache that is read by more types of key than this gets the benefit of the doubt, which keeps the check linear. */

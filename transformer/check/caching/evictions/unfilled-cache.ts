@@ -1,13 +1,14 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { nearest } from '../../../diagnostics/nearest.js';
 import { report } from '../../../diagnostics/report.js';
 import type { CacheAnnotation, OptionValue, Shape, ShapeNode } from '../../../model/caching/index.js';
-import type { Model } from '../../../model/program.js';
 import { canonicalNodes, membersOf } from '../../../model/caching/shape-nodes.js';
+import { groupBy } from '../../../model/groups.js';
+import type { Model } from '../../../model/program.js';
 import type { Bean } from '../../../plan/plan.js';
 import { annotationsElsewhere } from '../annotations.js';
 import { mayFit } from '../may-fit.js';
-import { nearest } from '../nearest.js';
-import { createCacheFinder, groupBy, isInMemory, oncePerPlace, type Usage } from '../usages.js';
+import { createCacheFinder, isInMemory, oncePerPlace, type Usage } from '../usages.js';
 
 /** An annotation that stores entries. One that this plan leaves out has no manager, and counts for all. */
 type Filler = Pick<CacheAnnotation, 'kind' | 'names' | 'options'> & { readonly manager?: Bean };
@@ -41,7 +42,7 @@ export function unfilledCache(model: Model, all: readonly Usage[]): Diagnostic[]
       if (cache !== undefined) {
         // That is an error already.
         if (manager!.managers?.some((facts) => !find(facts, cache))) return [];
-        const meant = nearest(
+        const [meant] = nearest(
           cache,
           [...byName.keys()].filter((name) => isFilled(name) && !names.includes(name)),
         );
@@ -65,7 +66,7 @@ export function unfilledCache(model: Model, all: readonly Usage[]): Diagnostic[]
         method: label,
         tag: tag.text,
         caches: names,
-        nearest: nearest(tag.text, texts),
+        nearest: nearest(tag.text, texts)[0],
       });
     }),
   );

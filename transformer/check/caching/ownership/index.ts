@@ -1,11 +1,21 @@
 import type { Diagnostic, Note } from '../../../diagnostics/diagnostic.js';
-import { catalogue, report } from '../../../diagnostics/report.js';
 import { silenceTest } from '../../../diagnostics/finish.js';
+import { catalogue, report } from '../../../diagnostics/report.js';
 import type { Model } from '../../../model/program.js';
 import type { Span } from '../../../model/types.js';
 import type { Plan } from '../../../plan/plan.js';
-import { chainTo, createSearch, followMethod, followOption, objectOf, only, reach } from '../trace/index.js';
-import type { Instance, Reached, Tracer } from '../trace/index.js';
+import {
+  chainTo,
+  createSearch,
+  followMethod,
+  followOption,
+  objectOf,
+  only,
+  reach,
+  type Instance,
+  type Reached,
+  type Tracer,
+} from '../trace/index.js';
 import { isScoped } from '../trace/values.js';
 import { oncePerPlace, type Usage } from '../usages.js';
 import { keyHelp } from './key-help.js';

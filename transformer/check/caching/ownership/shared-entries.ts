@@ -2,9 +2,10 @@ import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { silenceTest } from '../../../diagnostics/finish.js';
 import { report } from '../../../diagnostics/report.js';
 import { batchOf } from '../../../model/caching/entries.js';
+import { groupBy } from '../../../model/groups.js';
 import type { Model } from '../../../model/program.js';
 import type { Tracer } from '../trace/index.js';
-import { byCache, canMeet, groupBy, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
+import { byCache, canMeet, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
 
 /** Each method is compared with at most this many earlier ones, which keeps the check linear. */
 const MAX_PEERS = 16;

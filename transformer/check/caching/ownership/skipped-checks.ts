@@ -2,8 +2,16 @@ import type { Note } from '../../../diagnostics/diagnostic.js';
 import { nameOfId } from '../../../model/type-refs.js';
 import type { Span } from '../../../model/types.js';
 import type { AdvisedMethod, Bean } from '../../../plan/plan.js';
-import { chainTo, decoratorAt, followMethod, objectOf, only, reach } from '../trace/index.js';
-import type { Reached, Tracer } from '../trace/index.js';
+import {
+  chainTo,
+  decoratorAt,
+  followMethod,
+  objectOf,
+  only,
+  reach,
+  type Reached,
+  type Tracer,
+} from '../trace/index.js';
 import type { Usage } from '../usages.js';
 
 type Link = AdvisedMethod['advisors'][number];

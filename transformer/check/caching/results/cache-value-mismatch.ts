@@ -1,8 +1,9 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
 import type { Shape } from '../../../model/caching/index.js';
+import { groupBy } from '../../../model/groups.js';
 import { mayFit } from '../may-fit.js';
-import { byCache, canMeet, groupBy, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
+import { byCache, canMeet, oncePerPlace, place, sharingKeys, type Usage } from '../usages.js';
 
 /** Each usage is compared with at most this many types, which keeps the check linear. */
 const MAX_MODELS = 16;

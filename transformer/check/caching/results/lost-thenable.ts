@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import { groupBy, place, type Usage } from '../usages.js';
+import { groupBy } from '../../../model/groups.js';
+import { place, type Usage } from '../usages.js';
 
 /** A cache awaits what a method returns, so its callers get a plain promise, whatever the method's type says. */
 export function lostThenable(usages: readonly Usage[]): Diagnostic[] {

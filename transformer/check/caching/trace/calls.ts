@@ -1,21 +1,18 @@
 import { spanAt, type CallTerm, type Term } from '../../../model/flows.js';
 import { nameOfId } from '../../../model/type-refs.js';
-import { basesOf, evaluate, noteChange, superMember } from './evaluate.js';
-import { readMember } from './members.js';
-import { construct, newInstance, resolved, supplied } from './objects.js';
+import { callAll, invoke } from './invoke.js';
+import { noteChange, readMember } from './members.js';
+import { basesOf, superMember } from './methods.js';
+import { construct, newInstance, resolved } from './objects.js';
 import { callList, callOutside, newOutside } from './outside.js';
-import { elementsOf, ofKind, serialOf, union } from './values.js';
-import type { Closure, Frame, Run, Tracer, Value, Values } from './values.js';
-
-/** Terms nested deeper than this, through all the calls under way, could overflow the stack. */
-const MAX_DEPTH = 300;
+import { elementsOf, ofKind, union, type Frame, type Value, type Values } from './values.js';
 
 export function evaluateCall(frame: Frame, term: CallTerm): Values {
   const { tracer } = frame;
   const { callee } = term;
   const isMethod = term.kind === 'call' && callee.kind === 'member';
   const span = (frame.span = spanAt(frame.run.home.file, term.at));
-  const targets = resolved(tracer, evaluate(frame, isMethod ? callee.of : callee));
+  const targets = resolved(tracer, tracer.evaluate(frame, isMethod ? callee.of : callee));
   const args = term.args.flatMap((argument) => argumentsOf(frame, argument));
   frame.span = span;
   const name = nameOf(callee);
@@ -45,8 +42,8 @@ export function evaluateCall(frame: Frame, term: CallTerm): Values {
 }
 
 function argumentsOf(frame: Frame, argument: Term): readonly Values[] {
-  if (argument.kind !== 'spread') return [evaluate(frame, argument)];
-  const values = evaluate(frame, argument.of);
+  if (argument.kind !== 'spread') return [frame.tracer.evaluate(frame, argument)];
+  const values = frame.tracer.evaluate(frame, argument.of);
   return ofKind(values, 'list')[0]?.positions ?? [elementsOf(values)];
 }
 
@@ -74,57 +71,4 @@ function callOrLeave(frame: Frame, callees: Values, objects: Values, name: strin
   if (functions.length > 0) return callAll(frame, functions, args);
   // A request bean may itself be a function.
   return callOutside(frame, name, union(objects, callees), args);
-}
-
-/** Calls the functions among some values. */
-export function callAll(frame: Frame, callees: Values, args: readonly Values[]): Values {
-  return union(
-    ...callees.map((callee) => {
-      if (callee.kind === 'handle') return callee.kept ?? supplied(frame.tracer, callee.supply, frame);
-      return callee.kind === 'closure' ? invoke(frame, callee, args) : [];
-    }),
-  );
-}
-
-/** Follows a function, unless that has been done for the same object and arguments. */
-export function invoke(frame: Frame, closure: Closure, given: readonly Values[]): Values {
-  const { tracer, span } = frame;
-  const { term, home, variables: outer } = closure;
-  // Recursion can make new objects without end, and helpers that call helpers can multiply the cases.
-  const isBlurred = tracer.fuel <= 0 || timesUnderWay(frame.run, closure) > 1;
-  const isOne = (value: Value) => value.kind === 'instance' && value.bean && value.bean.scope !== 'prototype';
-  const self = isBlurred ? closure.self.filter(isOne) : closure.self;
-  const args = isBlurred ? [] : term.rest ? given : given.slice(0, term.parameters.length);
-  const key = [
-    serialOf(tracer, term),
-    outer && serialOf(tracer, outer),
-    ...[self, ...args].map((values) => keyOf(tracer, values)),
-  ].join(' ');
-
-  let run = tracer.runs.get(key);
-  if (!run) {
-    tracer.fuel--;
-    tracer.runs.set(key, (run = { home, term, caller: frame.run, facts: [], calls: [], result: [] }));
-    const slots = new Map(term.parameters.map((slot, position) => [slot, args[position] ?? []]));
-    if (term.rest) {
-      const positions = args.slice(term.parameters.length - 1);
-      slots.set(term.parameters.at(-1)!, [{ kind: 'list', items: union(...positions), positions }]);
-    }
-    const inner: Frame = { tracer, run, self, variables: { slots, outer }, given: args.length, span };
-    const follow = () => term.body.forEach((statement) => evaluate(inner, statement));
-    if (tracer.depth < MAX_DEPTH) follow();
-    else tracer.postponed.push(follow);
-  }
-  frame.run.calls.push({ run, span });
-  return run.result;
-}
-
-function timesUnderWay(from: Run | undefined, { term }: Closure): number {
-  let times = 0;
-  for (let links = 0; from && links < 100; from = from.caller, links++) if (from.term === term) times++;
-  return times;
-}
-
-function keyOf(tracer: Tracer, values: Values): string {
-  return values.map((value) => serialOf(tracer, value)).join();
 }

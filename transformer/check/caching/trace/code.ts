@@ -1,6 +1,6 @@
 import type { Declaration, Method, Use } from '../../../model/declarations.js';
 import { spotOf, type ClassFlow, type Flows, type FunctionTerm, type Term } from '../../../model/flows.js';
-import { chainOf, createHierarchy, instanceType } from '../../../model/hierarchy.js';
+import { chainOf, instanceType, type Hierarchy } from '../../../model/hierarchy.js';
 import type { Model } from '../../../model/program.js';
 import type { DeclarationId } from '../../../model/types.js';
 
@@ -15,11 +15,10 @@ export interface Code {
   readonly changedProperties: ReadonlySet<string>;
 }
 
-export function indexCode({ declarations, flows = [] }: Model): Code {
+export function indexCode({ declarations, flows = [] }: Model, hierarchy: Hierarchy): Code {
   const inFile = <T extends { id: DeclarationId }>(parts: (of: Flows) => readonly T[]) =>
     new Map(flows.flatMap((each) => parts(each).map((part) => [part.id, { ...part, file: each.file }] as const)));
   const classes = inFile((each) => each.classes);
-  const hierarchy = createHierarchy(declarations);
   return {
     declarations,
     classOf(declaration) {

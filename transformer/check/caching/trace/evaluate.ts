@@ -2,10 +2,10 @@ import { spanAt, type Term } from '../../../model/flows.js';
 import { nameOfId } from '../../../model/type-refs.js';
 import type { DeclarationId } from '../../../model/types.js';
 import { evaluateCall } from './calls.js';
-import { consume, fieldSource, methodOf, readMember } from './members.js';
+import { consume, fieldSource, globalSource, noteChange, readMember } from './members.js';
+import { superMember } from './methods.js';
 import { newInstance, resolved, supplied } from './objects.js';
-import { apart, elementsOf, ofKind, sourceOf, union } from './values.js';
-import type { Frame, Tracer, Values, Variables } from './values.js';
+import { apart, elementsOf, ofKind, union, type Frame, type Values, type Variables } from './values.js';
 
 /**
  * Follows a term, notes in the frame's run what it does, and gives all that it may be. Every branch is taken, once, and
@@ -91,25 +91,6 @@ function holderOf(variables: Variables | undefined, slot: number): Variables | u
   return variables;
 }
 
-/** The classes above the one whose code is being followed. */
-export function basesOf({ tracer, run, self }: Frame) {
-  const { owner } = run.home;
-  // A mixin's own class does not know its base; the object's class does.
-  const chain = ofKind(self, 'instance')[0]?.chain;
-  const known = owner && (chain?.includes(owner) ? chain : tracer.code.chainOf(owner));
-  return known ? known.slice(known.indexOf(owner) + 1) : [];
-}
-
-export function superMember(frame: Frame, name: string): Values {
-  return ofKind(frame.self, 'instance').flatMap((self) => {
-    const advised = self.variant?.advised.find(({ method }) => method.name === name);
-    const label = `${self.chain[0]?.name}.${name}`;
-    if (advised && label !== frame.run.home.label)
-      frame.run.facts.push({ kind: 'advised', advised, label, span: frame.span });
-    return methodOf(frame.tracer, self, basesOf(frame), name);
-  });
-}
-
 function globalValues({ tracer, span }: Frame, id: DeclarationId): Values {
   const { code, globals } = tracer;
   if (globals.has(id)) return globals.get(id)!;
@@ -130,11 +111,6 @@ function globalValues({ tracer, span }: Frame, id: DeclarationId): Values {
       values.filter(({ kind }) => kind !== 'varying'),
     )
     .get(id)!;
-}
-
-/** Marks a global that some code changes. */
-export function globalSource(tracer: Tracer, id: DeclarationId): Values {
-  return tracer.code.changedGlobals.has(id) ? [sourceOf(tracer, id, nameOfId(id))] : [];
 }
 
 function recordOf(frame: Frame, { fields, isEmpty }: Extract<Term, { kind: 'record' }>) {
@@ -174,12 +150,4 @@ function write(frame: Frame, { of, name, value }: Extract<Term, { kind: 'write' 
     if (isLasting || kept.length > 0) object.fields.set(name ?? '', union(object.fields.get(name ?? '') ?? [], kept));
   }
   return values;
-}
-
-/** Notes that some objects are changed. */
-export function noteChange({ tracer, run, span }: Frame, objects: Values): void {
-  for (const object of objects) {
-    if (object.kind === 'varying' && object.source) run.facts.push({ kind: 'write', key: object.source.key, span });
-    if ((object.kind === 'list' || object.kind === 'instance') && tracer.making > 0) object.isEmpty = false;
-  }
 }

@@ -3,11 +3,11 @@ import type { Declaration } from '../../../model/declarations.js';
 import type { Model } from '../../../model/program.js';
 import type { Span } from '../../../model/types.js';
 import type { Bean, Plan, Variant } from '../../../plan/plan.js';
-import { callAll } from './calls.js';
 import { indexCode } from './code.js';
 import { evaluate } from './evaluate.js';
+import { callAll } from './invoke.js';
 import { consume, readMember } from './members.js';
-import { referenceTo, resolved } from './objects.js';
+import { referenceTo, resolved, supplied } from './objects.js';
 import { apart, ofKind, type Fact, type Frame, type Instance, type Run, type Tracer, type Values } from './values.js';
 
 export type { Fact, Instance, Run, Tracer };
@@ -21,7 +21,9 @@ export function lazyTracer(model: Model, plan: Plan): () => Tracer {
   return () =>
     (tracer ??= {
       plan,
-      code: indexCode(model),
+      code: indexCode(model, plan.hierarchy),
+      evaluate,
+      supplied,
       // A look-up whose argument is known only at run time is answered with every bean.
       answers: new Map(plan.lookups.flatMap(({ lookup, supply }) => (lookup.open ? [] : [[lookup.key, supply]]))),
       runs: new Map(),

@@ -1,35 +1,23 @@
-import type { Declaration } from '../../../model/declarations.js';
-import { callAll } from './calls.js';
-import { evaluate, globalSource } from './evaluate.js';
+import { nameOfId } from '../../../model/type-refs.js';
+import type { DeclarationId } from '../../../model/types.js';
+import { callAll } from './invoke.js';
+import { methodOf } from './methods.js';
 import { newInstance, resolved } from './objects.js';
 import { isChanged } from './state.js';
-import { apart, contentsOf, isScoped, ofKind, serialOf, sourceOf, union, VARYING } from './values.js';
-import type { ClassValue, Frame, Instance, Tracer, Value, Values } from './values.js';
-
-/** A method, a getter or a static field, from the nearest class of `chain` that has it. A `#name` is `caller`'s. */
-export function methodOf(
-  tracer: Tracer,
-  self: Instance | ClassValue,
-  chain: readonly Declaration[],
-  name: string,
-  caller?: Declaration,
-): Values {
-  const isStatic = self.kind === 'class';
-  for (const owner of name.startsWith('#') && caller ? [caller] : chain) {
-    const flow = tracer.code.classOf(owner);
-    const member = flow?.members.find((each) => each.name === name && Boolean(each.isStatic) === isStatic);
-    if (!flow || !member) continue;
-    const label = `${(isStatic ? self.declaration : (self.chain[0] ?? owner)).name}.${name}`;
-    const home = { file: flow.file, label, owner };
-    if (member.value.kind === 'function') return [{ kind: 'closure', term: member.value, home, self: [self] }];
-    const key = `${owner.id} ${name}`;
-    if (!tracer.globals.has(key)) {
-      tracer.globals.set(key, []).set(key, evaluate(apart(tracer, home, owner.span, [self]), member.value));
-    }
-    return tracer.globals.get(key)!;
-  }
-  return [];
-}
+import {
+  contentsOf,
+  isScoped,
+  ofKind,
+  serialOf,
+  sourceOf,
+  union,
+  VARYING,
+  type Frame,
+  type Instance,
+  type Tracer,
+  type Value,
+  type Values,
+} from './values.js';
 
 /** Reads a property; without a name, any property. `idle` says that no result depends on it. */
 export function readMember(frame: Frame, values: Values, name: string | undefined, idle = false): Values {
@@ -122,4 +110,17 @@ export function consume(frame: Frame, values: Values): Values {
   });
   // Each mark makes a call one more case to follow.
   return marks.length > 1 ? [...new Set(marks)].slice(0, 4) : marks;
+}
+
+/** Marks a global that some code changes. */
+export function globalSource(tracer: Tracer, id: DeclarationId): Values {
+  return tracer.code.changedGlobals.has(id) ? [sourceOf(tracer, id, nameOfId(id))] : [];
+}
+
+/** Notes that some objects are changed. */
+export function noteChange({ tracer, run, span }: Frame, objects: Values): void {
+  for (const object of objects) {
+    if (object.kind === 'varying' && object.source) run.facts.push({ kind: 'write', key: object.source.key, span });
+    if ((object.kind === 'list' || object.kind === 'instance') && tracer.making > 0) object.isEmpty = false;
+  }
 }

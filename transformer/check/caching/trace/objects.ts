@@ -1,9 +1,19 @@
 import type { Declaration } from '../../../model/declarations.js';
 import type { Bean, Injection, Supply, Variant } from '../../../plan/plan.js';
-import { callAll, invoke } from './calls.js';
-import { methodOf } from './members.js';
-import { apart, isScoped, ofKind, union, VARYING } from './values.js';
-import type { Frame, Instance, Reference, Tracer, Values } from './values.js';
+import { callAll, invoke } from './invoke.js';
+import { methodOf } from './methods.js';
+import {
+  apart,
+  isScoped,
+  ofKind,
+  union,
+  VARYING,
+  type Frame,
+  type Instance,
+  type Reference,
+  type Tracer,
+  type Values,
+} from './values.js';
 
 /** The one reference to a bean, or else to the prototype whose own methods are being followed. */
 export function referenceTo({ references }: Tracer, bean: Bean): Reference {

@@ -1,7 +1,18 @@
-import { callAll } from './calls.js';
+import { callAll } from './invoke.js';
 import { consume } from './members.js';
-import { apart, contentsOf, elementsOf, isLiteral, ofKind, sourceOf, union, VARYING } from './values.js';
-import type { Frame, List, Values } from './values.js';
+import {
+  apart,
+  contentsOf,
+  elementsOf,
+  isLiteral,
+  ofKind,
+  sourceOf,
+  union,
+  VARYING,
+  type Frame,
+  type List,
+  type Values,
+} from './values.js';
 
 /** Functions of the platform that give back what they get. */
 const HANDS_ON = /^(?:Promise\.(?:resolve|all|race|any)|Object\.(?:freeze|seal))$/;

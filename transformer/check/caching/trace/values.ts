@@ -1,5 +1,5 @@
 import type { Declaration } from '../../../model/declarations.js';
-import type { FunctionTerm } from '../../../model/flows.js';
+import type { FunctionTerm, Term } from '../../../model/flows.js';
 import type { DeclarationId, Span } from '../../../model/types.js';
 import type { AdvisedMethod, Bean, Injection, Plan, Supply, Variant } from '../../../plan/plan.js';
 import type { Code } from './code.js';
@@ -131,6 +131,9 @@ export interface Frame {
 export interface Tracer {
   readonly plan: Plan;
   readonly code: Code;
+  /** Terms hold calls, and calls run terms and make beans. The lower parts reach the upper ones through these two. */
+  evaluate(frame: Frame, term: Term): Values;
+  supplied(tracer: Tracer, supply: Supply, asker?: Frame): Values;
   readonly answers: ReadonlyMap<string, Supply>;
   readonly runs: Map<string, Run>;
   readonly references: Map<Bean, Reference>;

@@ -1,13 +1,13 @@
 import { build as esbuild, type BuildOptions, type Plugin } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
-import { hasForeignDecorators } from '../../../model/modules.js';
-import { esbuildLoad, typeScriptFiles } from '../../../driver/modules/esbuild-load.js';
 import { fromEsbuild, isEsbuildFailure } from '../../../driver/modules/esbuild-errors.js';
+import { esbuildLoad, typeScriptFiles } from '../../../driver/modules/esbuild-load.js';
 import { packageType } from '../../../driver/modules/resolve.js';
 import { isTypeScript, sourceOf } from '../../../driver/modules/source.js';
-import type { Build } from '../../../driver/project/project.js';
 import type { OutputFile } from '../../../driver/output/write.js';
+import type { Build } from '../../../driver/project/project.js';
+import { hasForeignDecorators } from '../../../model/modules.js';
 import { asyncCommonJs, commonJs, esModule } from './formats.js';
 import { installedPackages } from './packages.js';
 

@@ -1,11 +1,11 @@
 import { relative, resolve } from 'node:path';
 import { hasErrors } from '../../../diagnostics/report.js';
 import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
+import { writeAll } from '../../../driver/output/write.js';
 import { bundle, type Format } from '../bundle/bundle.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
 import { show } from '../output.js';
 import { allDiagnostics, findEntry, projectOf } from '../project.js';
-import { writeAll } from '../../../driver/output/write.js';
 
 export default async function build(invocation: Invocation): Promise<Status> {
   const { operand, flags } = invocation;

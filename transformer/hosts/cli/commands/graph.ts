@@ -1,15 +1,15 @@
+import { build } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
+import { writeAll } from '../../../driver/output/write.js';
 import { dot, mermaid } from '../../../views/diagrams.js';
 import { page } from '../../../views/page/html.js';
-import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
 import { show } from '../output.js';
 import { nothingToShow, view } from '../viewing.js';
-import { writeAll } from '../../../driver/output/write.js';
 
 const BY_EXTENSION: Readonly<Record<string, string>> = {
   '.mmd': 'mermaid',

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { isFile } from '../../../driver/modules/resolve.js';
+import { writeAll } from '../../../driver/output/write.js';
+import type { Invocation, Status } from '../command.js';
 import { hosts } from '../init/hosts.js';
 import { planSetUp } from '../init/set-up.js';
-import { isFile } from '../../../driver/modules/resolve.js';
-import type { Invocation, Status } from '../command.js';
 import { show } from '../output.js';
-import { writeAll } from '../../../driver/output/write.js';
 
 /** Unlike the other commands, this one never looks upwards: a new folder inside a project is a new project. */
 export default function init({ flags, tsconfig: place = process.cwd() }: Invocation): Status {

@@ -1,7 +1,7 @@
 import Module from 'node:module';
-import { withSlashes, type Source } from '../../../driver/modules/source.js';
 import { installLoader } from '../../../driver/loader/install.js';
 import { compileOnDemand } from '../../../driver/loader/on-demand.js';
+import { withSlashes, type Source } from '../../../driver/modules/source.js';
 
 /** A program that has passed its checks. Plain data, so that a watch can send it to a new process. */
 export interface Program {
