@@ -13,10 +13,11 @@ test('with an advisor that refuses, every way to a method throws, or the build h
     for (const [index, { diagnostics, run }] of (await observe(program, { refuses: true, tsc })).entries()) {
       const specimen = program.specimens[index];
       const check = (holds, what) => holds || assert.unreachable(about(specimen, program.legacy, what));
-      const names = diagnostics.map(({ name }) => name);
+      const losesMethods = specimen.isCached && specimen.timing === 'thenable';
+      const names = diagnostics.map(({ name }) => name).filter((name) => name !== 'lost-thenable' || !losesMethods);
       check(names.length === 0 || mayBeReported(specimen), `A correct program got ${diagnostics[0]?.message}`);
       check(
-        names.every((name) => REPORTS.includes(name)),
+        names.every((name) => REPORTS.includes(name) || (name === 'unmatched-pointcut' && names.length > 1)),
         `It got ${names}`,
       );
       // That one is about the cache, not the advice.

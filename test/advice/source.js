@@ -50,7 +50,7 @@ function classesOf(s, mark) {
   const decorators = `${written(s.above)} ${at('method', cache + advice)} ${written(s.below)}`;
   const on = (receiver) => (s.member === 'quoted' ? `${receiver}['purge all']` : `${receiver}.${nameOf(s)}`);
   const members = `{
-  tag = 'bean';
+  readonly tag = 'bean';
   constructor(..._args: any[]) { ${s.inheritance === 'mixin' ? 'super();' : ''} ${constructorOf(s, on('this'))} }
   ${methodOf(s, 'body', decorators)}
   viaThis(): unknown { return ${on('this')}('t'); }

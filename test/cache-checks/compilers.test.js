@@ -39,7 +39,9 @@ function flowsWith(typescript) {
   const engine = chooseEngine(folder, { installed: path.join(root, 'node_modules', typescript) }).open();
   try {
     const { fileNames, options } = engine.parseConfig(path.join(folder, 'tsconfig.json'));
-    return JSON.parse(JSON.stringify(readProgram(engine.load(fileNames, options).compiler, { projectFolder: folder }).model.flows));
+    return JSON.parse(
+      JSON.stringify(readProgram(engine.load(fileNames, options).compiler, { projectFolder: folder }).model.flows),
+    );
   } finally {
     engine.close();
   }

@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadLibraries } from '../../dist/transformer/library/load.js';
+import { createReadCache } from '../../dist/transformer/read/cache.js';
 import { describeLibrary } from '../../dist/transformer/library/write.js';
 import { root } from '../support/files.js';
 import { createWorkspace, packageFiles } from './workspace.js';
@@ -155,7 +156,7 @@ test('bundled declarations are noticed', () => {
 
 test('a cache does not hide a rebuilt library', () => {
   const workspace = application();
-  const cache = new Map();
+  const cache = createReadCache().libraries;
   const load = () => loadLibraries([workspace.at('node_modules/mail/dist/index.d.ts')], cache);
   assert.equal(load().diagnostics, []);
   assert.equal(load().files, [workspace.at(metadata)]);

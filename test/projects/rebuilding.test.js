@@ -79,7 +79,9 @@ export class Desk extends Base {
     ),
   ],
   'src/more/watch.ts': ['now() { return 1; }', 'now() { return 1'].map((method) =>
-    file(`import type { Clock } from '../clock.js';\n@p.Component() export class Watch implements Clock { ${method} }`),
+    file(`import type { Clock } from '../clock.js';
+// prewire-ignore unused-annotation
+@p.Component() export class Watch implements Clock { ${method} }`),
   ),
 };
 
@@ -112,7 +114,7 @@ for (const major of [6, 7]) {
   for (const [how, selection] of Object.entries(selections)) {
     const on = (title, body) => test(`${title}, with ${how} files on TypeScript ${major}`, body);
 
-    on('B11: a constructor gains a parameter, and a scanned file appears and goes', () => {
+    on('a constructor gains a parameter, and a scanned file appears and goes', () => {
       const folder = application(major, selection);
       withProject(folder, (project) => {
         const start = (build) => build.compilation.edit(`${folder}/src/main.ts`).code;

@@ -17,7 +17,7 @@ export function access(name: string): string {
 }
 
 export function indent(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
+  return lines.map((line) => line && `  ${line}`);
 }
 
 export function block(open: string, lines: readonly string[], close = '}'): string[] {

@@ -40,7 +40,10 @@ function plainObject(hierarchy: Hierarchy, { id, span }: Made): Diagnostic[] {
   const isWiredLater = lineage.some(({ declaration }) => declaration.role === 'configurable');
   const annotation = hasAdvising(lineage) && !isWiredLater && firstAnnotation(inheritedMethods(lineage));
   const chain = chainOf(lineage);
-  if (!annotation) return chain[0] ? mixedInto(hierarchy, { declaration: chain[0], chain, advised: [] }) : [];
+  if (!annotation)
+    return chain[0]
+      ? mixedInto(hierarchy, { declaration: chain[0], chain, advised: [] }).map(({ diagnostic }) => diagnostic)
+      : [];
   const name = nameOfId(id);
   const help = [
     `make it a bean, with @Component() or a @Bean method of its own, and inject it`,

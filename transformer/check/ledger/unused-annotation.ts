@@ -3,6 +3,7 @@ import { hasErrors, report } from '../../diagnostics/report.js';
 import type { Declaration } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import type { DeclarationId } from '../../model/types.js';
+import { hiddenFromBeans } from '../advice/hidden-mixin.js';
 import type { Planning } from '../planning.js';
 import { unusedAskings } from './askings.js';
 import { entriesOf, type Entry } from './entries.js';
@@ -10,7 +11,9 @@ import { explain, NO_CONTEXT } from './reasons.js';
 import { placeOf, reachOf, usageOf, type Usage } from './usage.js';
 
 /** Each annotation must take effect in some context of this program, or be offered to other programs. */
-export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagnostics }: Planning): Diagnostic[] {
+export function unusedAnnotation(planning: Planning): Diagnostic[] {
+  const { planner, planned, diagnostics } = planning;
+  const { model, hierarchy } = planner;
   // After an error, a class may be unused because of it.
   if (hasErrors(diagnostics)) return [];
   const plans = planned.map(({ plan }) => plan);
@@ -22,7 +25,11 @@ export function unusedAnnotation({ planner: { model, hierarchy }, planned, diagn
     ...awaitedBy(model, usage),
   ]);
 
-  const entries = new Map(own.map((declaration) => [declaration, entriesOf(declaration)]));
+  // These have a report of their own, which knows the cause.
+  const hidden = new Set(hiddenFromBeans(planning).map(({ source }) => source));
+  const entries = new Map(
+    own.filter((each) => !hidden.has(each)).map((declaration) => [declaration, entriesOf(declaration)]),
+  );
   const isMet = (declaration: Declaration, entry: Entry) =>
     offered.has(declaration) || (aside.has(declaration) && !entry.advises) || meets(usage, declaration, entry);
   // A mapped type has copies of its interface's tags. One copy in use is enough, and otherwise the first is reported.

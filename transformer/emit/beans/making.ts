@@ -88,13 +88,8 @@ function withOverrides(scope: PlanScope, configuration: Bean): string | undefine
       if (configuration.overrides.some(({ method }) => method.isStatic)) {
         members.push(`get [${scope.runtime('self', 'STATICS')}]() { return ${staticsOf(scope, configuration)}; }`);
       }
-      scope.shared.push(
-        ...block(
-          `const ${name} = ${scope.runtime('proxy', 'disguise')}(class extends ${Class} {`,
-          members,
-          `}, ${Class});`,
-        ),
-      );
+      const subclass = scope.helper(`${name}Class`, [], block(`return class extends ${Class} {`, members, '};'));
+      scope.shared.push(`const ${name} = ${scope.runtime('proxy', 'disguise')}(${subclass}(), ${Class});`);
     },
   );
 }
@@ -107,12 +102,7 @@ function staticsOf(scope: PlanScope, configuration: Bean): string {
       `get [${scope.runtime('self', 'STATICS')}]() { return this; }`,
       ...overridesOf(scope, configuration, true),
     ];
-    scope.shared.push(
-      ...block(
-        `const ${name} = {`,
-        members.map((member) => `${member},`),
-        '};',
-      ),
-    );
+    const lines = members.map((member) => `${member},`);
+    scope.shared.push(`const ${name} = ${scope.helper(`${name}Object`, [], block('return {', lines, '};'))}();`);
   });
 }

@@ -2,7 +2,7 @@ import type MagicString from 'magic-string';
 import type { SourceModel } from '../../model/source.js';
 import type { Bean } from '../../plan/plan.js';
 import { block, quote } from '../text.js';
-import { answerCode, openAnswers, openLookupLines } from './open-lookups.js';
+import { answerCode, declareOpenLookups, openAnswers } from './open-lookups.js';
 import { beanCode, cellOf, type PlanScope } from './scope.js';
 
 /** Gives a file's look-ups their keys. An argument that stays may have edits of its own, so the new text goes around it. */
@@ -26,19 +26,17 @@ export function lookupLines(scope: PlanScope): string[] {
     ([text, answer]) => `case ${quote(text)}: return ${answerCode(scope, answer)};`,
   );
   const open = openAnswers(plan);
-  const untyped = scope.local('byNameOrClass');
   const choose = (cases: readonly string[], otherwise: string) => [
     ...(cases.length ? block(`switch (${key}) {`, cases) : []),
     `return ${otherwise}(${key});`,
   ];
-  return [
-    ...block(`${run}.get = (${key}) => {`, choose(compiled, untyped), '};'),
-    // A function of its own, so that the engine compiles it only for a program that needs it.
-    ...(open.length > 0
-      ? openLookupLines(scope, open, untyped)
-      : block(`const ${untyped} = (${key}) => {`, choose(untypedCases(scope), scope.runtime('start', 'noBean')), '};')),
-    ...autowireLines(scope),
-  ];
+  // A function of its own, so that the engine compiles it only for a program that needs it.
+  const untyped =
+    open.length > 0
+      ? declareOpenLookups(scope, open)
+      : scope.helper('byNameOrClass', [key], choose(untypedCases(scope), scope.runtime('start', 'noBean')));
+  const get = compiled.length > 0 ? scope.helper('lookUp', [key], choose(compiled, untyped)) : untyped;
+  return [`${run}.get = ${get};`, ...autowireLines(scope)];
 }
 
 /** For callers that the compiler cannot see, such as JavaScript or a context typed `any`. */
@@ -69,5 +67,5 @@ function autowireLines(scope: PlanScope): string[] {
     ...block(`switch (${kind}) {`, given.map(caseOf)),
     `return ${scope.runtime('variants', 'notConfigurable')}(${kind});`,
   ];
-  return block(`${run}.context.autowire = (${object}) => {`, body, '};');
+  return [`${run}.context.autowire = ${scope.helper('autowire', [object], body)};`];
 }

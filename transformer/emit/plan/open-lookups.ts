@@ -19,8 +19,8 @@ export function openAnswers({ lookups }: Plan): OpenAnswer[] {
   return [...new Map(lookups.filter(isOpen).map((answer) => [answer.lookup.key, answer])).values()];
 }
 
-/** Declares the function `name`, which answers `get` where the argument was not known to the build. */
-export function openLookupLines(scope: PlanScope, answers: readonly OpenAnswer[], name: string): string[] {
+/** Declares the function that answers `get` where the argument was not known to the build, and gives its name. */
+export function declareOpenLookups(scope: PlanScope, answers: readonly OpenAnswer[]): string {
   const key = scope.named('key', 'key');
   const { model } = scope.emission;
   const keyOf = (id: DeclarationId) => model.declarations.get(id)?.key ?? nameOfId(id);
@@ -38,14 +38,13 @@ export function openLookupLines(scope: PlanScope, answers: readonly OpenAnswer[]
     const code = constructed.has(id) ? scope.classOf(model.declarations.get(id)!) : outsideClassCode(scope, id);
     return code ? [`case ${code}: return ${quote(keyOf(id))};`] : [];
   });
-  return [
-    ...block(
-      `const ${name} = ${scope.runtime('lookups', 'atRunTime')}((${key}) => {`,
-      block(`switch (${key}) {`, classes),
-      '},',
-    ),
-    ...block(`(${key}, ${otherwise}) => {`, [...block(`switch (${key}) {`, cases), `return ${otherwise}();`], '});'),
+  const parts = [
+    scope.helper('keyOfClass', [key], block(`switch (${key}) {`, classes)),
+    scope.helper('byKey', [key, otherwise], [...block(`switch (${key}) {`, cases), `return ${otherwise}();`]),
   ];
+  const name = scope.local('byNameOrClass');
+  scope.shared.push(`const ${name} = ${scope.runtime('lookups', 'atRunTime')}(${parts.join(', ')});`);
+  return name;
 }
 
 /** An expression for what a look-up gives. */

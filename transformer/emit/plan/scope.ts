@@ -5,7 +5,7 @@ import type { BeanIndex, Plan, Supply } from '../../plan/plan.js';
 import { surveyCaching, type CachingSurvey } from '../caching/call.js';
 import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
-import { quote } from '../text.js';
+import { block, quote } from '../text.js';
 import { createPlanImports, type PlanImports } from './imports.js';
 import { cellsOf, mayRunEarly } from './on-demand.js';
 
@@ -20,12 +20,16 @@ export interface PlanScope extends FileScope, PlanImports, Waits {
   readonly hasOpenBeans: boolean;
   /** The plan function's parameter. */
   readonly run: string;
-  /** Declarations that steps and cells share. They come before the steps. */
+  /** One-line declarations that steps and cells share. They come before the steps. */
   readonly shared: string[];
+  /** The functions that `helper` has declared. They come after the steps. */
+  readonly helpers: string[];
   /** The sites of settings, in the order of the values that are read for them. */
   readonly settings: Site[];
   /** The same name each time that it is asked for by the same key. `declare` runs the first time. */
   named(key: string, hint: string, declare?: (name: string) => void): string;
+  /** Declares a function below the wiring, and gives its name. */
+  helper(hint: string, parameters: readonly string[], body: readonly string[], isAsync?: boolean): string;
 }
 
 export function createPlanScope(emission: Emission, file: FileScope, plan: Plan): PlanScope {
@@ -44,7 +48,13 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
     hasOpenBeans: plan.beans.some((bean) => bean.open),
     run: file.local('run'),
     shared: [],
+    helpers: [],
     settings: [],
+    helper(hint, parameters, body, isAsync = false) {
+      const name = file.local(hint);
+      scope.helpers.push('', ...block(`${isAsync ? 'async ' : ''}function ${name}(${parameters.join(', ')}) {`, body));
+      return name;
+    },
     named(key, hint, declare) {
       let name = names.get(key);
       if (name === undefined) {

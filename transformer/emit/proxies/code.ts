@@ -16,7 +16,8 @@ export function declareProxy(scope: PlanScope, bean: Bean, variant: Variant): st
         '};',
       ),
     ];
-    const open = `const ${name} = ${scope.runtime('proxy', 'proxy')}(${scope.run}, ${bean.scope === 'singleton'}, (${names.Base}, ${names.proxy}) => {`;
-    scope.shared.push(...block(open, body, '});'));
+    const wrap = scope.helper(`wrap${variant.declaration.name}`, [names.Base, names.proxy], body);
+    const args = [scope.run, bean.scope === 'singleton', wrap].join(', ');
+    scope.shared.push(`const ${name} = ${scope.runtime('proxy', 'proxy')}(${args});`);
   });
 }

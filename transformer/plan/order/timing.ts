@@ -1,4 +1,5 @@
 import type { Timing } from '../../model/types.js';
+import { suppliesOf } from '../matching/choices.js';
 import { beansOf } from '../matching/resolve.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../plan.js';
 
@@ -18,11 +19,12 @@ export interface Waits {
  */
 export function waitsOf(plan: Plan): Waits {
   const started = new Set(plan.steps.filter((step) => step.direct).map((step) => step.bean));
+  const answers = plan.lookups.flatMap(suppliesOf);
   const mustBeSync = new Set([
     ...plan.beans.flatMap((bean) =>
       bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised).map((edge) => edge.to),
     ),
-    ...plan.lookups.flatMap((answer) => (answer.promised ? [] : beansOf(answer.supply))),
+    ...answers.flatMap((answer) => (answer.promised ? [] : beansOf(answer.supply))),
   ]);
   for (const index of mustBeSync) {
     if (!started.has(index))
@@ -34,7 +36,7 @@ export function waitsOf(plan: Plan): Waits {
     ...plan.beans.flatMap(({ edges }) =>
       edges.flatMap((edge) => (edge.promised && edge.reason === 'get' ? edge.to : [])),
     ),
-    ...plan.lookups.flatMap((answer) => (answer.promised ? beansOf(answer.supply) : [])),
+    ...answers.flatMap((answer) => (answer.promised ? beansOf(answer.supply) : [])),
   ]);
   for (const index of awaited)
     for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') awaited.add(edge.to);
