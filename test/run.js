@@ -1,4 +1,5 @@
-// Runs every test/**/*.test.js in a process of its own, two at a time. Arguments keep the files whose path has one.
+// Runs every test/**/*.test.js in a process of its own, two at a time. Arguments keep the files whose path has one,
+// and `quick` stands for those that are worth running before each commit, with each fixture in one decorator mode.
 import path from 'node:path';
 import { catalogue } from '../dist/transformer/diagnostics/report.js';
 import { install } from '../scripts/checkout.js';
@@ -6,15 +7,27 @@ import { listFiles, root, temporaryFolder } from './support/files.js';
 import { unobserved } from './support/observed.js';
 import { limiter, run } from './support/processes.js';
 
-const filters = process.argv.slice(2);
+/** They need nothing but Node, and no packed package. The longest comes first, so that the others run beside it. */
+const quick = [
+  'test/fixtures.',
+  'test/caching/',
+  'test/cache-checks/',
+  'test/settings/',
+  'test/package/imports.',
+  'test/package/docs.',
+];
+
+const filters = process.argv.slice(2).flatMap((word) => (word === 'quick' ? quick : word));
 const files = listFiles(path.join(root, 'test'), (name) => name === 'fixtures' || name === 'node_modules')
   .map((file) => `test/${file}`)
-  .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))));
+  .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))))
+  .toSorted((a, b) => Number(b.includes(quick[0])) - Number(a.includes(quick[0])));
 
 if (files.some((file) => file.startsWith('test/apps/'))) install('examples/apps');
 
 const shared = temporaryFolder();
-const options = { cwd: root, env: { PREWIRE_TEST_FOLDER: shared }, timeout: 20 * 60_000 };
+const env = { PREWIRE_TEST_FOLDER: shared, PREWIRE_TEST_QUICK: process.argv.includes('quick') ? '1' : undefined };
+const options = { cwd: root, env, timeout: 20 * 60_000 };
 const inTurn = limiter(2);
 const notices = new Set();
 const results = await Promise.all(files.map((file) => inTurn(() => runFile(file))));

@@ -23,6 +23,8 @@ export interface CompileOptions {
   readonly projectFolder: string;
   /** How generated imports name a file: as it is emitted (`./a.js`), or as it is on disk (`./a.ts`). */
   readonly importExtension: 'emitted' | 'source';
+  /** Where the host will find a source file, if it follows links. Generated imports lead from place to place. */
+  readonly placeOf?: (file: string) => string;
   readonly host?: HostTraits;
   /** Whether other programs may import the output, which then carries what their plans need. */
   readonly library?: boolean;

@@ -2,14 +2,14 @@ import type { Run } from '../generated/start.js';
 import { after, all, isPromise, type Awaitable } from './awaitable.js';
 import { evict, prepareEviction, preparePut, type Change } from './changes.js';
 import type { Key } from './keys.js';
-import type { LiveCache } from './live-cache.js';
+import type { LiveCache, Transaction } from './live-cache.js';
 import { Batch } from './loads/batch.js';
 import { InlineLoad } from './loads/load.js';
 import { Loader, type Invoke } from './loads/loader.js';
 import { countLookUp, handOut, lookUp, type Found, type Read } from './loads/look-up.js';
 import { ReadThrough } from './loads/read-through.js';
 import { Operation, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
-import { currentOf, processTransactions, type Transaction } from './transactions.js';
+import { currentOf, processTransactions } from './transactions.js';
 
 /** The cache annotations of one method of one bean definition, in one context. */
 export class CachedMethod {
@@ -18,7 +18,7 @@ export class CachedMethod {
   readonly #loader: Loader;
   readonly #reader: ReadThrough;
   readonly #batch: Batch | undefined;
-  readonly #transactions = processTransactions();
+  readonly #transactions = processTransactions<LiveCache>();
 
   constructor(facts: MethodFacts, operations: readonly OperationDescription[], run?: Run) {
     this.#facts = facts;

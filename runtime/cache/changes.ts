@@ -1,9 +1,8 @@
 import { all } from './awaitable.js';
 import type { Target } from './backend.js';
-import type { LiveCache } from './live-cache.js';
+import type { LiveCache, Transaction } from './live-cache.js';
 import type { Read } from './loads/look-up.js';
 import type { Operation, Slot } from './operation.js';
-import type { Transaction } from './transactions.js';
 
 /** One call of a method. It belongs to the transaction in which it began. */
 export type Call = Pick<Read, 'bean' | 'args' | 'transaction'>;

@@ -3,11 +3,10 @@ import type { Accepts, Backend, BackendEvents, Target } from './backend.js';
 import { ChangeLog } from './change-log.js';
 import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
 import { Keys, type Key } from './keys.js';
-import type { Load } from './loads/load.js';
 import type { Cache, CacheEntry, CacheManagerOptions, CacheOptions, CacheStats } from './manager.js';
 import { failure, report } from './report.js';
 import { protection, type Protect } from './results.js';
-import { currentOf, processTransactions, type Transaction } from './transactions.js';
+import { currentOf, processTransactions, type TransactionOf, type TransactionsOf } from './transactions.js';
 
 /** The default `loadTimeout`, in milliseconds. */
 export const LOAD_TIMEOUT = 60_000;
@@ -17,6 +16,17 @@ export interface ValueType {
   /** One for each member of a union, joined by `|`. */
   readonly writes: string;
   readonly reads: readonly string[];
+}
+
+export type Transaction = TransactionOf<LiveCache>;
+export type Transactions = TransactionsOf<LiveCache>;
+
+/** What a change needs of a load that is under way, in order to keep its result out of the cache. */
+export interface Spoilable {
+  spoiled: boolean;
+  readonly claimed: boolean;
+  hasTag(cache: LiveCache, tags: readonly string[]): boolean;
+  tagsEvicted(tags: readonly string[]): void;
 }
 
 /** A cache as cached methods use it: a backend, with the keys, counters and loads that all its users share. */
@@ -30,14 +40,14 @@ export class LiveCache {
   readonly isEnabled: boolean;
   readonly protect: Protect | undefined;
   /** The loads under way, by key. */
-  readonly loads = new Map<Key, Load[]>();
+  readonly loads = new Map<Key, Spoilable[]>();
   readonly #onError: CacheManagerOptions['onError'];
   /** Writes that an async store has not finished. It may finish them in any order, so later changes wait. */
   readonly #writes = new Map<Key, Promise<unknown>>();
   /** The longest that any reader uses a stale entry. It holds for what puts write too. */
   #grace = 0;
   readonly #readers: ValueType[] = [];
-  readonly #transactions = processTransactions();
+  readonly #transactions = processTransactions<LiveCache>();
   /** Kept only while a transaction is open. */
   #changes: ChangeLog | undefined;
 

@@ -1,9 +1,8 @@
 import { after, all, attempt } from '../cache/awaitable.js';
 import type { Claim, Lease, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys.js';
-import type { LiveCache } from '../cache/live-cache.js';
+import type { LiveCache, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
-import type { Transactions } from '../cache/transactions.js';
 
 /** A put, or the result of a load. */
 export interface Write {

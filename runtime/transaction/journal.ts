@@ -2,9 +2,8 @@ import { after, all } from '../cache/awaitable.js';
 import type { Target } from '../cache/backend.js';
 import { ChangeLog } from '../cache/change-log.js';
 import type { Key } from '../cache/keys.js';
-import type { LiveCache } from '../cache/live-cache.js';
+import type { LiveCache, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
-import type { Transactions } from '../cache/transactions.js';
 import { commit, type Write } from './commit.js';
 
 /** The most loads that a transaction holds for one cache. Any more are not stored, so a long one stays bounded. */

@@ -1,9 +1,8 @@
 import type { Awaitable } from '../cache/awaitable.js';
 import type { Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys.js';
-import type { LiveCache } from '../cache/live-cache.js';
+import type { LiveCache, Transaction, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
-import type { Transaction, Transactions } from '../cache/transactions.js';
 import { Journal, type Author } from './journal.js';
 
 /**

@@ -7,14 +7,18 @@ import { mayBeReported, programs } from './specimens.js';
 
 const REPORTS = ['hidden-mixin', 'unadvised-object', 'skipped-advice', 'skipped-decorator', 'unused-annotation'];
 
+/** Some specimens are rightly told that they should not be cached, which is no report of a miss. */
+const isAboutItsCache = ({ isCached, timing, making }, name) =>
+  isCached &&
+  ((name === 'lost-thenable' && timing === 'thenable') || (name === 'unkeyed-state' && making === 'configurable'));
+
 test('with an advisor that refuses, every way to a method throws, or the build has reported it', async () => {
   const counts = { reported: 0, refused: 0 };
   const property = fc.asyncProperty(programs(24), fc.boolean(), async (program, tsc) => {
     for (const [index, { diagnostics, run }] of (await observe(program, { refuses: true, tsc })).entries()) {
       const specimen = program.specimens[index];
       const check = (holds, what) => holds || assert.unreachable(about(specimen, program.legacy, what));
-      const losesMethods = specimen.isCached && specimen.timing === 'thenable';
-      const names = diagnostics.map(({ name }) => name).filter((name) => name !== 'lost-thenable' || !losesMethods);
+      const names = diagnostics.map(({ name }) => name).filter((name) => !isAboutItsCache(specimen, name));
       check(names.length === 0 || mayBeReported(specimen), `A correct program got ${diagnostics[0]?.message}`);
       check(
         names.every((name) => REPORTS.includes(name) || (name === 'unmatched-pointcut' && names.length > 1)),

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { listFiles, root } from './files.js';
 import { buildFolder, runOutput } from './programs.js';
 
+const bothModes = process.env.PREWIRE_TEST_QUICK ? [false] : [false, true];
 const fixturesFolder = path.join(root, 'test/fixtures');
 
 /**
@@ -18,8 +19,7 @@ export function findFixtures() {
       const tsconfig = path.join(folder, 'tsconfig.json');
       const settings = fs.existsSync(tsconfig) ? JSON.parse(fs.readFileSync(tsconfig, 'utf8')) : {};
       const { compilerOptions = {}, prewire, files: roots, fixture: { env, bundle, minify } = {} } = settings;
-      const modes =
-        'experimentalDecorators' in compilerOptions ? [compilerOptions.experimentalDecorators] : [false, true];
+      const modes = 'experimentalDecorators' in compilerOptions ? [compilerOptions.experimentalDecorators] : bothModes;
       const variants = modes.map((experimentalDecorators) => ({
         compilerOptions: { ...compilerOptions, experimentalDecorators },
         prewire: { library: false, ...prewire },

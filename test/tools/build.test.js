@@ -106,7 +106,7 @@ test('with no entry, the project is emitted with its declarations', async () => 
   const project = await createProject();
   await project.run('prewire', ['init']);
   project.write({
-    'tsconfig.json': project.read('tsconfig.json').replace('"strict"', '"declaration": true, "strict"'),
+    'tsconfig.json': project.read('tsconfig.json').replace('"target"', '"declaration": true, "target"'),
   });
   const result = await project.run('prewire', ['build']);
   assert.is(result.status, 0, result.output);

@@ -44,7 +44,7 @@ test('a failed build reports both kinds of error, and leaves earlier output as i
 test('a file that cannot be written leaves none written', () => {
   const workspace = project();
   fs.mkdirSync(workspace.at('dist/main.js'), { recursive: true });
-  assert.match(workspace.tryBuild('.').report, /TS5033.*dist\/main\.js.*it is a folder/);
+  assert.match(workspace.tryBuild('.').report, /not-written.*dist\/main\.js.*it is a folder/);
   assert.equal(outputOf(workspace), []);
 });
 

@@ -1,15 +1,26 @@
-import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { readdirSync, readFileSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { pathKey, spelled } from '../model/paths.js';
 
 /** A path as the compilers spell it: absolute, with forward slashes. */
 export function absolute(...parts: readonly string[]): string {
-  const path = resolve(...parts);
-  return process.platform === 'win32' ? path.replaceAll('\\', '/') : path;
+  return spelled(resolve(...parts));
 }
 
-/** With links resolved, as imports and bundlers resolve them, so that a file has one name. */
+/** With links resolved, as Node and bundlers resolve them. The last parts of the path need not exist. */
 export function realPath(path: string): string {
-  return absolute(statOf(path) ? realpathSync(path) : path);
+  const parent = dirname(path);
+  if (statOf(path)) return absolute(realpathSync(path));
+  return parent === path ? absolute(path) : absolute(realPath(parent), basename(path));
+}
+
+/** Text that is equal for all paths of one file: through links, in another case, or by a drive that maps a share. */
+export function identityOf(path: string): string {
+  try {
+    return pathKey(realpathSync.native(path));
+  } catch {
+    return pathKey(absolute(path));
+  }
 }
 
 /** `undefined` for whatever cannot be reached. */
@@ -30,7 +41,17 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 export function isInstalled(file: string): boolean {
-  return file.includes('/node_modules/');
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+/** Whether a file holds TypeScript that is compiled, as opposed to declarations, JavaScript or JSON. */
+export function isSourceName(file: string): boolean {
+  return /\.([cm]?ts|tsx)$/.test(file) && !isDeclarationName(file);
+}
+
+/** Also true of declarations for other kinds of file, such as `styles.d.css.ts`. */
+export function isDeclarationName(file: string): boolean {
+  return /\.d\.([cm]ts|([^/\\]+\.)?ts)$/.test(file);
 }
 
 /** The folder itself, then each one above it. */
@@ -52,12 +73,34 @@ export function readText(file: string): string | undefined {
   return bytes.toString(isWide ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
 }
 
-/** `undefined` for a `package.json` that is missing or broken. */
-export function readJson(file: string): Readonly<Record<string, unknown>> | undefined {
-  const text = readText(file);
+/** What a folder holds, but for what is hidden or installed. Nothing where it is gone, or not ours to read. */
+export function entriesOf(folder: string): Dirent[] {
   try {
-    return text === undefined ? undefined : Object(JSON.parse(text));
+    return readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !/^\.|^node_modules$/.test(name));
   } catch {
-    return undefined;
+    return [];
   }
+}
+
+/** A folder's `package.json`. A broken one reads as empty: Node and npm have their own words for it. */
+export function readManifest(folder: string): Readonly<Record<string, unknown>> | undefined {
+  const text = readText(join(folder, 'package.json'));
+  try {
+    return text === undefined ? undefined : { ...JSON.parse(text) };
+  } catch {
+    return {};
+  }
+}
+
+/** The real folder of the package that a file in `from` would import. `require.resolve` remembers for too long for a watch. */
+export function packageFolder(name: string, from: string): string | undefined {
+  const folders = foldersUpFrom(from).map((above) => join(above, 'node_modules', name));
+  const found = folders.find((folder) => isFile(join(folder, 'package.json')));
+  return found && realPath(found);
+}
+
+/** The `type` of the nearest `package.json`, by which Node decides what a `.js` file is. */
+export function packageType(file: string): unknown {
+  const folder = foldersUpFrom(dirname(file)).find((above) => isFile(join(above, 'package.json')));
+  return folder && readManifest(folder)?.['type'];
 }

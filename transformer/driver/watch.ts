@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, watch, type FSWatcher } from 'node:fs';
+import { existsSync, watch, type FSWatcher } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isInstalled } from './modules/source.js';
+import { entriesOf, isInstalled } from './files.js';
 import type { Build, Project } from './project/project.js';
 
 /** Editors save in several steps, and a checkout touches many files. */
@@ -61,19 +61,9 @@ export function ownFiles(build: Build): string[] {
 export function watchedFolders(build: Build): string[] {
   const folders = new Set(build.watch.folders.filter((folder) => existsSync(folder)));
   // A set's iterator also visits what is added on the way.
-  for (const folder of folders) for (const child of subfolders(folder)) folders.add(child);
+  for (const folder of folders)
+    for (const entry of entriesOf(folder)) if (entry.isDirectory()) folders.add(join(folder, entry.name));
   return [...new Set([...folders, ...build.watch.folders.map(nearestFolder)])];
-}
-
-function subfolders(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.'))
-      .map((entry) => join(folder, entry.name));
-  } catch {
-    // Gone since it was listed, or not ours to read.
-    return [];
-  }
 }
 
 function nearestFolder(folder: string): string {

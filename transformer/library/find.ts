@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
+import { joinPath } from '../model/paths.js';
 import { metadataName, parseMetadata, type Parsed } from './format.js';
 import { parentInPackage, stat } from './packages.js';
 
@@ -51,7 +51,7 @@ export function createFinder({ metadata, texts }: LibraryCache = { metadata: new
   }
 
   function at(folder: string): Found | undefined {
-    const file = posix.join(folder, metadataName);
+    const file = joinPath(folder, metadataName);
     return remembered(metadata, file, (text): Found => {
       const parsed: Parsed = text === undefined ? { kind: 'broken', reason: 'it cannot be read' } : parseMetadata(text);
       const files = parsed.kind === 'metadata' ? parsed.metadata.files : [];
@@ -59,7 +59,7 @@ export function createFinder({ metadata, texts }: LibraryCache = { metadata: new
         folder,
         file,
         parsed,
-        listed: new Map(files.map(({ path, stamp }) => [posix.join(folder, path), stamp])),
+        listed: new Map(files.map(({ path, stamp }) => [joinPath(folder, path), stamp])),
       };
     });
   }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
+import { joinPath } from '../model/paths.js';
 import type { Facts } from '../model/program.js';
 import { createFinder, type Found, type LibraryCache } from './find.js';
 import { packagePrefix, type Metadata } from './format.js';
@@ -78,16 +79,16 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Libra
     const installed = packages.resolve(name, from.folder);
     if (installed) return installed;
     const reference = metadataOf(from)?.references.find((other) => other.package === name);
-    const referenced = reference && packages.around(posix.join(from.folder, reference.path));
+    const referenced = reference && packages.around(joinPath(from.folder, reference.path));
     if (referenced?.name === name) return referenced.folder;
     programPackages ??= declarationFiles.flatMap((file) => packages.around(posix.dirname(file)) ?? []);
     return programPackages.find((other) => other.name === name)?.folder;
   }
 
   function absolute(path: string, from: Found): string {
-    if (!path.startsWith(packagePrefix)) return posix.join(from.folder, path);
+    if (!path.startsWith(packagePrefix)) return joinPath(from.folder, path);
     const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(path.slice(packagePrefix.length)) ?? [];
-    return (packageFolder(name, from) ?? posix.join(from.folder, 'node_modules', name)) + subpath;
+    return (packageFolder(name, from) ?? joinPath(from.folder, 'node_modules', name)) + subpath;
   }
 
   function declarationFile(path: string, name: string, from: Found): string {
@@ -101,7 +102,7 @@ export function loadLibraries(declarationFiles: readonly string[], cache?: Libra
         ({ id, origin }) => origin === 'source' && splitId(id)[1] === name,
       );
       if (nearest && moved?.[0] && moved.length === 1) {
-        file = posix.join(nearest.folder, splitId(moved[0].id)[0]);
+        file = joinPath(nearest.folder, splitId(moved[0].id)[0]);
         cover = nearest;
       }
     }

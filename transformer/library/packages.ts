@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { posix } from 'node:path';
+import { joinPath } from '../model/paths.js';
 import { isRecord } from './format.js';
 
 /** A folder with a `package.json` that has a name. */
@@ -30,7 +31,7 @@ export function packagesOnDisk(): Packages {
 
   function resolve(name: string, from: string): string | undefined {
     for (let folder = from; ; folder = posix.dirname(folder)) {
-      const installed = posix.join(folder, 'node_modules', name);
+      const installed = joinPath(folder, 'node_modules', name);
       if (stat(installed)?.isDirectory()) return realPath(installed);
       const enclosing = around(folder);
       if (enclosing?.name === name) return enclosing.folder;
@@ -71,7 +72,7 @@ function isTop(folder: string): boolean {
 }
 
 function readPackage(folder: string): Package | undefined {
-  const file = posix.join(folder, 'package.json');
+  const file = joinPath(folder, 'package.json');
   if (!stat(file)) return undefined;
   try {
     const manifest: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
+import { joinPath } from '../model/paths.js';
 import type { Span } from '../model/types.js';
 import type { Finder, Found } from './find.js';
 import { format, stampComment } from './format.js';
@@ -30,7 +31,7 @@ export function verify(
   const inProgram = new Set(files);
   const unseen = new Map<string, string>();
   for (const { id, name, role } of parsed.metadata.facts.declarations) {
-    const original = posix.join(found.folder, splitId(id)[0]);
+    const original = joinPath(found.folder, splitId(id)[0]);
     // Where the source lies at that place, this is the project's own output from an earlier build.
     if (role && !inProgram.has(original) && finder.text(original.replace(/\.d(\.[cm]?ts)$/, '$1')) === undefined) {
       unseen.set(name, original);

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { joinPath } from '../model/paths.js';
 import type { Facts } from '../model/program.js';
 import { digest, metadataName, packagePrefix, printMetadata } from './format.js';
 import { packagesOnDisk } from './packages.js';
@@ -70,7 +71,7 @@ export function describeLibrary(build: LibraryBuild): LibraryOutput {
     return { path, stamp: stamps.get(file) };
   });
 
-  return { file: posix.join(root, metadataName), text: printMetadata({ files, references, facts }), stamps };
+  return { file: joinPath(root, metadataName), text: printMetadata({ files, references, facts }), stamps };
 }
 
 /** The deepest folder that holds all of the files. */

@@ -4,6 +4,7 @@ import { globSync, isDynamicPattern } from 'tinyglobby';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { report } from '../diagnostics/report.js';
 import type { ClassMention, Declaration } from '../model/declarations.js';
+import { joinPath } from '../model/paths.js';
 import type { SourceModel } from '../model/source.js';
 
 /** What resolving scans finds out beside the classes. */
@@ -53,7 +54,7 @@ export function resolveScans(
 /** The source files that a path or a glob names, sorted by code unit so that every machine agrees. */
 function filesOf(own: string, written: string, results: ScanResults): string[] {
   const pattern = written.replaceAll('\\', '/');
-  const path = /^(\/|[A-Za-z]:\/)/.test(pattern) ? pattern : posix.join(posix.dirname(own), pattern);
+  const path = /^(\/|[A-Za-z]:\/)/.test(pattern) ? pattern : joinPath(posix.dirname(own), pattern);
   const file = [path, `${path}.ts`, path.replace(/\.([cm]?)js$/, '.$1ts')].find(
     (each) => SOURCE.test(each) && kindOf(each) === 'file',
   );
@@ -62,13 +63,13 @@ function filesOf(own: string, written: string, results: ScanResults): string[] {
   const parts = pattern.split('/');
   const firstGlob = kindOf(path) ? -1 : parts.findIndex((part) => part && isDynamicPattern(part));
   const glob = firstGlob < 0 ? '**' : parts.slice(firstGlob).join('/').replace(/\/$/, '');
-  const root = (firstGlob < 0 ? path : posix.join(path, '../'.repeat(glob.split('/').length))).replace(/(?<=.)\/$/, '');
+  const root = (firstGlob < 0 ? path : joinPath(path, '../'.repeat(glob.split('/').length))).replace(/(?<=.)\/$/, '');
   results.folders.add(root);
   if (kindOf(root) !== 'folder') return [];
   const wantsTests = TEST.test(glob) || TEST.test(`${glob}/`);
   return globSync([glob, `${glob}/**`], { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false })
-    .filter((each) => SOURCE.test(each) && (wantsTests || !TEST.test(each) || posix.join(root, each) === own))
-    .map((each) => posix.join(root, each))
+    .filter((each) => SOURCE.test(each) && (wantsTests || !TEST.test(each) || joinPath(root, each) === own))
+    .map((each) => joinPath(root, each))
     .sort();
 }
 

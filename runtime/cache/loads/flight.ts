@@ -1,7 +1,8 @@
 import { isPromise, rethrow } from '../awaitable.js';
 import { LOAD_TIMEOUT } from '../live-cache.js';
-import type { Load } from './load.js';
-import type { Loader } from './loader.js';
+import type { MethodFacts } from '../operation.js';
+import { Aborts } from './aborts.js';
+import { Load } from './load.js';
 import { OVERDUE, startTimer, Waiting, type Timer } from './waiting.js';
 
 /**
@@ -24,9 +25,20 @@ export interface Waiter {
   retry(): unknown;
 }
 
+/** What a flight needs of the method that it is for. */
+export interface FlightOwner {
+  readonly method: MethodFacts;
+  readonly isBatch: boolean;
+  readonly timeout: number;
+  readonly aborts: Aborts;
+  hold(flight: Flight): (() => void) | undefined;
+  gaveUp(flight: Flight): void;
+  forget(flight: Flight): void;
+}
+
 /** The work that answers one call, with its one load or a batch's many: how long it may take, and who waits for it. */
 export class Flight {
-  readonly loader: Loader;
+  readonly loader: FlightOwner;
   readonly loads: Load[] = [];
   readonly isBackground: boolean;
   /** Absent until the work turns out to be async. */
@@ -53,7 +65,7 @@ export class Flight {
   #release: (() => void) | undefined;
   #waiting: Waiting | undefined;
 
-  constructor(loader: Loader, round: number, isBackground: boolean) {
+  constructor(loader: FlightOwner, round: number, isBackground: boolean) {
     this.loader = loader;
     this.#round = round;
     this.isBackground = isBackground;

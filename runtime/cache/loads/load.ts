@@ -1,18 +1,23 @@
 import { all, type Awaitable } from '../awaitable.js';
 import type { Claim, Lease } from '../backend.js';
+import type { Key } from '../keys.js';
 import type { LiveCache } from '../live-cache.js';
 import type { CacheEntry } from '../manager.js';
 import type { Slot } from '../operation.js';
-import type { Flight } from './flight.js';
 import { countLookUp, handOut, type Found, type Read } from './look-up.js';
 
 const NO_TAGS: readonly string[] = [];
 
+/** All that a load itself needs of its flight. */
+interface WithLoads {
+  readonly loads: Load[];
+}
+
 /** A look-up and the run of the method that may follow it, known to its caches so that a change can overrule it. */
-export class Load {
+export class Load<Carrier extends WithLoads = WithLoads> {
   readonly read: Read;
   /** Absent where no call can wait for it. */
-  readonly flight: Flight | undefined;
+  readonly flight: Carrier | undefined;
   /** How many changes its transaction had made when it began. */
   readonly changes: number | undefined;
   /** Set by an eviction or a put: the result goes to those who wait for it already, and to no one else. */
@@ -30,7 +35,7 @@ export class Load {
   #foundTags: readonly string[] | undefined;
   #evictedTags: string[] | undefined;
 
-  constructor(read: Read, flight?: Flight) {
+  constructor(read: Read, flight?: Carrier) {
     this.read = read;
     this.flight = flight;
     this.changes = read.transaction?.changes;
@@ -172,4 +177,9 @@ export class InlineLoad extends Load {
     if (!this.#returned) this.count('errors');
     super.end();
   }
+}
+
+/** The loads under way for a key. Only a `Load` enters itself there. */
+export function loadsOf(cache: LiveCache, key: Key): readonly Load[] | undefined {
+  return cache.loads.size === 0 ? undefined : (cache.loads.get(key) as Load[] | undefined);
 }

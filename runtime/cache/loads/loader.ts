@@ -3,7 +3,7 @@ import { attempt, isPromise } from '../awaitable.js';
 import type { MethodFacts, Operation } from '../operation.js';
 import { Aborts } from './aborts.js';
 import { Flight } from './flight.js';
-import { Load } from './load.js';
+import { Load, loadsOf } from './load.js';
 import type { Read } from './look-up.js';
 import { Pauses } from './pauses.js';
 
@@ -16,7 +16,7 @@ export const NO_SIGNALS: readonly AbortSignal[] = [];
 export type Invoke = (...args: unknown[]) => unknown;
 
 /** A load that a call may wait for. */
-export type Joinable = Load & { readonly flight: Flight };
+export type Joinable = Load<Flight> & { readonly flight: Flight };
 
 /** The flights of one method: it runs the method for them, watches their time, and finds those that a call may join. */
 export class Loader {
@@ -146,9 +146,14 @@ export class Loader {
   }
 
   #isRefreshing({ slots }: Read): boolean {
-    const loads = slots[0]!.cache.loads.get(slots[0]!.key) ?? [];
-    return [...loads].some(
-      ({ flight, spoiled }) => flight?.loader === this && flight.isBackground && !spoiled && flight.isOpen(),
+    const loads = loadsOf(slots[0]!.cache, slots[0]!.key) ?? [];
+    return loads.some(
+      (load) =>
+        isInFlight(load) &&
+        load.flight.loader === this &&
+        load.flight.isBackground &&
+        !load.spoiled &&
+        load.flight.isOpen(),
     );
   }
 
@@ -159,7 +164,7 @@ export class Loader {
   /** A copy, since asking a load whether it is open may end it. */
   #candidates(read: Read): readonly Load[] {
     const { cache, key } = read.slots[0]!;
-    const loads = cache.loads.size === 0 ? undefined : cache.loads.get(key);
+    const loads = loadsOf(cache, key);
     return loads && shares(read) && this.method.timing !== 'sync' ? loads.slice() : NO_LOADS;
   }
 

@@ -81,7 +81,7 @@ export class ReadThrough {
     return entry.promised && this.#loader.method.timing !== 'sync' ? Promise.resolve(entry.value) : entry.value;
   }
 
-  #load(load: Load, found: Found, invoke: Invoke): unknown {
+  #load(load: Load<Flight>, found: Found, invoke: Invoke): unknown {
     load.found(found);
     if (found.hit) return this.#serve(found, load.read, invoke);
     const refresh = this.#loader.joinable(load.read, true);
@@ -97,7 +97,7 @@ export class ReadThrough {
     );
   }
 
-  #claim(load: Load, invoke: Invoke, isShared: boolean): unknown {
+  #claim(load: Load<Flight>, invoke: Invoke, isShared: boolean): unknown {
     if (!load.needsLease) return this.#run(load, invoke);
     const { method, timeout } = this.#loader;
     const sharedAs = isShared && shares(load.read) ? method.label : undefined;
@@ -106,7 +106,7 @@ export class ReadThrough {
   }
 
   /** Runs the method and stores its result. */
-  #run(load: Load, invoke: Invoke): unknown {
+  #run(load: Load<Flight>, invoke: Invoke): unknown {
     let result: unknown;
     if (!load.flight!.isAborted) load.count('loads');
     try {
@@ -121,18 +121,18 @@ export class ReadThrough {
     );
   }
 
-  #keep(load: Load, value: unknown, promised: boolean | undefined): unknown {
+  #keep(load: Load<Flight>, value: unknown, promised: boolean | undefined): unknown {
     this.#loader.pauses.succeeded(load.read.slots[0]!.key);
     const stored = load.store(value, promised);
     return isPromise(stored) ? stored.then(() => value) : value;
   }
 
-  #fail(load: Load, error: unknown): unknown {
+  #fail(load: Load<Flight>, error: unknown): unknown {
     if (load.flight!.isLive) load.count('errors');
     return this.#recover(load, error);
   }
 
-  #recover(load: Load, error: unknown): unknown {
+  #recover(load: Load<Flight>, error: unknown): unknown {
     const entry = load.fallback ?? rethrow(error);
     load.read.slots[0]!.cache.report(`${this.#loader.method.label} failed, so a stale entry was returned`, error);
     return this.#valueOf(entry);

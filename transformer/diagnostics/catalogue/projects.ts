@@ -37,6 +37,14 @@ export const projects = {
     message: (_: object) => 'this tsconfig.json includes no TypeScript file',
     help: () => ['list the folder with your source in "include"', "or run 'npx prewire init' to write an application"],
   }),
+  'two-spellings': entry({
+    code: 705,
+    severity: 'warning',
+    explanation:
+      'The program reaches one file by two paths, such as a link and its target. To TypeScript these are two modules, each with classes of its own, but Node and bundlers load the file once, so only the wiring and the advice of one of them can be in it.',
+    message: ({ other }: { other: string }) => `this file is also in the program as ${other}`,
+    help: () => ['import it by one path, and list only that one in the "include" of tsconfig.json'],
+  }),
   'compiler-fallback': entry({
     code: 704,
     severity: 'warning',

@@ -1,19 +1,20 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { foldersUpFrom, readJson } from '../files.js';
+import { foldersUpFrom, packageFolder, readManifest } from '../files.js';
+import { otherRuntime } from '../runtimes.js';
+import { loadTypeScript } from '../typescript-internals.js';
 import { classicEngine, type Dialect, type ParsedFiles } from './classic-engine.js';
 import { ConfigRefused, type Engine } from './engine.js';
 import { loadNativeModules } from './native-api.js';
 import { nativeEngine } from './native-engine.js';
 
-/** For Prewire's own tests. */
 export interface EngineOptions {
-  /** The folder of a TypeScript package, to be taken for the one that the project has installed. */
+  /** Only TypeScript 6 can emit for us, and 7 numbers its options differently. */
+  readonly needsClassic?: boolean;
+  /** For tests: the folder of a TypeScript package, to be taken for the one that the project has installed. */
   readonly installed?: string;
-  /** Lets many small projects share TypeScript 6's parsed library files. */
+  /** For tests: lets many small projects share TypeScript 6's parsed library files. */
   readonly parsedFiles?: ParsedFiles;
 }
 
@@ -30,24 +31,25 @@ const knownVersions = /^7\.1\.\d+$/;
 
 /** Chooses the project's TypeScript 7 where it has one that we know, and otherwise Prewire's own TypeScript 6. */
 export function chooseEngine(folder: string, options: EngineOptions): Choice {
-  const manifest = options.installed ? join(options.installed, 'package.json') : installedManifest(folder);
-  const version = String((manifest && readJson(manifest)?.['version']) ?? '');
+  const installed = options.installed ?? packageFolder('typescript', folder);
+  const version = String((installed && readManifest(installed)?.['version']) ?? '');
   const major = Number.parseInt(version);
   const classic = (dialect: Dialect, ...warnings: Diagnostic[]): Choice => ({
-    open: () => classicEngine(createRequire(import.meta.url)('typescript'), dialect, options.parsedFiles ?? new Map()),
+    open: () => classicEngine(loadTypeScript(), dialect, options.parsedFiles ?? new Map()),
     warnings,
   });
   const instead = (dialect: Dialect, cause: 'version' | 'tsconfig' | 'failure', reason = '') =>
     classic(dialect, report('compiler-fallback', undefined, { version, cause, reason }));
 
-  if (!manifest || Number.isNaN(major)) return classic('unknown');
+  if (!installed || Number.isNaN(major)) return classic('unknown');
   if (major < 6) return classic('old');
   // A TypeScript 6 that no package.json asks for is Prewire's own, hoisted.
   if (major === 6) return classic(options.installed || asksForTypeScript(folder) ? 'current' : 'unknown');
-  if (process.env['PREWIRE_TYPESCRIPT'] === '6') return classic('current');
+  // TypeScript 7's API reads its process through a handle that only Node has.
+  if (options.needsClassic || otherRuntime() || process.env['PREWIRE_TYPESCRIPT'] === '6') return classic('current');
   if (!knownVersions.test(version)) return instead('current', 'version');
   return {
-    open: () => nativeEngine(loadNativeModules(manifest), folder),
+    open: () => nativeEngine(loadNativeModules(join(installed, 'package.json')), folder),
     warnings: [],
     fallback(error) {
       const reason = (error instanceof Error ? error.message : String(error)).split('\n')[0];
@@ -58,17 +60,9 @@ export function chooseEngine(folder: string, options: EngineOptions): Choice {
   };
 }
 
-// Not `require.resolve`, which remembers its answers for longer than a watch may rely on them.
-function installedManifest(folder: string): string | undefined {
-  const found = foldersUpFrom(folder)
-    .map((above) => join(above, 'node_modules/typescript/package.json'))
-    .find(existsSync);
-  return found && realpathSync(found);
-}
-
 function asksForTypeScript(folder: string): boolean {
   return foldersUpFrom(folder).some((above) => {
-    const manifest = readJson(join(above, 'package.json'));
+    const manifest = readManifest(above);
     return ['dependencies', 'devDependencies'].some((field) => 'typescript' in Object(manifest?.[field]));
   });
 }

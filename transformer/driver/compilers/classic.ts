@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
 import type TypeScript from 'typescript';
 import type { Alias, Compiler, Declared, Property, Type, TypeView } from '../../read/compiler.js';
-import { inStableOrder, intrinsicNames, isDeclarationName, isSourceName, kindNames, memoise } from './common.js';
+import { absolute, isDeclarationName, isSourceName } from '../files.js';
+import { marksOfType, redirectedFrom } from '../typescript-internals.js';
+import { inStableOrder, intrinsicNames, kindNames, memoise } from './common.js';
 
 /** Answers the reader's questions from a program of TypeScript 5.9 or 6. `ts` is the module that made the program. */
 export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Program): Compiler {
@@ -11,15 +12,13 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
   const own = (type: Type) => type as TypeScript.Type;
 
   // `tsc -p .` names its files relative to the working directory.
-  const pathOf = memoise((file: TypeScript.SourceFile) =>
-    resolve(program.getCurrentDirectory(), file.fileName).replaceAll('\\', '/'),
-  );
+  const pathOf = memoise((file: TypeScript.SourceFile) => absolute(program.getCurrentDirectory(), file.fileName));
   const filesNamed = (test: (file: string) => boolean) =>
     program
       .getSourceFiles()
       .filter((file) => test(file.fileName) && !program.isSourceFileDefaultLibrary(file))
       // A second, identical copy of a package only stands in for the first, and declares nothing.
-      .filter((file) => !('redirectInfo' in file && file.redirectInfo))
+      .filter((file) => !redirectedFrom(file))
       .map(pathOf)
       .toSorted();
 
@@ -63,7 +62,7 @@ export function classicCompiler(ts: typeof TypeScript, program: TypeScript.Progr
   const view = memoise((given: Type): TypeView => {
     const type = own(given);
     const { flags } = type;
-    const { intrinsicName: internalName, isThisType } = type as { intrinsicName?: string; isThisType?: boolean };
+    const { intrinsicName: internalName, isThisType } = marksOfType(type);
     if (internalName === 'error' || internalName === 'unresolved') return { kind: 'error' };
     const name = intrinsicName(flags);
     if (name) return { kind: 'intrinsic', name };

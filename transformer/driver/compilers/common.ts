@@ -65,13 +65,3 @@ export function inStableOrder(members: readonly Type[], compiler: Pick<Compiler,
     .toSorted((a, b) => (a.rank < b.rank ? -1 : a.rank > b.rank ? 1 : 0))
     .map(({ type }) => type);
 }
-
-/** Whether a file holds TypeScript that is compiled, as opposed to declarations, JavaScript or JSON. */
-export function isSourceName(file: string): boolean {
-  return /\.([cm]?ts|tsx)$/.test(file) && !isDeclarationName(file);
-}
-
-/** Also true of declarations for other kinds of file, such as `styles.d.css.ts`. */
-export function isDeclarationName(file: string): boolean {
-  return /\.d\.([cm]ts|([^/]+\.)?ts)$/.test(file);
-}

@@ -1,6 +1,7 @@
 import type ts from 'typescript';
 import type { Alias, Compiler, Declared, Node, Property, Signature, Type, TypeView } from '../../read/compiler.js';
-import { inStableOrder, intrinsicNames, isDeclarationName, isSourceName, memoise } from './common.js';
+import { isDeclarationName, isSourceName } from '../files.js';
+import { inStableOrder, intrinsicNames, memoise } from './common.js';
 import { question, type Ast, type NativeModules, type Request, type Sync } from './native-api.js';
 import { importKey, nativeKinds } from './native-trees.js';
 

@@ -1,22 +1,8 @@
 /** What a name in a decorated signature stands for, which decides its `design:` metadata and takes a whole program to tell. */
 import type TypeScript from 'typescript';
 import type { Node } from '../../read/compiler.js';
+import { emitResolverOf, saysType, type ReferenceKind, type Ts } from '../typescript-internals.js';
 import { inBatches, type Ast, type NativeModules, type Request, type Sync } from './native-api.js';
-
-/** The members of TypeScript's `TypeReferenceSerializationKind`. */
-export type ReferenceKind =
-  | 'Unknown'
-  | 'TypeWithConstructSignatureAndValue'
-  | 'VoidNullableOrNeverType'
-  | 'NumberLikeType'
-  | 'BigIntLikeType'
-  | 'StringLikeType'
-  | 'BooleanType'
-  | 'ArrayLikeType'
-  | 'ESSymbolType'
-  | 'Promise'
-  | 'TypeWithCallSignature'
-  | 'ObjectType';
 
 /** A type's name, with the class in whose scope `tsc` looks it up. */
 export interface Reference {
@@ -30,15 +16,6 @@ export interface Described {
   readonly loads: boolean;
 }
 
-/** The parts of TypeScript 6 that its emitter uses for this, and that its types leave out. */
-export interface MetadataResolver {
-  getTypeReferenceSerializationKind(name: TypeScript.EntityName, scope: Node): number;
-  isReferencedAliasDeclaration(node: Node): boolean;
-}
-export type WithKinds = typeof TypeScript & {
-  readonly TypeReferenceSerializationKind: Record<ReferenceKind, number> & Record<number, ReferenceKind>;
-};
-
 export function rootOf(name: TypeScript.EntityName): TypeScript.Identifier {
   return 'left' in name && name.left ? rootOf(name.left) : (name as TypeScript.Identifier);
 }
@@ -49,16 +26,13 @@ export function describeClassic(
   program: TypeScript.Program,
   { name, scope }: Reference,
 ): Described {
-  const checker = program.getTypeChecker() as TypeScript.TypeChecker & {
-    getEmitResolver(file: undefined, cancellation: undefined, skipDiagnostics: true): MetadataResolver;
-    getTypeOnlyAliasDeclaration(symbol: TypeScript.Symbol): Node | undefined;
-  };
-  const kind = checker.getEmitResolver(undefined, undefined, true).getTypeReferenceSerializationKind(name, scope);
+  const checker = program.getTypeChecker();
+  const kind = emitResolverOf(checker).getTypeReferenceSerializationKind(name, scope);
   const { Alias, Value, ConstEnum } = ts.SymbolFlags;
   const root = checker.resolveName(rootOf(name).text, scope, Alias, true);
-  const isImported = root !== undefined && (root.flags & Alias) !== 0 && !checker.getTypeOnlyAliasDeclaration(root);
+  const isImported = root !== undefined && (root.flags & Alias) !== 0 && !saysType(checker, root);
   return {
-    kind: (ts as WithKinds).TypeReferenceSerializationKind[kind]!,
+    kind: (ts as Ts).TypeReferenceSerializationKind[kind]!,
     loads: isImported && (checker.getAliasedSymbol(root).flags & Value & ~ConstEnum) !== 0,
   };
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic, Note } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../model/types.js';
+import { isDeclarationName, isInstalled } from '../files.js';
 
 /** One of TypeScript's diagnostics, in the form that both of its APIs can give. */
 export interface TypeScriptError {
@@ -37,6 +38,14 @@ const nextSteps: Readonly<Record<number, string>> = {
   6053: 'correct the path in tsconfig.json, or install the package that it names',
   18000: 'remove one of the "extends" that make the circle',
 };
+
+/**
+ * Whether type errors are reported for a file that is none of the program's roots. Libraries' declarations are not the
+ * user's to correct, and may be written for another version of TypeScript.
+ */
+export function isCheckedImport(file: string): boolean {
+  return !isInstalled(file) && !isDeclarationName(file);
+}
 
 /** Whether an error concerns a program that TypeScript only checks, and does not emit. */
 export function concernsChecking({ code }: { readonly code: number }): boolean {

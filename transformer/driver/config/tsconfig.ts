@@ -5,8 +5,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Span } from '../../model/types.js';
 import { readPrewireOptions, type PrewireOptions } from '../../project-options.js';
-import { absolute, foldersUpFrom, isFile, readJson, readText, realPath, statOf } from '../files.js';
-import type { ProjectOptions } from '../project/project.js';
+import { absolute, foldersUpFrom, isFile, readManifest, readText, realPath, statOf } from '../files.js';
 
 /** What a `tsconfig.json` says in so many words. The compilers tell neither this nor which files they read for it. */
 export interface WrittenConfig {
@@ -25,10 +24,25 @@ export function configFileAt(path: string): string {
   return realPath(isFolder ? absolute(path, 'tsconfig.json') : path);
 }
 
+/** Where to look for a project. */
+export interface ProjectPlace {
+  /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */
+  readonly tsconfig?: string;
+  /** A folder. */
+  readonly from: string;
+}
+
 /** The places where the project's `tsconfig.json` may be, best first. */
-export function configCandidates({ tsconfig, from }: ProjectOptions): string[] {
+export function configCandidates({ tsconfig, from }: ProjectPlace): string[] {
   if (tsconfig !== undefined) return [configFileAt(absolute(from, tsconfig))];
   return foldersUpFrom(realPath(from)).map((folder) => absolute(folder, 'tsconfig.json'));
+}
+
+/** The report that none of those places has one. */
+export function missingConfig(place: ProjectPlace): Diagnostic {
+  const searched = place.tsconfig === undefined;
+  const path = searched ? absolute(place.from) : configCandidates(place)[0]!;
+  return report('missing-tsconfig', undefined, { path, searched });
 }
 
 /** Reads a `tsconfig.json` and all that it extends. Of its faults, only broken JSON and those in `"prewire"` are reported here. */
@@ -120,7 +134,7 @@ function extendedFile(from: string, specifier: string): string {
     return isFile(path) || path.endsWith('.json') ? path : `${path}.json`;
   }
   const places = foldersUpFrom(dirname(from)).map((folder) => absolute(folder, 'node_modules', specifier));
-  const inPackage = (path: string) => String(readJson(`${path}/package.json`)?.['tsconfig'] ?? 'tsconfig.json');
+  const inPackage = (path: string) => String(readManifest(path)?.['tsconfig'] ?? 'tsconfig.json');
   const found =
     exportedJson(from, specifier) ??
     places.flatMap((path) => [path, `${path}.json`, absolute(path, inPackage(path))]).find(isFile);

@@ -1,21 +1,23 @@
-import Module, { createRequire, type LoadFnOutput, type LoadHookContext } from 'node:module';
+import Module, { type LoadFnOutput, type LoadHookContext } from 'node:module';
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { MessageChannel } from 'node:worker_threads';
+import { isSourceName } from '../files.js';
 import { fromEsbuild, isEsbuildFailure } from '../modules/esbuild-errors.js';
 import { findFile, resolveImport } from '../modules/resolve.js';
-import { isTypeScript, type CompilerOptions, type Source } from '../modules/source.js';
+import type { Source } from '../modules/source.js';
+import { compileRequired, resolveRequired } from '../node-internals.js';
+import type { CompilerOptions } from '../project/project.js';
 import { exitWith } from '../terminal.js';
 import { importFacade, nodeModule, requiredModule } from './node-module.js';
 import { resolveAfterFailure, resolveFromSource, typeScriptPath } from './resolve-hook.js';
 import type { LoadReply, LoadRequest } from './thread-hooks.js';
 
-/** What `@types/node` 20 leaves out: the hooks of later versions, and the parts of `require` that every loader patches. */
+/** The hooks of Node 22.15 and later, which `@types/node` 20 leaves out. */
 interface NodeLoader {
   registerHooks?(hooks: {
     resolve(specifier: string, context: ResolveHookContext, next: Next<ResolveFnOutput>): ResolveFnOutput;
     load(url: string, context: LoadHookContext, next: Next<LoadFnOutput>): LoadFnOutput;
   }): void;
-  _resolveFilename(request: string, parent: { filename?: string } | undefined, ...rest: unknown[]): string;
 }
 type Next<Output> = (name: string, context: object) => Output;
 
@@ -31,7 +33,7 @@ export function installLoader(sourceOf: (file: string) => Source): void {
   const loader = createLoader(sourceOf);
   const node = Module as unknown as NodeLoader;
   process.setSourceMapsEnabled(true);
-  hookRequire(node, loader);
+  hookRequire(loader);
   if (node.registerHooks) hookImport(node, loader);
   else hookImportFromThread(loader);
 }
@@ -63,19 +65,12 @@ function createLoader(sourceOf: (file: string) => Source): Loader {
   };
 }
 
-function hookRequire(node: NodeLoader, loader: Loader): void {
-  const { extensions } = createRequire(import.meta.url);
-  for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
-    extensions[extension] = (module, file) =>
-      (module as unknown as { _compile(code: string, file: string): unknown })._compile(loader.forRequire(file), file);
-  }
-
-  const resolveFilename = node._resolveFilename.bind(node);
-  node._resolveFilename = (request, parent, ...rest) => {
-    const importer = parent?.filename;
-    const file = importer && isTypeScript(importer) ? resolveImport(request, importer, loader.options()) : undefined;
+function hookRequire(loader: Loader): void {
+  compileRequired(['.ts', '.tsx', '.cts', '.mts'], loader.forRequire);
+  resolveRequired((request, importer, next) => {
+    const file = importer && isSourceName(importer) ? resolveImport(request, importer, loader.options()) : undefined;
     try {
-      return resolveFilename(file ?? request, parent, ...rest);
+      return next(file ?? request);
     } catch (error) {
       // Through `imports` or `exports`, Node names the missing `a.js` only in its message.
       const missing = /^Cannot find module '(.+\.[cm]?js)'$/.exec((error as Error).message)?.[1];
@@ -83,7 +78,7 @@ function hookRequire(node: NodeLoader, loader: Loader): void {
       if (source) return source;
       throw error;
     }
-  };
+  });
 }
 
 function hookImport(node: NodeLoader, loader: Loader): void {

@@ -1,12 +1,13 @@
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isSourceName } from '../files.js';
 import { findFile, resolveImport } from '../modules/resolve.js';
-import { isTypeScript, type CompilerOptions } from '../modules/source.js';
+import type { CompilerOptions } from '../project/project.js';
 
 /** The path of a URL that names a TypeScript file. */
 export function typeScriptPath(url: string | undefined): string | undefined {
   const file = url?.startsWith('file:') ? fileURLToPath(url) : undefined;
-  return file && isTypeScript(file) ? file : undefined;
+  return file && isSourceName(file) ? file : undefined;
 }
 
 /** Resolves an import in a TypeScript file as the compiler did. `undefined` leaves it to Node. */
@@ -28,6 +29,6 @@ export function resolveFromSource(
 export function resolveAfterFailure(error: unknown): ResolveFnOutput {
   const { url } = error as { url?: unknown };
   const file = String(url).startsWith('file:') ? findFile(fileURLToPath(String(url))) : undefined;
-  if (!file || !isTypeScript(file)) throw error;
+  if (!file || !isSourceName(file)) throw error;
   return { url: pathToFileURL(file).href, shortCircuit: true };
 }

@@ -1,6 +1,6 @@
 import type { InitializeHook, LoadFnOutput, LoadHook, ResolveHook } from 'node:module';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { CompilerOptions } from '../modules/source.js';
+import type { CompilerOptions } from '../project/project.js';
 import { resolveAfterFailure, resolveFromSource, typeScriptPath } from './resolve-hook.js';
 
 /** Asks the main thread, which holds the project, for a file. */

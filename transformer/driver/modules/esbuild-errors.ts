@@ -3,9 +3,10 @@ import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:modul
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
+import { spelled } from '../../model/paths.js';
 import type { Span } from '../../model/types.js';
-import { isFile } from './resolve.js';
-import { withSlashes, type Source } from './source.js';
+import { isFile } from '../files.js';
+import type { Source } from './source.js';
 
 export function isEsbuildFailure(error: unknown): error is TransformFailure {
   return error instanceof Error && 'errors' in error && Array.isArray(error.errors) && 'warnings' in error;
@@ -30,5 +31,5 @@ function spanOf(location: NonNullable<Message['location']>, sourceOf: (file: str
   }
   const linesBefore = (map?.sourcesContent[0] ?? code).split('\n', line);
   const start = linesBefore.reduce((sum, text) => sum + text.length + 1, column);
-  return { file: withSlashes(file), start, end: start + location.length, line: line + 1, column: column + 1 };
+  return { file: spelled(file), start, end: start + location.length, line: line + 1, column: column + 1 };
 }

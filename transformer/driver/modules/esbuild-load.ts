@@ -4,7 +4,7 @@ import { withInlineMap, type Source } from './source.js';
 import { transpileInOrder } from './transpile.js';
 import { withDecoratorMetadata } from './with-typescript.js';
 
-/** A wide net for esbuild's own filter; `isTypeScript` has the last word. */
+/** A wide net for esbuild's own filter; `isSourceName` has the last word. */
 export const typeScriptFiles = /\.[cm]?tsx?$/;
 
 /**

@@ -1,6 +1,7 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import type { CompilerOptions } from './source.js';
+import { isDeclarationName, isFile } from '../files.js';
+import type { CompilerOptions } from '../project/project.js';
 
 const sourcesOfOutput: Readonly<Record<string, readonly string[]>> = {
   '.js': ['.ts', '.tsx'],
@@ -59,35 +60,6 @@ function findIndex(folder: string): string | undefined {
 }
 
 function firstFile(candidates: readonly string[]): string | undefined {
-  const file = candidates.find((candidate) => !/\.d\.[cm]?ts$/.test(candidate) && isFile(candidate));
+  const file = candidates.find((candidate) => !isDeclarationName(candidate) && isFile(candidate));
   return file && realpathSync(file);
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    // A part of the path is a file, or the name is too long.
-    return false;
-  }
-}
-
-/** The `type` of the nearest `package.json`, by which Node decides what a `.js` file is. */
-export function packageType(file: string): 'module' | 'commonjs' | undefined {
-  for (let folder = dirname(file); ; folder = dirname(folder)) {
-    const { type } = readManifest(folder) ?? { type: null };
-    if (type !== null) return type === 'module' || type === 'commonjs' ? type : undefined;
-    if (dirname(folder) === folder) return undefined;
-  }
-}
-
-/** A folder's `package.json`. A broken one reads as empty: Node and npm have their own words for it. */
-export function readManifest(folder: string): Readonly<Record<string, unknown>> | undefined {
-  const file = join(folder, 'package.json');
-  if (!isFile(file)) return undefined;
-  try {
-    return { ...JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) };
-  } catch {
-    return {};
-  }
 }

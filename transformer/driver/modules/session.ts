@@ -3,10 +3,11 @@ import { dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { render } from '../../diagnostics/render.js';
 import { hasErrors } from '../../diagnostics/report.js';
+import { isFile, isInstalled, isSourceName } from '../files.js';
 import { openProject } from '../project/open.js';
 import type { Build, Project, ProjectOptions } from '../project/project.js';
-import { findFile, isFile } from './resolve.js';
-import { isInstalled, isTypeScript, metadataTypesOf, optionsOf, sourceOf, withSlashes, type Source } from './source.js';
+import { findFile } from './resolve.js';
+import { metadataTypesOf, optionsOf, sourceOf, type Source } from './source.js';
 
 /** A project as a tool sees it that asks for one file at a time, over any number of builds. */
 export interface Session {
@@ -51,15 +52,15 @@ export function openSession(options: ProjectOptions): Session {
       return changed;
     },
     source(file, text) {
-      if (!current?.files.has(withSlashes(file))) include(file);
+      if (!project || !build().spellingOf(file)) include(file);
       return hasErrors(build().diagnostics) ? undefined : sourceOf(build(), file, text);
     },
     fingerprint(file) {
-      const { diagnostics, files, compilation } = build();
-      const path = withSlashes(file);
+      const { diagnostics, spellingOf, compilation } = build();
+      const path = spellingOf(file);
       const state = hasErrors(diagnostics)
         ? diagnostics
-        : [optionsOf(build()), files.has(path) && [compilation?.edit(path)?.code, metadataTypesOf(build(), path)]];
+        : [optionsOf(build()), path && [compilation?.edit(path)?.code, metadataTypesOf(build(), path)]];
       return createHash('sha256').update(JSON.stringify(state)).digest('base64');
     },
     close() {
@@ -75,7 +76,7 @@ export function locateProject(
   inputs: readonly string[],
   tsconfig: string | undefined,
 ): Omit<ProjectOptions, 'importExtension'> {
-  const entries = inputs.flatMap((input) => findFile(resolve(folder, input)) ?? []).filter(isTypeScript);
+  const entries = inputs.flatMap((input) => findFile(resolve(folder, input)) ?? []).filter(isSourceName);
   return { tsconfig: tsconfig && resolve(folder, tsconfig), from: entries[0] ? dirname(entries[0]) : folder, entries };
 }
 

@@ -1,14 +1,10 @@
 import remapping from '@jridgewell/remapping';
-import { readFileSync } from 'node:fs';
-import { sep } from 'node:path';
 import type { EditedFile } from '../../compilation.js';
-import type { Build } from '../project/project.js';
+import { spelled } from '../../model/paths.js';
+import { packageType, readText } from '../files.js';
+import type { Build, CompilerOptions } from '../project/project.js';
 import { readMetadataTypes, type MetadataTypes } from './metadata-types.js';
-import { packageType } from './resolve.js';
 import { markTypeExports } from './type-exports.js';
-
-/** The options of a `tsconfig.json`, as JSON spells them. */
-export type CompilerOptions = Readonly<Record<string, unknown>>;
 
 export type SourceMap = ReturnType<EditedFile['map']>;
 
@@ -26,31 +22,17 @@ export interface Source {
   readonly importsLate?: boolean;
 }
 
-/** Whether a path names TypeScript that has code in it. */
-export function isTypeScript(file: string): boolean {
-  return /\.(?:[cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
-}
-
-export function isInstalled(file: string): boolean {
-  return /[\\/]node_modules[\\/]/.test(file);
-}
-
-/** A path as the compiler spells it. */
-export function withSlashes(file: string): string {
-  return sep === '/' ? file : file.replaceAll(sep, '/');
-}
-
 export function optionsOf(build: Build): CompilerOptions {
   return build.tsconfig?.compilerOptions ?? {};
 }
 
 /** A file of a build that has no errors. `text` stands in for the file on disk where there are no edits. */
 export function sourceOf(build: Build, file: string, text?: string): Source {
-  const path = withSlashes(file);
+  const path = build.spellingOf(file) ?? spelled(file);
   const known = build.files.has(path);
   const edited = known ? build.compilation?.edit(path) : undefined;
   const options = optionsOf(build);
-  let code = edited?.code ?? text ?? readText(file);
+  let code = edited?.code ?? text ?? readText(file) ?? '';
   const compiler = known ? build.compilerOf(path) : undefined;
   if (compiler && !options.isolatedModules && !options.verbatimModuleSyntax) {
     code = markTypeExports(code, path, compiler);
@@ -83,13 +65,6 @@ export function isCommonJs({ file, options }: Pick<Source, 'file' | 'options'>):
   return /^(?:commonjs|node)/i.test(String(options.module)) && packageType(file) !== 'module';
 }
 
-/** Decodes a file as TypeScript does: by its byte-order mark, which is left out. */
-function readText(file: string): string {
-  const bytes = readFileSync(file);
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
-}
-
 /** The code, followed by its source map as a comment. */
 export function withInlineMap(code: string, map: object): string {
   const data = Buffer.from(JSON.stringify(map)).toString('base64');
@@ -101,7 +76,7 @@ export function chain(json: string, source: Source): SourceMap {
   const map = source.map ? remapping([json, source.map], () => null) : (JSON.parse(json) as SourceMap);
   return {
     version: 3,
-    sources: [withSlashes(source.file)],
+    sources: [spelled(source.file)],
     sourcesContent: source.map?.sourcesContent ?? [source.code],
     names: [...map.names],
     mappings: map.mappings as string,

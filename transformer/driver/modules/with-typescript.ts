@@ -1,11 +1,9 @@
 /** The two things that esbuild does otherwise than `tsc`, and that are therefore left to TypeScript. */
-import { createRequire } from 'node:module';
 import type ts from 'typescript';
-import { rootOf, type MetadataResolver, type WithKinds } from '../compilers/references.js';
+import { rootOf } from '../compilers/references.js';
+import { emitResolverOf, loadTypeScript, type Ts } from '../typescript-internals.js';
 import { keyOf, type MetadataTypes } from './metadata-types.js';
 import { chain, isCommonJs, type Source } from './source.js';
-
-const loadTypeScript = () => createRequire(import.meta.url)('typescript') as WithKinds;
 
 /** esbuild ignores `emitDecoratorMetadata`, on which other libraries' decorators rely, so TypeScript lowers those. */
 export function withDecoratorMetadata(source: Source): Source {
@@ -43,12 +41,12 @@ interface Imports {
 
 /** Gives the emitter of one file the answers of the whole program, and notes its imports. */
 function knowingTypes(
-  typescript: WithKinds,
+  typescript: Ts,
   types: MetadataTypes,
   { kept, values }: Imports,
 ): ts.TransformerFactory<ts.SourceFile> {
   return (context) => {
-    const resolver = (context as unknown as { getEmitResolver(): MetadataResolver }).getEmitResolver();
+    const resolver = emitResolverOf(context);
     const alone = { ...resolver };
     resolver.getTypeReferenceSerializationKind = (name, scope) => {
       const known = types[keyOf({ name, scope })];
@@ -71,7 +69,7 @@ function knowingTypes(
  * In CommonJS, a class that an import cycle has yet to declare is `undefined`, as in the relations of an ORM's
  * entities. Every other form of module throws there, so each name in the metadata is read inside a `try`.
  */
-function toleratingCycles(typescript: WithKinds): ts.TransformerFactory<ts.SourceFile> {
+function toleratingCycles(typescript: Ts): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (file) => {
     const { factory } = context;
     const guard = (value: ts.Expression): ts.Expression => {
@@ -105,7 +103,7 @@ export function withImportsInPlace(javaScript: Source): Source {
   });
 }
 
-function transpileWith(typescript: WithKinds, source: Source, settings: ts.TranspileOptions): Source {
+function transpileWith(typescript: Ts, source: Source, settings: ts.TranspileOptions): Source {
   const { outputText, sourceMapText } = typescript.transpileModule(source.code, {
     ...settings,
     compilerOptions: {

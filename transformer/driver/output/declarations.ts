@@ -3,17 +3,16 @@ import type TypeScript from 'typescript';
 import type { Compilation } from '../../compilation.js';
 import { stampComment } from '../../library/format.js';
 import { describeLibrary, type LibraryOutput } from '../../library/write.js';
-import { isDeclarationName } from '../compilers/common.js';
-import { readText } from '../files.js';
+import { isDeclarationName, readText } from '../files.js';
 import { absolutePath } from '../programs/programs.js';
-import type { Program, Ts, WriteData } from '../typescript-internals.js';
+import type { EmittingProgram, Ts, WriteData } from '../typescript-internals.js';
 
 export interface Library extends LibraryOutput {
   stampOf(file: TypeScript.SourceFile): string | undefined;
 }
 
 /** The metadata of a program that emits declarations; `undefined` where it has no file to emit them for. */
-export function libraryOf(ts: Ts, program: Program, compilation: Compilation): Library | undefined {
+export function libraryOf(ts: Ts, program: EmittingProgram, compilation: Compilation): Library | undefined {
   const declarationFiles = new Map(
     program
       .getSourceFiles()

@@ -1,6 +1,6 @@
 import type TypeScript from 'typescript';
 import { emitsDeclarations } from '../programs/programs.js';
-import { emitOnly, type Emit, type Program, type Ts } from '../typescript-internals.js';
+import { emitOnly, type Emit, type EmittingProgram, type Ts } from '../typescript-internals.js';
 import { stamping, type Library } from './declarations.js';
 import { javaScriptEmitter, type Edits } from './javascript.js';
 
@@ -11,7 +11,7 @@ export interface Output {
 }
 
 /** Makes an `emit` that takes declarations from the user's text, and JavaScript from the edited text. */
-export function splitEmit(ts: Ts, program: Program, { edits, library }: Output): Emit {
+export function splitEmit(ts: Ts, program: EmittingProgram, { edits, library }: Output): Emit {
   const options = program.getCompilerOptions();
   const emitOriginal = program.emit;
   const emitJavaScript = javaScriptEmitter(ts, program, edits);

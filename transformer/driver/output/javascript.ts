@@ -1,7 +1,14 @@
 import type TypeScript from 'typescript';
 import type { EditedFile } from '../../compilation.js';
-import { sharingFiles, withOptions } from '../programs/programs.js';
-import { emitOnly, type Emit, type Host, type Program, type Ts } from '../typescript-internals.js';
+import { sharingFiles } from '../programs/programs.js';
+import {
+  emitOnly,
+  withOptions,
+  type Emit,
+  type EmittingProgram,
+  type Ts,
+  type WatchingHost,
+} from '../typescript-internals.js';
 import { withUserLines } from './source-maps.js';
 
 /** The edited files, by TypeScript's name for each. */
@@ -11,8 +18,8 @@ export type Edits = ReadonlyMap<string, EditedFile>;
  * Emits JavaScript from the edited text. That takes a second program, rather than one transpilation for each file,
  * because inlining a const enum, dropping an import and other people's transformers all need types.
  */
-export function javaScriptEmitter(ts: Ts, program: Program, edits: Edits) {
-  let edited: Program | undefined;
+export function javaScriptEmitter(ts: Ts, program: EmittingProgram, edits: Edits) {
+  let edited: EmittingProgram | undefined;
 
   return (...[file, write = program.writeFile, cancellation, , transformers]: Parameters<Emit>) => {
     edited ??= editedProgram(ts, program, edits);
@@ -27,7 +34,7 @@ export function javaScriptEmitter(ts: Ts, program: Program, edits: Edits) {
   };
 }
 
-function editedProgram(ts: Ts, program: Program, edits: Edits): Program {
+function editedProgram(ts: Ts, program: EmittingProgram, edits: Edits): EmittingProgram {
   const given = program.getCompilerOptions();
   const plugins = given.plugins as (TypeScript.PluginImport & { transformProgram?: boolean })[] | undefined;
   const options = withOptions(given, {
@@ -38,7 +45,7 @@ function editedProgram(ts: Ts, program: Program, edits: Edits): Program {
   });
 
   const shared = sharingFiles(program, ts.createCompilerHost(options));
-  const overrides: Partial<Host> = {
+  const overrides: Partial<WatchingHost> = {
     getCurrentDirectory: () => program.getCurrentDirectory(),
     getSourceFile(name, format, ...rest) {
       const edit = edits.get(name);
@@ -56,8 +63,8 @@ function editedProgram(ts: Ts, program: Program, edits: Edits): Program {
     rootNames: program.getRootFileNames(),
     options,
     projectReferences: program.getProjectReferences(),
-    host: Object.assign(Object.create(shared) as Host, overrides),
-  }) as Program;
+    host: Object.assign(Object.create(shared) as WatchingHost, overrides),
+  }) as EmittingProgram;
 }
 
 /** Leaves out the transformers that ts-patch made for the first program, and keeps those of the API's caller. */

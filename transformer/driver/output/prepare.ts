@@ -3,14 +3,14 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors, report } from '../../diagnostics/report.js';
 import { programCompiler } from '../programs/compile-program.js';
 import { absolutePath, emitsDeclarations } from '../programs/programs.js';
-import type { Host, Program, Ts } from '../typescript-internals.js';
+import type { EmittingProgram, Ts, WatchingHost } from '../typescript-internals.js';
 import { libraryOf } from './declarations.js';
 import type { Output } from './emit.js';
 
 /** One program, compiled for emitting. */
 export interface Prepared {
   /** The given program, or a larger one that also holds the scanned files. */
-  readonly program: Program;
+  readonly program: EmittingProgram;
   readonly diagnostics: readonly Diagnostic[];
   /** Absent where nothing may be written: there are syntax errors, or errors of Prewire's. */
   readonly output?: Output;
@@ -18,7 +18,12 @@ export interface Prepared {
   readonly watch?: { readonly folders: readonly string[]; readonly files: readonly string[] };
 }
 
-export function prepare(ts: Ts, given: Program, host: Host, compileProgram = programCompiler(ts)): Prepared {
+export function prepare(
+  ts: Ts,
+  given: EmittingProgram,
+  host: WatchingHost,
+  compileProgram = programCompiler(ts),
+): Prepared {
   const options = given.getCompilerOptions();
   if (options.outFile && !options.noEmit) {
     return { program: given, diagnostics: [report('single-file-output', undefined, {})] };
@@ -35,7 +40,7 @@ export function prepare(ts: Ts, given: Program, host: Host, compileProgram = pro
   };
 }
 
-function outputOf(ts: Ts, program: Program, compilation: Compilation): Output {
+function outputOf(ts: Ts, program: EmittingProgram, compilation: Compilation): Output {
   const options = program.getCompilerOptions();
   if (options.noEmit) return { edits: new Map() };
   const edits = program.getSourceFiles().flatMap((file) => {

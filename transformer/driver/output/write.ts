@@ -2,7 +2,7 @@ import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } 
 import { dirname, relative } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { isFile } from '../modules/resolve.js';
+import { isFile } from '../files.js';
 
 export interface OutputFile {
   readonly path: string;

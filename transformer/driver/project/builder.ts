@@ -1,27 +1,28 @@
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import { isSourceName } from '../compilers/common.js';
 import type { Engine } from '../compilers/engine.js';
 import { sortedByPlace } from '../compilers/typescript-errors.js';
-import { readConfigs, selectMembers, transpileOptionsOf, type Config } from '../config/members.js';
+import { readConfigs, transpileOptionsOf, type Config } from '../config/configs.js';
+import { selectMembers } from '../config/members.js';
 import { spanOfSetting } from '../config/tsconfig.js';
-import { absolute, foldersUpFrom, isFile, isInstalled, readText } from '../files.js';
+import { absolute, foldersUpFrom, isFile, isInstalled, isSourceName, readText } from '../files.js';
 import { listFiles, outermost, type Inputs } from './disk.js';
 import { memberBuilder, type MemberBuild } from './member-builder.js';
 import type { Build, ProjectOptions } from './project.js';
 import { combined } from './solution.js';
+import { spellingFinder } from './spellings.js';
 
 /** A build, with what it read. */
 export interface Outcome {
   readonly build: Build;
   readonly inputs: Inputs;
-  /** Whether `Session.build` can follow an edit to this file. Any other change takes a new session. */
+  /** Whether `ProjectBuilder.build` can follow an edit to this file. Any other change takes a new builder. */
   follows(file: string): boolean;
 }
 
 /** Builds a project again and again, for as long as its settings and its set of files stay the same. */
-export interface Session {
+export interface ProjectBuilder {
   build(edited: readonly string[]): Outcome;
 }
 
@@ -29,17 +30,19 @@ export interface Session {
 const packageFiles = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock'];
 
 /** `options.entries` are those that the project was opened with, and `entries` all that it has now. */
-export function openSession(
+export function projectBuilder(
   engine: Engine,
   configFile: string,
   options: ProjectOptions,
   entries: readonly string[],
-): Session {
+): ProjectBuilder {
   let since: number | undefined = Date.now();
   const configs = [...readConfigs(engine, configFile).values()];
   const faults = [...configs.flatMap(({ parsed }) => parsed.errors), ...entries.flatMap(entryFaults)];
   const byFile = new Map(configs.map((config) => [config.file, config]));
-  const members = faults.length > 0 ? [] : selectMembers(byFile, entries, (options.entries?.length ?? 0) > 0);
+  const included = spellingFinder(new Set(configs.flatMap(({ parsed }) => parsed.fileNames)));
+  const roots = entries.map((file) => included(file) ?? file);
+  const members = faults.length > 0 ? [] : selectMembers(byFile, roots, (options.entries?.length ?? 0) > 0);
   if (members[0]?.roots.length === 0) faults.push(report('empty-project', spanOfSetting(configFile, 'include'), {}));
   const builders =
     faults.length > 0 ? [] : members.map((one) => memberBuilder(engine, one, options.importExtension, options.host));
@@ -78,6 +81,7 @@ export function openSession(
       const config = members[0]?.config ?? configs[0]!;
       const { strict = true, strictNullChecks = strict } = config.parsed.options;
       const present = [...texts].filter(([file, text]) => text !== undefined || !isPackageFile(file));
+      const files = new Set([...holders.keys()].filter(isSourceName).toSorted());
       return {
         build: {
           compilation,
@@ -87,7 +91,8 @@ export function openSession(
           diagnostics: compilation?.diagnostics ?? sortedByPlace(errors),
           typeErrors: () => (compilation ? sortedByPlace(builds.flatMap((build) => build.typeErrors())) : []),
           tsconfig: { file: config.file, compilerOptions: { ...transpileOptionsOf(config), strictNullChecks } },
-          files: new Set([...holders.keys()].filter(isSourceName).toSorted()),
+          files,
+          spellingOf: spellingFinder(files),
           watch: { files: [...new Set([...present.map(([file]) => file), ...own])].toSorted(), folders },
         },
         inputs: {

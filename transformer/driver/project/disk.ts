@@ -1,5 +1,5 @@
-import { readdirSync, type Stats } from 'node:fs';
-import { isInside, readText, statOf } from '../files.js';
+import type { Stats } from 'node:fs';
+import { entriesOf, isInside, readText, statOf } from '../files.js';
 
 /** What a build read from disk. */
 export interface Inputs {
@@ -90,20 +90,11 @@ export function listFiles({ folders, names }: Pick<Inputs, 'folders' | 'names'>)
   const queue = [...folders];
   for (const folder of queue) {
     for (const entry of entriesOf(folder)) {
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
       if (entry.isDirectory()) queue.push(`${folder}/${entry.name}`);
       else if (names.test(entry.name)) files.push(`${folder}/${entry.name}`);
     }
   }
   return [...new Set(files)];
-}
-
-function entriesOf(folder: string) {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
 
 /** Leaves out the folders that lie in another, and that a walk of it would reach. */

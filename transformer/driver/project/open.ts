@@ -1,11 +1,10 @@
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { report } from '../../diagnostics/report.js';
 import { chooseEngine, type Choice, type EngineOptions } from '../compilers/choose.js';
 import type { Engine } from '../compilers/engine.js';
-import { configCandidates } from '../config/tsconfig.js';
+import { configCandidates, missingConfig, type ProjectPlace } from '../config/tsconfig.js';
 import { absolute, isFile, realPath } from '../files.js';
-import { openSession, type Outcome, type Session } from './builder.js';
+import { projectBuilder, type Outcome, type ProjectBuilder } from './builder.js';
 import { createDisk } from './disk.js';
 import type { Build, Project, ProjectOptions } from './project.js';
 
@@ -16,7 +15,7 @@ export function openProject(options: ProjectOptions, engineOptions: EngineOption
   const entries = new Set(options.entries?.map((file) => absolute(options.from, file)));
   /** Entries that a bundler came across. Deleting one of them is no error. */
   const found = new Set<string>();
-  let open: { readonly choice: Choice; readonly engine: Engine; readonly session: Session } | undefined;
+  let open: { readonly choice: Choice; readonly engine: Engine; readonly builder: ProjectBuilder } | undefined;
   let last: Outcome | undefined;
   const edited = new Set<string>();
   let mustReopen = true;
@@ -45,9 +44,9 @@ export function openProject(options: ProjectOptions, engineOptions: EngineOption
     let engine: Engine | undefined;
     try {
       engine = choice.open();
-      const session = openSession(engine, configFile, options, currentEntries());
-      const outcome = session.build([]);
-      open = { choice, engine, session };
+      const builder = projectBuilder(engine, configFile, options, currentEntries());
+      const outcome = builder.build([]);
+      open = { choice, engine, builder };
       return outcome;
     } catch (error) {
       engine?.close();
@@ -69,9 +68,9 @@ export function openProject(options: ProjectOptions, engineOptions: EngineOption
   }
 
   function update(): Outcome | undefined {
-    const outcome = guarded(() => open?.session.build([...edited]));
+    const outcome = guarded(() => open?.builder.build([...edited]));
     // An entry that was in the program only through an import may have lost that import.
-    return outcome && currentEntries().every((file) => outcome.build.files.has(file)) ? outcome : undefined;
+    return outcome && currentEntries().every((file) => outcome.build.spellingOf(file)) ? outcome : undefined;
   }
 
   function build(): Build {
@@ -119,21 +118,21 @@ export function openProject(options: ProjectOptions, engineOptions: EngineOption
       const path = realPath(absolute(options.from, file));
       if (entries.has(path) || found.has(path)) return;
       (isFile(path) ? found : entries).add(path);
-      if (!last?.build.files.has(path)) mustReopen = true;
+      if (!last?.build.spellingOf(path)) mustReopen = true;
     },
     close,
   };
 }
 
-function withoutConfig({ tsconfig, from }: ProjectOptions, candidates: readonly string[]): Outcome {
-  const facts = tsconfig === undefined ? { path: absolute(from), searched: true } : { path: candidates[0]! };
+function withoutConfig(place: ProjectPlace, candidates: readonly string[]): Outcome {
   return {
     build: {
-      diagnostics: [report('missing-tsconfig', undefined, facts)],
+      diagnostics: [missingConfig(place)],
       compilerOf: () => undefined,
       describe: () => [],
       typeErrors: () => [],
       files: new Set(),
+      spellingOf: () => undefined,
       watch: { files: candidates, folders: [] },
     },
     inputs: {

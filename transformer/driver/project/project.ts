@@ -2,12 +2,9 @@ import type { Compilation, CompileOptions } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Compiler } from '../../read/compiler.js';
 import type { Described, Reference } from '../compilers/references.js';
+import type { ProjectPlace } from '../config/tsconfig.js';
 
-export interface ProjectOptions {
-  /** A `tsconfig.json`, or its folder. Default: the nearest one at or above `from`. */
-  readonly tsconfig?: string;
-  /** A folder. */
-  readonly from: string;
+export interface ProjectOptions extends ProjectPlace {
   /** Files to compile even if the `tsconfig.json` does not include them. */
   readonly entries?: readonly string[];
   readonly importExtension: CompileOptions['importExtension'];
@@ -29,9 +26,11 @@ export interface Build {
   /** TypeScript's own errors. Computed on the first call, and after an edit only for the files that it can affect. */
   typeErrors(): readonly Diagnostic[];
   /** The `tsconfig.json` in use, and the compiler options that decide how its files are transpiled, as JSON spells them. */
-  readonly tsconfig?: { readonly file: string; readonly compilerOptions: Readonly<Record<string, unknown>> };
+  readonly tsconfig?: { readonly file: string; readonly compilerOptions: CompilerOptions };
   /** The TypeScript source files of the program. */
   readonly files: ReadonlySet<string>;
+  /** The path by which `files` has a file that a tool names in its own way, such as with its links resolved. */
+  spellingOf(path: string): string | undefined;
   /** What a watch must observe. Folders are watched recursively. Also filled in where the build fails. */
   readonly watch: { readonly files: readonly string[]; readonly folders: readonly string[] };
 }
@@ -46,3 +45,6 @@ export interface Project {
   include(file: string): void;
   close(): void;
 }
+
+/** The options of a `tsconfig.json`, as JSON spells them. */
+export type CompilerOptions = Readonly<Record<string, unknown>>;

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { ClassMention, Declaration } from '../../model/declarations.js';
 import type { ClassLayout } from '../../model/layout.js';
+import { joinPath, specifierOf } from '../../model/paths.js';
 import type { Emission } from '../emission.js';
 import { quote } from '../text.js';
 
@@ -39,26 +40,25 @@ export function locate(
   from: string,
   mention: ClassMention,
 ): { specifier?: string; path: readonly string[] } | undefined {
+  const { importExtension, placeOf = (file) => file } = emission.options;
   const declaration = emission.model.declarations.get(mention.id);
   const layout =
     declaration?.origin === 'source' && emission.sources.get(declaration.span.file)?.layouts.get(mention.id);
   if (!declaration || !layout) {
     const { imported, span } = mention;
     if (!imported?.specifier.startsWith('.')) return imported;
-    return { ...imported, specifier: relativeTo(from, posix.join(posix.dirname(span.file), imported.specifier)) };
+    return {
+      ...imported,
+      specifier: specifierOf(joinPath(posix.dirname(placeOf(span.file)), imported.specifier), placeOf(from)),
+    };
   }
   const { file } = declaration.span;
   if (file === from) return { path: localPath(layout) };
   if (layout.scope) return undefined;
   const added = addedExport(layout);
-  const emitted = emission.options.importExtension === 'emitted' ? file.replace(/\.([cm]?)tsx?$/, '.$1js') : file;
+  const emitted = importExtension === 'emitted' ? file.replace(/\.([cm]?)tsx?$/, '.$1js') : placeOf(file);
   return {
-    specifier: relativeTo(from, emitted),
+    specifier: specifierOf(emitted, placeOf(from)),
     path: added ? [added, ...localPath(layout).slice(1)] : layout.exported!,
   };
-}
-
-function relativeTo(from: string, file: string): string {
-  const path = posix.relative(posix.dirname(from), file);
-  return path.startsWith('../') ? path : `./${path}`;
 }

@@ -1,10 +1,9 @@
 import type { BuildOptions, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic, Severity } from '../../diagnostics/diagnostic.js';
+import { isFile, isSourceName } from '../../driver/files.js';
 import { esbuildLoad, typeScriptFiles } from '../../driver/modules/esbuild-load.js';
-import { isFile } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, plainText } from '../../driver/modules/session.js';
-import { isTypeScript } from '../../driver/modules/source.js';
 import { lowered } from '../../driver/modules/transpile.js';
 import type { Build } from '../../driver/project/project.js';
 import { ownFiles, watchedFolders } from '../../driver/watch.js';
@@ -53,7 +52,7 @@ function setUp(esbuild: PluginBuild, options: PluginOptions): void {
   });
 
   esbuild.onLoad({ filter: typeScriptFiles, namespace: 'file' }, ({ path, with: attributes }) => {
-    if (!isTypeScript(path) || attributes?.type) return undefined;
+    if (!isSourceName(path) || attributes?.type) return undefined;
     const source = session.source(path);
     return { ...(source ? esbuildLoad(source, isCommonJs) : { contents: '' }), ...announce(session.build()) };
   });

@@ -1,9 +1,10 @@
 import { isAbsolute } from 'node:path';
 import type { Plugin, RollupOptions } from 'rollup';
 import { createRollupPlugin } from 'unplugin';
-import { isFile, resolveImport } from '../../driver/modules/resolve.js';
+import { isFile, isSourceName } from '../../driver/files.js';
+import { resolveImport } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
-import { isTypeScript, optionsOf } from '../../driver/modules/source.js';
+import { optionsOf } from '../../driver/modules/source.js';
 import { transpile } from '../../driver/modules/transpile.js';
 import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
@@ -39,7 +40,7 @@ function hooks(options: PluginOptions): Partial<Plugin> {
     },
 
     resolveId(specifier, importer) {
-      if (!importer || !isTypeScript(importer)) return null;
+      if (!importer || !isSourceName(importer)) return null;
       return resolveImport(specifier, importer, optionsOf(session.build())) ?? null;
     },
 
@@ -48,7 +49,7 @@ function hooks(options: PluginOptions): Partial<Plugin> {
     load: {
       order: 'pre',
       handler(id) {
-        if (!isTypeScript(id) || !isAbsolute(id) || !isFile(id)) return null;
+        if (!isSourceName(id) || !isAbsolute(id) || !isFile(id)) return null;
         this.addWatchFile(id);
         const { code, map } = transpile(lifecycle!.source(this, id));
         return { code, map };

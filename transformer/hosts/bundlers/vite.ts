@@ -1,10 +1,12 @@
 import { isAbsolute } from 'node:path';
 import { createVitePlugin } from 'unplugin';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { isFile, resolveAlias } from '../../driver/modules/resolve.js';
+import { isFile, isSourceName } from '../../driver/files.js';
+import { resolveAlias } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
-import { isTypeScript, optionsOf, withSlashes } from '../../driver/modules/source.js';
+import { optionsOf } from '../../driver/modules/source.js';
 import { mayNeedLowering, transpile } from '../../driver/modules/transpile.js';
+import { spelled } from '../../model/paths.js';
 import { bundleTraits } from './chunks.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
@@ -47,7 +49,7 @@ function hooks(options: PluginOptions): Hooks {
   /** Tests often lie outside the `tsconfig.json`, and each that joined the project alone would cost a whole build. */
   async function includeTests(): Promise<void> {
     for (const project of testProjects) {
-      for (const file of (await project.globTestFiles()).testFiles.filter(isTypeScript)) session.include(file);
+      for (const file of (await project.globTestFiles()).testFiles.filter(isSourceName)) session.include(file);
     }
   }
 
@@ -85,7 +87,7 @@ function hooks(options: PluginOptions): Hooks {
       if (!importer || !sourceFile(importer)) return null;
       const [, path = specifier, query = ''] = /^(.*?)(\?.*)$/.exec(specifier) ?? [];
       const file = resolveAlias(path, optionsOf(session.build()));
-      return file ? this.resolve(withSlashes(file) + query, importer, { ...settings, skipSelf: true }) : null;
+      return file ? this.resolve(spelled(file) + query, importer, { ...settings, skipSelf: true }) : null;
     },
 
     // Not `load`: it is Vite's own that keeps a server from handing out files beyond `server.fs.allow`.
@@ -120,7 +122,7 @@ function hooks(options: PluginOptions): Hooks {
 function sourceFile(id: string): string | undefined {
   const [file = '', query = ''] = id.split('?');
   const isAsset = /(?:^|&)(?:raw|url|worker|sharedworker)(?:&|$)/.test(query);
-  return isTypeScript(file) && !isAsset && isAbsolute(file) && isFile(file) ? file : undefined;
+  return isSourceName(file) && !isAsset && isAbsolute(file) && isFile(file) ? file : undefined;
 }
 
 function inputsOf({ build }: ResolvedConfig): string[] {

@@ -1,9 +1,10 @@
 import { createWebpackPlugin, type UnpluginOptions } from 'unplugin';
 import type { Compilation, Compiler, WebpackPluginInstance } from 'webpack';
 import { hasErrors } from '../../diagnostics/report.js';
-import { isFile, resolveImport } from '../../driver/modules/resolve.js';
+import { isFile, isSourceName } from '../../driver/files.js';
+import { resolveImport } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, plainText, type Session } from '../../driver/modules/session.js';
-import { isTypeScript, optionsOf } from '../../driver/modules/source.js';
+import { optionsOf } from '../../driver/modules/source.js';
 import { transpile, transpileInOrder } from '../../driver/modules/transpile.js';
 import { watchProject } from '../../driver/watch.js';
 import { checkOptions, forRequire, type PluginOptions } from './options.js';
@@ -31,7 +32,7 @@ function hooks(session: Session): UnpluginOptions {
     enforce: 'pre',
 
     resolveId(specifier, importer) {
-      if (!importer || !isTypeScript(importer)) return null;
+      if (!importer || !isSourceName(importer)) return null;
       const file = resolveImport(specifier, importer, optionsOf(session.build()));
       return file === specifier ? null : file;
     },

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { isSourceName } from '../../driver/files.js';
 import { findFile } from '../../driver/modules/resolve.js';
-import { isTypeScript } from '../../driver/modules/source.js';
 import { openProject } from '../../driver/project/open.js';
 import type { Build, Project } from '../../driver/project/project.js';
 import { UsageError, type Invocation } from './command.js';
@@ -9,7 +9,7 @@ import { UsageError, type Invocation } from './command.js';
 /** The real path of the entry that the user named. */
 export function findEntry(name: string): string {
   const file = findFile(resolve(name));
-  if (file && isTypeScript(file)) return file;
+  if (file && isSourceName(file)) return file;
   if (file) throw new UsageError(`${name} is not TypeScript. The entry is a .ts, .tsx, .mts or .cts file.`);
   throw new UsageError(`cannot find the entry ${name} from ${process.cwd()}.`);
 }

@@ -1,6 +1,6 @@
 import type { Build, Project } from '../../driver/project/project.js';
 import { watchProject } from '../../driver/watch.js';
-import { reportCrash } from './main.js';
+import { reportCrash } from './crash.js';
 
 /** Calls `onBuild` now and after each change, until the returned function is called. */
 export function onEachBuild(project: Project, onBuild: (build: Build) => void): () => void {

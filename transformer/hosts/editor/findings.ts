@@ -1,7 +1,7 @@
 import type TypeScript from 'typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { programCompiler, writtenOptions } from '../../driver/programs/compile-program.js';
-import type { Host, Program, Ts } from '../../driver/typescript-internals.js';
+import type { EmittingProgram, Ts, WatchingHost } from '../../driver/typescript-internals.js';
 import type { Span } from '../../model/types.js';
 import type { Compiler } from '../../read/compiler.js';
 
@@ -21,8 +21,8 @@ export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
   const extraFiles = new Map<string, TypeScript.SourceFile>();
 
   /** Reads the scanned files that the editor's program lacks, with their unsaved edits. */
-  function hostFor(program: TypeScript.Program): Host {
-    const host: Host = ts.createCompilerHost(program.getCompilerOptions());
+  function hostFor(program: TypeScript.Program): WatchingHost {
+    const host: WatchingHost = ts.createCompilerHost(program.getCompilerOptions());
     host.getCurrentDirectory = () => program.getCurrentDirectory();
     host.useSourceOfProjectReferenceRedirect = () =>
       !program.getCompilerOptions().disableSourceOfProjectReferenceRedirect;
@@ -54,7 +54,7 @@ export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
   }
 
   function find(program: TypeScript.Program): readonly Finding[] {
-    const { compilation } = compileProgram(program as Program, hostFor(program), cancellable);
+    const { compilation } = compileProgram(program as EmittingProgram, hostFor(program), cancellable);
     if (!compilation) return [];
     const isShown = (span: Span | undefined) => span && program.getSourceFile(span.file)?.isDeclarationFile === false;
     const contexts = compilation.model.contexts.map(({ span }) => span);
@@ -67,7 +67,7 @@ export function findingsOf(ts: Ts, info: TypeScript.server.PluginCreateInfo) {
 
   return (program: TypeScript.Program): readonly Finding[] => {
     // A change to options that TypeScript does not know gives no new program.
-    const options = JSON.stringify(writtenOptions(program as Program));
+    const options = JSON.stringify(writtenOptions(program as EmittingProgram));
     const last = known.get(program);
     if (last?.options === options) return last.findings;
     let findings: readonly Finding[];

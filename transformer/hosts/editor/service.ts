@@ -12,7 +12,7 @@ export function withPrewire(
 ): TypeScript.LanguageService {
   const service = info.languageService;
   const findingsIn = findingsOf(ts as Ts, info);
-  announceCodes(ts);
+  announceCodes(ts as Ts);
 
   function inFile<Item>(name: string, show: (finding: Finding, program: TypeScript.Program) => readonly Item[]) {
     const program = service.getProgram();
@@ -68,10 +68,9 @@ function toAction({ title, edits }: Fix): TypeScript.CodeFixAction {
   return { fixName: 'prewire', description: title, changes };
 }
 
-/** Editors ask for fixes only where the code is on the server's own list, which has no published way in. */
-function announceCodes(ts: typeof TypeScript): void {
-  const { codefix } = ts as { codefix?: { registerCodeFix?(fix: object): void } };
+/** Editors ask for fixes only where the code is on the server's own list. */
+function announceCodes(ts: Ts): void {
   const listed = new Set(ts.getSupportedCodeFixes());
   const errorCodes = Object.values(catalogue).flatMap(({ code }) => (listed.has(String(code)) ? [] : [code]));
-  codefix?.registerCodeFix?.({ errorCodes, getCodeActions: () => undefined });
+  ts.codefix?.registerCodeFix?.({ errorCodes, getCodeActions: () => undefined });
 }

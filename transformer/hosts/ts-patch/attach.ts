@@ -1,13 +1,13 @@
 import type TypeScript from 'typescript';
 import { splitEmit } from '../../driver/output/emit.js';
 import type { Prepared } from '../../driver/output/prepare.js';
-import { emitsDeclarations, withOptions } from '../../driver/programs/programs.js';
+import { errorsOf } from '../../driver/programs/programs.js';
 import { printWarnings, toTypeScript } from '../../driver/programs/reporting.js';
-import type { Program, Ts } from '../../driver/typescript-internals.js';
+import { withOptions, type EmittingProgram, type Ts } from '../../driver/typescript-internals.js';
 import { isIncremental, reviseVersions } from './rebuilds.js';
 
 /** Changes a program's methods, so that whatever drives it reports Prewire's errors and emits Prewire's code. */
-export function attach(ts: Ts, prepared: Prepared): Program {
+export function attach(ts: Ts, prepared: Prepared): EmittingProgram {
   const { program, diagnostics, output } = prepared;
   const errors = diagnostics
     .filter(({ severity }) => severity === 'error')
@@ -42,19 +42,7 @@ export function attach(ts: Ts, prepared: Prepared): Program {
   return program;
 }
 
-/** What `noEmitOnError` looks at. */
-export function errorsOf(program: Program): readonly TypeScript.Diagnostic[] {
-  const syntax = program.getSyntacticDiagnostics();
-  if (syntax.length > 0) return syntax;
-  const setUp = [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()];
-  if (setUp.length > 0) return setUp;
-  const types = program.getSemanticDiagnostics();
-  return types.length > 0 || !emitsDeclarations(program.getCompilerOptions())
-    ? types
-    : program.getDeclarationDiagnostics();
-}
-
-function reportErrors(program: Program, errors: readonly TypeScript.Diagnostic[]): void {
+function reportErrors(program: EmittingProgram, errors: readonly TypeScript.Diagnostic[]): void {
   if (errors.length === 0) return;
   const { getOptionsDiagnostics, getSemanticDiagnostics, getProgramDiagnostics } = program;
   if (program.getCompilerOptions().noCheck) {

@@ -3,7 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import { prepare } from '../../driver/output/prepare.js';
 import { programCompiler } from '../../driver/programs/compile-program.js';
 import { toTypeScript } from '../../driver/programs/reporting.js';
-import type { Host, Program, Ts } from '../../driver/typescript-internals.js';
+import type { EmittingProgram, Ts, WatchingHost } from '../../driver/typescript-internals.js';
 import { attach } from './attach.js';
 import { extraWatches } from './rebuilds.js';
 
@@ -21,13 +21,14 @@ export default function transformer<Given extends object>(
   extras: { readonly ts: object },
 ): Given {
   // The signature names none of TypeScript's types, since the project's version need not be ours.
-  const given = program as unknown as Program;
+  const given = program as unknown as EmittingProgram;
   if (!extras) return refuseAsSourceTransformer((config as { ts: Ts }).ts, given) as unknown as Given;
   // `ts-patch install` also patches the editor's server, which emits nothing and has a plugin of its own.
   if (/tsserver(\.js)?$/.test(process.argv[1] ?? '')) return program;
 
   const ts = extras.ts as Ts;
-  const compilerHost: Host = (host as Host | undefined) ?? ts.createCompilerHost(given.getCompilerOptions());
+  const compilerHost: WatchingHost =
+    (host as WatchingHost | undefined) ?? ts.createCompilerHost(given.getCompilerOptions());
   const { compileProgram, watch } = keptOn(compilerHost, ts);
   const prepared = prepare(ts, given, compilerHost, compileProgram);
   // Only the command line sets `watch`. A tool that closes its watch could not close ours, and would never end.
@@ -37,14 +38,17 @@ export default function transformer<Given extends object>(
 }
 
 /** A watch passes the same host for each program, so what should outlive a program is kept on it. */
-function keptOn(host: Host, ts: Ts) {
+function keptOn(host: WatchingHost, ts: Ts) {
   const make = () => ({ compileProgram: programCompiler(ts), watch: extraWatches(ts, host) });
   const holder = host as { prewire?: ReturnType<typeof make> };
   return (holder.prewire ??= make());
 }
 
 /** Without `transformProgram`, ts-patch calls the entry just before it emits, with other arguments. */
-function refuseAsSourceTransformer(ts: Ts, program: Program): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+function refuseAsSourceTransformer(
+  ts: Ts,
+  program: EmittingProgram,
+): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   const diagnostic = toTypeScript(ts, program, report('not-a-program-transformer', undefined, {}));
   program.originalEmit = () => ({ emitSkipped: true, diagnostics: [diagnostic] });
   return () => (file) => file;

@@ -1,23 +1,29 @@
 import type TypeScript from 'typescript';
-import { isSourceName } from '../../driver/compilers/common.js';
+import { isSourceName } from '../../driver/files.js';
 import type { Output } from '../../driver/output/emit.js';
-import type { Host, Program, SourceFile, Ts } from '../../driver/typescript-internals.js';
+import {
+  isServed,
+  type EmittingProgram,
+  type Ts,
+  type VersionedFile,
+  type WatchingHost,
+} from '../../driver/typescript-internals.js';
 import { digest } from '../../library/format.js';
 
 const mark = '+prewire.';
 
 /** Whether `--incremental`, `--build` or `--watch` is behind this program. */
-export function isIncremental(program: Program): boolean {
-  const file: SourceFile | undefined = program.getSourceFiles()[0];
-  return file?.version !== undefined && file.scriptSnapshot === undefined;
+export function isIncremental(program: EmittingProgram): boolean {
+  const file: VersionedFile | undefined = program.getSourceFiles()[0];
+  return file?.version !== undefined && !isServed(file);
 }
 
 /**
  * An incremental build emits a file again when its version changes, and takes the hash of the text for the version.
  * Adding what Prewire generates for the file makes that true also where the cause lies in another file.
  */
-export function reviseVersions(ts: Ts, program: Program, output: Output | undefined): void {
-  const files: SourceFile[] = program.getSourceFiles().filter((file) => ts.sourceFileMayBeEmitted(file, program));
+export function reviseVersions(ts: Ts, program: EmittingProgram, output: Output | undefined): void {
+  const files: VersionedFile[] = program.getSourceFiles().filter((file) => ts.sourceFileMayBeEmitted(file, program));
   // After an error nothing is written, so the rest can wait for a compile that succeeds.
   for (const [index, file] of (output ? files : files.slice(0, 1)).entries()) {
     // Any emit writes the metadata, so it is enough that the first file depends on it. That this file's version never
@@ -30,17 +36,17 @@ export function reviseVersions(ts: Ts, program: Program, output: Output | undefi
 }
 
 /** Makes a function that points `tsc --watch` at what TypeScript cannot know to matter. */
-export function extraWatches(ts: Ts, host: Host) {
+export function extraWatches(ts: Ts, host: WatchingHost) {
   const watchers = new Map<string, TypeScript.FileWatcher>();
   const rebuild = () => host.onInvalidatedResolution?.();
-  let latest: Program | undefined;
+  let latest: EmittingProgram | undefined;
   // TypeScript watches the program's own files, and the build's output may land in a scanned folder.
   const onEntry = (name: string) => {
     if (isSourceName(name) ? !latest?.getSourceFile(name) : isVisibleFolder(name)) rebuild();
   };
   const isVisibleFolder = (name: string) => !/\/(\.[^/]*|node_modules)$/.test(name) && ts.sys.directoryExists(name);
 
-  return (program: Program, folders: readonly string[], files: readonly string[]): void => {
+  return (program: EmittingProgram, folders: readonly string[], files: readonly string[]): void => {
     if (!host.onInvalidatedResolution) return;
     latest = program;
     const wanted = new Set([...folders, ...files]);

@@ -1,17 +1,16 @@
 import type ts from 'typescript';
-import { convert } from '../../../runtime/settings/convert.js';
 import { report } from '../../diagnostics/report.js';
 import type { Site } from '../../model/declarations.js';
-import type { Setting, SettingType } from '../../model/settings.js';
-import { mapParts, present, printType, REPORTED } from '../../model/type-refs.js';
+import { mapParts, present, REPORTED } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
-import { argumentsOf, readAnnotations, refuse, textOf, type Annotation } from '../annotations/decorators.js';
-import type { Compiler, Node, Type } from '../compiler.js';
+import { argumentsOf, readAnnotations, textOf, type Annotation } from '../annotations/decorators.js';
+import type { Compiler, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
 import { is, isClass, modifiersOf, nameOf, parametersOf, spanOf, unwrap } from '../syntax.js';
-import { admitsUndefined, presentTypes, typeRefOf } from '../typing/types.js';
+import { admitsUndefined, typeRefOf } from '../typing/types.js';
 import { asWritten, referenceName } from '../typing/written.js';
+import { readSetting } from './settings.js';
 
 /** The sites of a constructor or a `@Bean` method. */
 export function readParameterSites(reader: Reader, node: Node): Site[] {
@@ -112,47 +111,6 @@ function useOf(
 
 function defaultOf(parameter: ts.TypeParameterDeclaration | undefined): Node | undefined {
   return parameter?.default ?? (parameter as { defaultType?: Node } | undefined)?.defaultType;
-}
-
-function readSetting(
-  reader: Reader,
-  written: string,
-  type: Type,
-  ref: TypeRef,
-  span: Site['span'],
-): Setting | undefined {
-  const colon = written.indexOf(':');
-  const key = colon < 0 ? written : written.slice(0, colon);
-  const converted = settingType(reader.compiler, type);
-  const fallback = colon < 0 ? '' : written.slice(colon + 1);
-  const checked = converted && fallback.trim() ? convert({ kind: 'text', text: fallback }, converted) : undefined;
-  if (checked && 'cause' in checked) {
-    return refuse(reader, `The setting '${key}'`, span, `a default that fits ${printType(ref)}`);
-  }
-  if (converted) return { key, type: converted, ...(colon >= 0 && { fallback }) };
-  reader.diagnostics.push(report('unusable-setting', span, { key, type: printType(ref) }));
-  return undefined;
-}
-
-function settingType(compiler: Compiler, type: Type, nested = false): SettingType | undefined {
-  const views = presentTypes(compiler, type).map((member) => compiler.view(member));
-  const values = views.flatMap((view) => (view.kind === 'literal' ? [view.value] : []));
-  if (values.length === views.length) {
-    return values.length === 2 && values.every((value) => typeof value === 'boolean')
-      ? { kind: 'boolean' }
-      : { kind: 'choice', values };
-  }
-  // Template literal types, such as a duration's.
-  if (views.every((view) => view.kind === 'other' || (view.kind === 'literal' && typeof view.value === 'string')))
-    return { kind: 'string' };
-  const [view] = views;
-  if (!view || views.length > 1) return undefined;
-  if (view.kind === 'intrinsic')
-    return /^(string|number|boolean|bigint)$/.test(view.name) ? { kind: view.name as 'string' } : undefined;
-  if (view.kind === 'intersection')
-    return view.members.map((member) => settingType(compiler, member, nested)).find(Boolean);
-  const element = view.kind === 'array' && !nested && settingType(compiler, view.element, true);
-  return element ? { kind: 'list', element } : undefined;
 }
 
 interface Asked {

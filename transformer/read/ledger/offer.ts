@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type ts from 'typescript';
 import type { Offer } from '../../compilation.js';
+import { joinPath } from '../../model/paths.js';
 import type { SourceModel } from '../../model/source.js';
 import type { DeclarationId } from '../../model/types.js';
 import type { Compiler } from '../compiler.js';
@@ -88,7 +89,7 @@ function entriesOf({ fields }: Manifest): string[] {
 function entryFiles(manifest: Manifest, { outputFolders = [] }: Offer, files: readonly string[]): string[] {
   const { folder } = manifest;
   return entriesOf(manifest).flatMap((entry) => {
-    const path = stemOf(posix.join(folder, entry));
+    const path = stemOf(joinPath(folder, entry));
     const output = outputFolders.find((each) => path.startsWith(`${each}/`));
     // A `tsconfig.json` that is only for checking names no output folder, and `npm init` writes a `main` that is none.
     const rest = output ? path.slice(output.length) : path.slice(folder.length).replace(/^\/[^/]+/, '');

@@ -1,10 +1,10 @@
 import { build as esbuild, type BuildOptions, type Plugin } from 'esbuild';
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
+import { isSourceName, packageType } from '../../../driver/files.js';
 import { fromEsbuild, isEsbuildFailure } from '../../../driver/modules/esbuild-errors.js';
 import { esbuildLoad, typeScriptFiles } from '../../../driver/modules/esbuild-load.js';
-import { packageType } from '../../../driver/modules/resolve.js';
-import { isTypeScript, sourceOf } from '../../../driver/modules/source.js';
+import { sourceOf } from '../../../driver/modules/source.js';
 import type { OutputFile } from '../../../driver/output/write.js';
 import type { Build } from '../../../driver/project/project.js';
 import { hasForeignDecorators } from '../../../model/modules.js';
@@ -81,7 +81,7 @@ function editedSources(build: Build): Plugin {
     name: 'prewire',
     setup: ({ onLoad }) =>
       onLoad({ filter: typeScriptFiles, namespace: 'file' }, ({ path }) =>
-        isTypeScript(path) ? esbuildLoad(sourceOf(build, path), true) : undefined,
+        isSourceName(path) ? esbuildLoad(sourceOf(build, path), true) : undefined,
       ),
   };
 }

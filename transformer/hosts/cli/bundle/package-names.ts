@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
-import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
+import { loadTypeScript } from '../../../driver/typescript-internals.js';
 import { nameSetter } from '../../../emit/classes/names.js';
 
 /**
@@ -10,7 +10,7 @@ import { nameSetter } from '../../../emit/classes/names.js';
 export function withClassNames(text: string): string {
   const keywords = [...text.matchAll(/\bclass\b/g)].map(({ index }) => index);
   if (!/\bclass(?:\s+[\w$]+)?\s*(?:\{|extends\b)/.test(text)) return text;
-  const ts = createRequire(import.meta.url)('typescript') as typeof TypeScript;
+  const ts = loadTypeScript();
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
   const edited = new MagicString(text);
   const namesItself = (member: TypeScript.ClassElement) =>

@@ -6,11 +6,11 @@ import {
   type Plugin,
   type PluginBuild,
 } from 'esbuild';
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { existsSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative } from 'node:path';
-import { readManifest } from '../../../driver/modules/resolve.js';
-import { isInstalled, withSlashes } from '../../../driver/modules/source.js';
+import { isInstalled, packageFolder, readManifest, realPath } from '../../../driver/files.js';
+import { spelled } from '../../../model/paths.js';
 import { withClassNames } from './package-names.js';
 
 /** Packages that exist to find or build a native addon, and so mark those that depend on them. */
@@ -23,13 +23,13 @@ const platformPackage = /(?:linux|darwin|win32)-(?:x64|arm64)/;
  * installed; their names are added to `natives`. With `keepsNames`, packages' classes keep their names.
  */
 export function installedPackages(outfile: string, natives: Set<string>, keepsNames: boolean): Plugin {
-  const folder = withSlashes(realFolder(dirname(outfile)));
+  const folder = realPath(dirname(outfile));
 
   /** Relative inside a project, which may be moved as a whole; absolute from outside, where the bundle moves alone. */
   const fromOutput = (path: string) => {
     const [project] = path.split('/node_modules/');
     if (isInstalled(path) && path.startsWith('/') && !`${folder}/`.startsWith(`${project}/`)) return path;
-    const way = withSlashes(relative(folder, path));
+    const way = spelled(relative(folder, path));
     return isAbsolute(way) || way.startsWith('../') ? way : `./${way}`;
   };
 
@@ -43,10 +43,11 @@ export function installedPackages(outfile: string, natives: Set<string>, keepsNa
     if (found.errors.length > 0) return isInstalled(importer) ? { external: true } : undefined;
     if (found.external) return undefined;
 
-    const [, root, name] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(withSlashes(found.path)) ?? [];
+    const [, root, name] = /^(.*\/node_modules\/((?:@[^/]+\/)?[^/]+))\//.exec(spelled(found.path)) ?? [];
     if (!found.path.endsWith('.node') && !(root && isNative(root))) return undefined;
     if (name) natives.add(name);
-    const byName = root && name && specifier.startsWith(name) && installedFor(outfile, name) === realpathSync(root);
+    const byName =
+      root && name && specifier.startsWith(name) && packageFolder(name, dirname(outfile)) === realPath(root);
     return { path: byName ? specifier : fromOutput(found.path), external: true };
   }
 
@@ -91,19 +92,4 @@ function isNative(root: string): boolean {
     Object.keys(dependencies ?? {}).some((name) => addonTools.test(name)) ||
     Object.keys(optionalDependencies ?? {}).some((name) => platformPackage.test(name))
   );
-}
-
-/** The folder in which Node would find a package for `file`. */
-function installedFor(file: string, name: string): string | undefined {
-  const folders = createRequire(file).resolve.paths(name) ?? [];
-  const found = folders.map((folder) => join(folder, name)).find((folder) => existsSync(folder));
-  return found && realpathSync(found);
-}
-
-/** Node runs a file from its real path. The folder need not exist yet. */
-function realFolder(folder: string): string {
-  const parent = dirname(folder);
-  return existsSync(folder) || parent === folder
-    ? realpathSync(folder)
-    : join(realFolder(parent), relative(parent, folder));
 }

@@ -1,7 +1,8 @@
 import { relative, resolve } from 'node:path';
 import { hasErrors } from '../../../diagnostics/report.js';
-import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
+import { isSourceName } from '../../../driver/files.js';
 import { writeAll } from '../../../driver/output/write.js';
+import { spelled } from '../../../model/paths.js';
 import { bundle, type Format } from '../bundle/bundle.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
 import { show } from '../output.js';
@@ -17,7 +18,7 @@ export default async function build(invocation: Invocation): Promise<Status> {
   }
   const outfile = resolve(flags.outfile);
   const format = flags.format as Format | undefined;
-  if (isTypeScript(outfile))
+  if (isSourceName(outfile))
     throw new UsageError(`--outfile ${flags.outfile} is TypeScript; the bundle is JavaScript.`);
   if (format && outfile.endsWith(format === 'esm' ? '.cjs' : '.mjs')) {
     throw new UsageError(
@@ -32,7 +33,7 @@ export default async function build(invocation: Invocation): Promise<Status> {
     const external = (flags.external ?? []) as readonly string[];
     const result = await bundle(checked, { entry, outfile, format, minify: flags.minify === true, external });
     if (!show(result.diagnostics)) return 1;
-    if (result.inputs.includes(outfile) || checked.watch.files.includes(withSlashes(outfile))) {
+    if (result.inputs.includes(outfile) || checked.watch.files.includes(spelled(outfile))) {
       throw new UsageError(`--outfile ${flags.outfile} is a part of the program, and would be overwritten.`);
     }
     if (!show(writeAll(result.files))) return 1;

@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isTypeScript, withSlashes } from '../../../driver/modules/source.js';
+import { isSourceName } from '../../../driver/files.js';
 import { writeAll } from '../../../driver/output/write.js';
+import { spelled } from '../../../model/paths.js';
 import { dot, mermaid } from '../../../views/diagrams.js';
 import { page } from '../../../views/page/html.js';
 import { UsageError, type Invocation, type Status } from '../command.js';
@@ -37,7 +38,7 @@ export default async function graph(invocation: Invocation): Promise<Status> {
     return status;
   }
   const path = resolve(outfile);
-  if (isTypeScript(path) || inputs.includes(withSlashes(path))) {
+  if (isSourceName(path) || inputs.includes(spelled(path))) {
     throw new UsageError(`--outfile ${outfile} would be a part of the program. Choose another file.`);
   }
   if (!show(writeAll([{ path, text: `${text}\n` }]))) return 1;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { isFile } from '../../../driver/modules/resolve.js';
+import { isFile } from '../../../driver/files.js';
 import { writeAll } from '../../../driver/output/write.js';
 import type { Invocation, Status } from '../command.js';
 import { hosts } from '../init/hosts.js';

@@ -4,13 +4,13 @@ import type { Invocation, Status } from '../command.js';
 import { show, tally } from '../output.js';
 import { allDiagnostics, findEntry, projectOf } from '../project.js';
 import { onEachBuild } from '../rebuild.js';
-import { startProgram, type Program } from '../run/program.js';
+import { startProgram, type CheckedProgram } from '../run/program.js';
 import { supervise } from '../run/supervisor.js';
 
 export default function run(invocation: Invocation): Status {
   const entry = findEntry(invocation.operand!);
   const project = projectOf(invocation, entry);
-  const programOf = (build: Build): Program => ({
+  const programOf = (build: Build): CheckedProgram => ({
     entry,
     args: invocation.rest,
     tsconfig: build.tsconfig?.file,

@@ -2,7 +2,7 @@
 export type CompilerPlugin = Readonly<Record<string, string | boolean>>;
 
 /** What one tool needs in order to build with Prewire. */
-export interface Host {
+export interface Tool {
   /** To be installed beside Prewire. */
   readonly packages: readonly string[];
   readonly compilerPlugins?: readonly CompilerPlugin[];
@@ -68,7 +68,7 @@ export default {
 `;
 
 /** The configuration files are those of docs/toolchains.md, and a test keeps them so. */
-export const hosts: Readonly<Record<string, Host>> = {
+export const hosts: Readonly<Record<string, Tool>> = {
   cli: { packages: [], command: 'npx prewire run src/main.ts' },
   node: { packages: [], command: 'node --import prewire/register src/main.ts' },
   tspc: {

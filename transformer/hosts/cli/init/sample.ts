@@ -1,4 +1,4 @@
-import type { Host } from './hosts.js';
+import type { Tool } from './hosts.js';
 
 const greeter = `import { Cacheable, Service } from 'prewire';
 
@@ -63,7 +63,7 @@ const page = (entry: string) => `<!doctype html>
 `;
 
 /** A small application in `folder`, by path from the project's own. */
-export function sampleFiles({ sample }: Host, folder: string): Record<string, string> {
+export function sampleFiles({ sample }: Tool, folder: string): Record<string, string> {
   return {
     [`${folder}/greeter.ts`]: greeter,
     [`${folder}/app-config.ts`]: config,

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { globSync } from 'tinyglobby';
 import ts from 'typescript';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import { isFile, readManifest } from '../../../driver/modules/resolve.js';
-import { withSlashes } from '../../../driver/modules/source.js';
-import { editorPlugin, type CompilerPlugin, type Host } from './hosts.js';
+import { isFile, packageFolder } from '../../../driver/files.js';
+import { spelled } from '../../../model/paths.js';
+import { editorPlugin, type CompilerPlugin, type Tool } from './hosts.js';
 import { sampleFiles } from './sample.js';
 import { addPlugins, newTsconfig, type Obstacle } from './tsconfig.js';
 
@@ -19,12 +19,13 @@ export interface SetUp {
   readonly steps: readonly string[];
 }
 
-export function planSetUp(tsconfig: string, host: Host): SetUp {
+export function planSetUp(tsconfig: string, host: Tool): SetUp {
   const folder = dirname(tsconfig);
   const sources = findSources(folder);
   const existing = isFile(tsconfig) ? readFileSync(tsconfig, 'utf8') : undefined;
   const include = sources.every((file) => /^(?:src|tests?)\//.test(file)) ? 'src' : '.';
-  const before = existing ?? newTsconfig(host, { nodeTypes: hasPackage('@types/node', folder), include });
+  const before =
+    existing ?? newTsconfig(host, { nodeTypes: packageFolder('@types/node', folder) !== undefined, include });
 
   const effective = existing === undefined ? undefined : readEffective(tsconfig, existing);
   const inherited = (effective?.options.plugins ?? []) as unknown as CompilerPlugin[];
@@ -33,7 +34,7 @@ export function planSetUp(tsconfig: string, host: Host): SetUp {
 
   const hasSource = sources.length > 0 || (effective?.fileNames.length ?? 0) > 0;
   const sourceFolder = effective ? sampleFolder(folder, effective) : include;
-  const entry = withSlashes(join(sourceFolder, 'main.ts'));
+  const entry = spelled(join(sourceFolder, 'main.ts'));
   const adapt = (text: string) => text.replace('src/main.ts', () => entry);
   const config = host.config && findConfig(folder, host.config);
   const wanted = {
@@ -46,10 +47,10 @@ export function planSetUp(tsconfig: string, host: Host): SetUp {
     // A package.json of ours would change the module format of source that is there already.
     .filter(({ path }) => !existsSync(path) && !(hasSource && basename(path) === 'package.json'));
 
-  const missing = host.packages.filter((name) => !hasPackage(name.replace(/@\d+$/, ''), folder));
+  const missing = host.packages.filter((name) => !packageFolder(name.replace(/@\d+$/, ''), folder));
   const needsPlugin = config && !readFileSync(join(folder, config), 'utf8').includes('prewire/');
   const steps = [
-    !hasPackage('prewire', folder) && 'npm install prewire',
+    !packageFolder('prewire', folder) && 'npm install prewire',
     missing.length > 0 && `npm install --save-dev ${missing.join(' ')}`,
     needsPlugin && `add to ${config}: ${/^import prewire.*/m.exec(host.config!.text)![0]} and plugins: [prewire()]`,
     !hasSource || isFile(join(folder, entry)) ? adapt(host.command) : 'npx prewire check',
@@ -82,24 +83,19 @@ function readEffective(file: string, text: string): ts.ParsedCommandLine {
 function sampleFolder(folder: string, { options, wildcardDirectories = {} }: ts.ParsedCommandLine): string {
   const included = Object.keys(wildcardDirectories).map((path) => relative(folder, path));
   const rootDir = options.rootDir && relative(folder, options.rootDir);
-  return withSlashes(rootDir || (included.includes('src') ? 'src' : included[0] || 'src'));
+  return spelled(rootDir || (included.includes('src') ? 'src' : included[0] || 'src'));
 }
 
-function findConfig(folder: string, { stem, fallback }: NonNullable<Host['config']>): string | undefined {
+function findConfig(folder: string, { stem, fallback }: NonNullable<Tool['config']>): string | undefined {
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => isFile(join(folder, name))) : [];
   const withStem = (wanted?: string) => names.find((name) => name.replace(/\.[cm]?[jt]s$/, '') === wanted);
   return withStem(stem) ?? withStem(fallback);
-}
-
-function hasPackage(name: string, folder: string): boolean {
-  if (readManifest(resolve(folder, 'node_modules', name))) return true;
-  return dirname(folder) !== folder && hasPackage(name, dirname(folder));
 }
 
 function refusal(file: string, text: string, { reason, offset }: Obstacle): Diagnostic {
   const before = text.slice(0, offset).replace(/^\uFEFF/, '');
   const lines = before.split('\n');
   const start = before.length;
-  const span = { file: withSlashes(file), start, end: start + 1, line: lines.length, column: lines.at(-1)!.length + 1 };
+  const span = { file: spelled(file), start, end: start + 1, line: lines.length, column: lines.at(-1)!.length + 1 };
   return report('not-set-up', span, { reason });
 }

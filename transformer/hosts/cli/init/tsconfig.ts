@@ -7,7 +7,7 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import type { CompilerPlugin, Host } from './hosts.js';
+import type { CompilerPlugin, Tool } from './hosts.js';
 
 /** Why a `tsconfig.json` cannot be added to, and at which offset. */
 export interface Obstacle {
@@ -15,7 +15,7 @@ export interface Obstacle {
   readonly offset: number;
 }
 
-export function newTsconfig(host: Host, { nodeTypes, include }: { nodeTypes: boolean; include: string }): string {
+export function newTsconfig(host: Tool, { nodeTypes, include }: { nodeTypes: boolean; include: string }): string {
   const emitted = host.compilerOptions?.noEmit ? {} : { rootDir: include, outDir: 'dist', sourceMap: true };
   const compilerOptions = {
     target: 'ES2022',

@@ -1,7 +1,7 @@
 /** The process in which `prewire run --watch` runs the program. */
 import { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
-import { startProgram, type Program } from './program.js';
+import { startProgram, type CheckedProgram } from './program.js';
 
 /** How long a program's own signal handler has to itself, before its contexts are closed for it. */
 const ownHandlerMs = 2000;
@@ -49,7 +49,7 @@ function serve(): void {
   lines.once('line', (line) => {
     pipe.unref();
     lines.once('line', (signal) => stop(signal as NodeJS.Signals, false));
-    startProgram(JSON.parse(line) as Program);
+    startProgram(JSON.parse(line) as CheckedProgram);
   });
 }
 

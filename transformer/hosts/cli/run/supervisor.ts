@@ -1,14 +1,14 @@
 import { spawn } from 'node:child_process';
 import type { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import type { Program } from './program.js';
+import type { CheckedProgram } from './program.js';
 
 const closeLimitSeconds = 10;
 
 /** Keeps at most one process running a program. */
 export interface Supervisor {
   /** Starts the program once the previous one has ended. Of several that wait, only the last is started. */
-  restart(program: Program): void;
+  restart(program: CheckedProgram): void;
   /** Ends the program, whose own handlers hear `signal`. */
   stop(signal: StopSignal): Promise<void>;
 }
@@ -18,7 +18,7 @@ type Stop = (signal: StopSignal) => Promise<void>;
 
 export function supervise(): Supervisor {
   let stopRunning: Stop | undefined;
-  let wanted: Program | undefined;
+  let wanted: CheckedProgram | undefined;
 
   return {
     async restart(program) {
@@ -40,7 +40,7 @@ export function supervise(): Supervisor {
  * The program goes down a pipe as one line, and a second line, or the end of that pipe, asks it to close. Unlike a
  * signal, this works on Windows, and when the watch itself is killed.
  */
-function launch(program: Program): Stop {
+function launch(program: CheckedProgram): Stop {
   const script = fileURLToPath(new URL('./supervised.js', import.meta.url));
   const child = spawn(process.execPath, [script], { stdio: ['inherit', 'inherit', 'inherit', 'pipe'] });
   const pipe = child.stdio[3] as Writable;

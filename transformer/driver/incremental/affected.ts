@@ -1,11 +1,17 @@
 import type { ReadCache } from '../../read/cache.js';
-import type { Compiler, Node } from '../../read/compiler.js';
-import { isSourceName } from '../compilers/common.js';
-import type { Snapshot } from '../compilers/engine.js';
-import { isInstalled } from '../files.js';
+import type { Compiler } from '../../read/compiler.js';
+import { isInstalled, isSourceName } from '../files.js';
+import { moduleFactsOf } from '../typescript-internals.js';
 import { isBodyEdit } from './body-edits.js';
 
-type Program = Pick<Snapshot, 'compiler' | 'files'>;
+/** What is compared of a program. */
+export interface Loaded {
+  readonly compiler: Compiler;
+  /** Every file, JavaScript and JSON included, but for TypeScript's own. */
+  readonly files: readonly string[];
+  /** Stands in for `compiler` once a later program has taken this one's trees. */
+  readonly formerCompiler?: Compiler;
+}
 
 /** For each file, the files that it imports. An entry holds until its file is edited. */
 export type ImportGraph = Map<string, readonly string[]>;
@@ -14,13 +20,6 @@ export type ImportGraph = Map<string, readonly string[]>;
 export type Reach =
   /** `bodies`: only the edited files. `importers`: also those that import them, directly or not. */
   { readonly kind: 'bodies' | 'importers'; readonly files: ReadonlySet<string> } | { readonly kind: 'everything' };
-
-/** What every supported compiler records on a file, although TypeScript 6's types do not show it. */
-interface ModuleFacts {
-  readonly imports: readonly Node[];
-  readonly moduleAugmentations: readonly Node[];
-  readonly externalModuleIndicator?: unknown;
-}
 
 /** Deletes what an edit may have outdated. */
 export function forgetOutdated({ sources }: ReadCache, reach: Reach): void {
@@ -46,45 +45,41 @@ function pointsInto(files: ReadonlySet<string>, data: unknown): boolean {
 }
 
 /** Finds the files whose types, and so whose errors and facts, may differ after an edit. Brings `graph` up to date. */
-export function reachOf(edited: readonly string[], before: Program, after: Program, graph: ImportGraph): Reach {
+export function reachOf(edited: readonly string[], before: Loaded, after: Loaded, graph: ImportGraph): Reach {
   const files = new Set(before.files);
   const sameFiles = files.size === after.files.length && after.files.every((file) => files.has(file));
   if (!sameFiles || !edited.every(isSourceName)) {
     graph.clear();
     return { kind: 'everything' };
   }
-  const visible = edited.filter((file) => !isBodyEdit(file, before.compiler, after.compiler));
+  const former = before.formerCompiler ?? before.compiler;
+  const visible = edited.filter((file) => !isBodyEdit(file, former, after.compiler));
   if (visible.length === 0) return { kind: 'bodies', files: new Set(edited) };
 
   for (const file of visible) graph.delete(file);
   const importers = importersIn(after, graph);
   const reached = new Set(visible);
   for (const file of reached) for (const importer of importers.get(file) ?? []) reached.add(importer);
-  if (
-    visible.some((file) => isGlobal(before.compiler, file)) ||
-    [...reached].some((file) => isGlobal(after.compiler, file))
-  ) {
+  if (visible.some((file) => isGlobal(former, file)) || [...reached].some((file) => isGlobal(after.compiler, file))) {
     graph.clear();
     return { kind: 'everything' };
   }
   return { kind: 'importers', files: new Set([...edited, ...reached]) };
 }
 
-function factsOf(compiler: Compiler, file: string): ModuleFacts {
-  return compiler.sourceFile(file) as unknown as ModuleFacts;
-}
-
 /** Whether a file can be felt without being imported: a script, or a module with `declare global` or `declare module`. */
 function isGlobal(compiler: Compiler, file: string): boolean {
-  const { externalModuleIndicator, moduleAugmentations } = factsOf(compiler, file);
+  const { externalModuleIndicator, moduleAugmentations } = moduleFactsOf(compiler.sourceFile(file)!);
   const isUniversal = /\bexport\s+as\s+namespace\b/.test(compiler.sourceFile(file)!.text);
   return !externalModuleIndicator || moduleAugmentations.length > 0 || isUniversal;
 }
 
-function importersIn({ compiler, files }: Program, graph: ImportGraph): Map<string, string[]> {
+function importersIn({ compiler, files }: Loaded, graph: ImportGraph): Map<string, string[]> {
   const unknown = files.filter((file) => !isInstalled(file) && !graph.has(file));
   // The implicit imports of `tslib` and of a JSX runtime have no place in the text.
-  const specifiers = unknown.map((file) => factsOf(compiler, file).imports.filter((node) => node.pos >= 0));
+  const specifiers = unknown.map((file) =>
+    moduleFactsOf(compiler.sourceFile(file)!).imports.filter((node) => node.pos >= 0),
+  );
   compiler.prefetch({ symbols: specifiers.flat(), types: [], returns: [] });
   for (const [index, file] of unknown.entries()) {
     graph.set(
