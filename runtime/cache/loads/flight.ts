@@ -39,7 +39,7 @@ export interface FlightOwner {
 /** The work that answers one call, with its one load or a batch's many: how long it may take, and who waits for it. */
 export class Flight {
   readonly loader: FlightOwner;
-  readonly loads: Load[] = [];
+  readonly loads: Load<Flight>[] = [];
   readonly isBackground: boolean;
   /** Absent until the work turns out to be async. */
   result: Promise<unknown> | undefined;

@@ -16,7 +16,7 @@ export const NO_SIGNALS: readonly AbortSignal[] = [];
 export type Invoke = (...args: unknown[]) => unknown;
 
 /** A load that a call may wait for. */
-export type Joinable = Load<Flight> & { readonly flight: Flight };
+export type Joinable = Load & { readonly flight: Flight };
 
 /** The flights of one method: it runs the method for them, watches their time, and finds those that a call may join. */
 export class Loader {
