@@ -1,5 +1,5 @@
 import type { Awaitable } from './awaitable.js';
-import type { Key } from './keys.js';
+import type { Key } from './keys/keys.js';
 import type { CacheEntry } from './manager.js';
 
 /** Which entries an eviction is for. */

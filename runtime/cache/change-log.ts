@@ -1,5 +1,5 @@
 import type { Target } from './backend.js';
-import type { Key } from './keys.js';
+import type { Key } from './keys/keys.js';
 
 /** How many keys and tags one generation of a log names. */
 const GENERATION = 10_000;

@@ -1,5 +1,5 @@
 import { after } from './awaitable.js';
-import { keyText } from './keys.js';
+import { keyText } from './keys/keys.js';
 import { asCache, LiveCache } from './live-cache.js';
 import type { Cache, CacheManagerOptions, CacheOptions, CacheStore } from './manager.js';
 

@@ -12,4 +12,4 @@ export type {
   CacheStore,
   KeyGenerator,
 } from './manager.js';
-export { memoryCaches } from './memory.js';
+export { memoryCaches } from './memory/memory-caches.js';

@@ -2,7 +2,7 @@ import { after, all, isPromise, type Awaitable } from './awaitable.js';
 import type { Accepts, Backend, BackendEvents, Target } from './backend.js';
 import { ChangeLog } from './change-log.js';
 import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
-import { Keys, type Key } from './keys.js';
+import { Keys, type Key } from './keys/keys.js';
 import type { Cache, CacheEntry, CacheManagerOptions, CacheOptions, CacheStats } from './manager.js';
 import { failure, report } from './report.js';
 import { protection, type Protect } from './results.js';

@@ -1,4 +1,4 @@
-import { hasHiddenState } from './key-classes.js';
+import { hasHiddenState } from './keys/classes.js';
 import type { CacheOptions } from './manager.js';
 
 /** Keeps callers from changing an entry. A value passes through it on its way into the cache, and on its way out. */

@@ -1,7 +1,7 @@
 // What caches know of transactions. The rest is in `../transaction/`, which only programs that use it load.
 import type { Awaitable } from './awaitable.js';
 import type { Target } from './backend.js';
-import type { Key } from './keys.js';
+import type { Key } from './keys/keys.js';
 import type { CacheEntry } from './manager.js';
 
 /** One call of a transaction's advisor, or of `cacheTransaction`. Each method may also be called after its end. */

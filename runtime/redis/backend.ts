@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Awaitable } from '../cache/awaitable.js';
 import type { Accepts, Backend, BackendEvents, Claim, Lease, Target } from '../cache/backend.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import { isFresh } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { Evictions } from './changes/evictions.js';

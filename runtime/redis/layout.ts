@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Target } from '../cache/backend.js';
-import { hashIn } from '../cache/key-size.js';
-import { keyFromText, keyText, type Key } from '../cache/keys.js';
+import { keyFromText, keyText, type Key } from '../cache/keys/keys.js';
+import { hashIn } from '../cache/keys/size.js';
 
 const LONGEST_PART = 200;
 

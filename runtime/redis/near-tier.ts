@@ -1,7 +1,7 @@
 import type { BackendEvents, Target } from '../cache/backend.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import type { CacheEntry } from '../cache/manager.js';
-import { MemoryTier, type Bounds } from '../cache/memory-tier.js';
+import { MemoryTier, type Bounds } from '../cache/memory/tier.js';
 import type { Link } from './link/link.js';
 
 /** This process's copies of one cache's entries. It answers only while invalidations are known to arrive. */

@@ -1,5 +1,5 @@
 import type { Target } from '../cache/backend.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import type { Stamp } from './format.js';
 import { writeInvalidation, type Layout } from './layout.js';
 import { Unavailable } from './link/errors.js';

@@ -1,6 +1,6 @@
 import { after, all, attempt } from '../cache/awaitable.js';
 import type { Claim, Lease, Target } from '../cache/backend.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import type { LiveCache, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 

@@ -1,7 +1,7 @@
 import { after, all } from '../cache/awaitable.js';
 import type { Target } from '../cache/backend.js';
 import { ChangeLog } from '../cache/change-log.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import type { LiveCache, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { commit, type Write } from './commit.js';

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../cache/awaitable.js';
 import type { Target } from '../cache/backend.js';
-import type { Key } from '../cache/keys.js';
+import type { Key } from '../cache/keys/keys.js';
 import type { LiveCache, Transaction, Transactions } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { Journal, type Author } from './journal.js';

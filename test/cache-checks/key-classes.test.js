@@ -9,8 +9,8 @@ import { DateTime, Duration, Interval } from 'luxon';
 import ts from 'typescript';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { hashIn } from '../../dist/runtime/cache/key-size.js';
-import { keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys.js';
+import { hashIn } from '../../dist/runtime/cache/keys/size.js';
+import { keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys/keys.js';
 import { root } from '../support/files.js';
 
 dayjs.extend(utc);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { argumentsKey, Keys } from '../../dist/runtime/cache/keys.js';
+import { argumentsKey, Keys } from '../../dist/runtime/cache/keys/keys.js';
 import { createKeyReader } from '../../dist/transformer/check/caching/keys.js';
 import { mayFit } from '../../dist/transformer/check/caching/may-fit.js';
 

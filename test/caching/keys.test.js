@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { memoryCaches } from 'prewire';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { argumentsKey, keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys.js';
+import { argumentsKey, keyFromText, Keys, keyText } from '../../dist/runtime/cache/keys/keys.js';
 import { cacheable, cached } from './cached.js';
 import { mapCaches } from './stores.js';
 

@@ -1,6 +1,6 @@
-import type { Key } from '../keys.js';
+import type { Key } from '../keys/keys.js';
 import type { LiveCache } from '../live-cache.js';
-import type { Operation, OperationDescription } from '../operation.js';
+import type { Operation, OperationDescription } from '../methods/operation.js';
 
 /** Takes the result of a batch apart by member, and puts one together: a list, or with `each: true` a `Map`. */
 export class BatchShape {

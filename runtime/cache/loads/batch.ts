@@ -1,7 +1,7 @@
 import { after, all, attempt, gather, isPromise, rethrow, type Awaitable } from '../awaitable.js';
-import type { Key } from '../keys.js';
+import type { Key } from '../keys/keys.js';
 import type { CacheEntry } from '../manager.js';
-import type { Operation } from '../operation.js';
+import type { Operation } from '../methods/operation.js';
 import { BatchShape } from './batch-shape.js';
 import { Flight } from './flight.js';
 import { Load } from './load.js';

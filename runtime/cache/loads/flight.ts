@@ -1,6 +1,6 @@
 import { isPromise, rethrow } from '../awaitable.js';
 import { LOAD_TIMEOUT } from '../live-cache.js';
-import type { MethodFacts } from '../operation.js';
+import type { MethodFacts } from '../methods/operation.js';
 import { Aborts } from './aborts.js';
 import { Load } from './load.js';
 import { OVERDUE, startTimer, Waiting, type Timer } from './waiting.js';

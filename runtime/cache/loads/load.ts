@@ -1,9 +1,9 @@
 import { all, type Awaitable } from '../awaitable.js';
 import type { Claim, Lease } from '../backend.js';
-import type { Key } from '../keys.js';
+import type { Key } from '../keys/keys.js';
 import type { LiveCache } from '../live-cache.js';
 import type { CacheEntry } from '../manager.js';
-import type { Slot } from '../operation.js';
+import type { Slot } from '../methods/operation.js';
 import { countLookUp, handOut, type Found, type Read } from './look-up.js';
 
 const NO_TAGS: readonly string[] = [];

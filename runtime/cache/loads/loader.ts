@@ -1,6 +1,6 @@
 import type { Run } from '../../generated/start.js';
 import { attempt, isPromise } from '../awaitable.js';
-import type { MethodFacts, Operation } from '../operation.js';
+import type { MethodFacts, Operation } from '../methods/operation.js';
 import { Aborts } from './aborts.js';
 import { Flight } from './flight.js';
 import { Load, loadsOf } from './load.js';

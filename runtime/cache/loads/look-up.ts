@@ -1,7 +1,7 @@
 import { after, isPromise, type Awaitable } from '../awaitable.js';
 import type { Transaction } from '../live-cache.js';
 import type { CacheEntry } from '../manager.js';
-import type { Slot } from '../operation.js';
+import type { Slot } from '../methods/operation.js';
 
 /** One call of a cached method, or one member of a batch, as far as reading goes. */
 export interface Read {

@@ -1,4 +1,4 @@
-import type { Key } from '../keys.js';
+import type { Key } from '../keys/keys.js';
 
 /** The pause after a failed refresh, in milliseconds. It doubles with each further failure. */
 const PAUSE = { first: 250, longest: 60_000 };

@@ -1,5 +1,5 @@
 import type { Target } from '../../cache/backend.js';
-import type { Key } from '../../cache/keys.js';
+import type { Key } from '../../cache/keys/keys.js';
 
 const LIMIT = 10_000;
 

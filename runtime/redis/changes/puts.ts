@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Target } from '../../cache/backend.js';
-import type { Key } from '../../cache/keys.js';
+import type { Key } from '../../cache/keys/keys.js';
 import { Unavailable } from '../link/errors.js';
 import type { Link } from '../link/link.js';
 import type { SharedTier, Written } from '../shared-tier.js';

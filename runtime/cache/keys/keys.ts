@@ -1,6 +1,6 @@
-import { hasHiddenState, unlistedFields, withoutMemos } from './key-classes.js';
-import { KeyMemo } from './key-memo.js';
-import { LONGEST_KEY, MAX_CHARACTERS, shortened } from './key-size.js';
+import { hasHiddenState, unlistedFields, withoutMemos } from './classes.js';
+import { KeyMemo } from './memo.js';
+import { LONGEST_KEY, MAX_CHARACTERS, shortened } from './size.js';
 
 /** What a `Map` can compare: a primitive as it is, and anything else as text that starts with `~`. */
 export type Key = string | number;

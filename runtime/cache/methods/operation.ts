@@ -1,9 +1,9 @@
-import { isPromise, type Awaitable } from './awaitable.js';
-import type { Accepts } from './backend.js';
-import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
-import { argumentsKey, tupleKey, type Key } from './keys.js';
-import { accepting, tagList, type LiveCache, type ValueType } from './live-cache.js';
-import type { CacheEntry, CacheManager, KeyGenerator } from './manager.js';
+import { isPromise, type Awaitable } from '../awaitable.js';
+import type { Accepts } from '../backend.js';
+import { toMilliseconds, toPositiveMilliseconds } from '../duration.js';
+import { argumentsKey, tupleKey, type Key } from '../keys/keys.js';
+import { accepting, tagList, type LiveCache, type ValueType } from '../live-cache.js';
+import type { CacheEntry, CacheManager, KeyGenerator } from '../manager.js';
 
 type Callback = (this: object, ...args: unknown[]) => unknown;
 

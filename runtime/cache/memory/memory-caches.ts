@@ -1,7 +1,7 @@
-import { LiveCache } from './live-cache.js';
-import type { CacheManager, CacheManagerOptions } from './manager.js';
-import { MemoryTier } from './memory-tier.js';
-import { namedCaches } from './named-caches.js';
+import { LiveCache } from '../live-cache.js';
+import type { CacheManager, CacheManagerOptions } from '../manager.js';
+import { namedCaches } from '../named-caches.js';
+import { MemoryTier } from './tier.js';
 
 /**
  * Caches in this process's memory, each bounded by `max`. They hold references: unless `results` says

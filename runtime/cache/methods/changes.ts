@@ -1,7 +1,7 @@
-import { all } from './awaitable.js';
-import type { Target } from './backend.js';
-import type { LiveCache, Transaction } from './live-cache.js';
-import type { Read } from './loads/look-up.js';
+import { all } from '../awaitable.js';
+import type { Target } from '../backend.js';
+import type { LiveCache, Transaction } from '../live-cache.js';
+import type { Read } from '../loads/look-up.js';
 import type { Operation, Slot } from './operation.js';
 
 /** One call of a method. It belongs to the transaction in which it began. */

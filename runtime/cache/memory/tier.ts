@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Backend, Target } from './backend.js';
+import type { Backend, Target } from '../backend.js';
+import type { Key } from '../keys/keys.js';
+import type { CacheEntry, CacheOptions } from '../manager.js';
 import { Expiries, type Expiring } from './expiries.js';
-import type { Key } from './keys.js';
-import type { CacheEntry, CacheOptions } from './manager.js';
 
 /** How much a memory tier may hold. */
 export type Bounds = Pick<CacheOptions, 'max' | 'maxSize' | 'sizeOf'>;

@@ -1,15 +1,15 @@
-import type { Run } from '../generated/start.js';
-import { after, all, isPromise, type Awaitable } from './awaitable.js';
+import type { Run } from '../../generated/start.js';
+import { after, all, isPromise, type Awaitable } from '../awaitable.js';
+import type { Key } from '../keys/keys.js';
+import type { LiveCache, Transaction } from '../live-cache.js';
+import { Batch } from '../loads/batch.js';
+import { InlineLoad } from '../loads/load.js';
+import { Loader, type Invoke } from '../loads/loader.js';
+import { countLookUp, handOut, lookUp, type Found, type Read } from '../loads/look-up.js';
+import { ReadThrough } from '../loads/read-through.js';
+import { currentOf, processTransactions } from '../transactions.js';
 import { evict, prepareEviction, preparePut, type Change } from './changes.js';
-import type { Key } from './keys.js';
-import type { LiveCache, Transaction } from './live-cache.js';
-import { Batch } from './loads/batch.js';
-import { InlineLoad } from './loads/load.js';
-import { Loader, type Invoke } from './loads/loader.js';
-import { countLookUp, handOut, lookUp, type Found, type Read } from './loads/look-up.js';
-import { ReadThrough } from './loads/read-through.js';
 import { Operation, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
-import { currentOf, processTransactions } from './transactions.js';
 
 /** The cache annotations of one method of one bean definition, in one context. */
 export class CachedMethod {
