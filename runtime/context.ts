@@ -18,6 +18,10 @@ export interface ContextOptions<Profile extends string | undefined = string | un
   /** Chooses the `@Profile` beans. Its type must be a literal or a union of them: each member gets a checked plan. */
   readonly profile?: Profile;
   readonly sessions?: SessionOptions;
+  /** Objects made elsewhere, as beans: named by their property, and matched by its type. The context does not close them. */
+  readonly beans?: object;
+  /** Objects in place of the beans of these names, which are then never made. Each must fit the sites that it fills. */
+  readonly replace?: object;
 }
 
 export interface RequestOptions {

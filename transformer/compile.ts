@@ -1,3 +1,4 @@
+import { fitRules } from './check/rules.js';
 import { loadOrder } from './check/wiring/load-order.js';
 import type { Compilation, CompileOptions, EditedFile } from './compilation.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
@@ -9,6 +10,7 @@ import { prepare } from './emit/needs.js';
 import { planProgram } from './plan-program.js';
 import type { Compiler } from './read/compiler.js';
 import { readProgram } from './read/program.js';
+import { createFitTest } from './read/typing/fit-test.js';
 import { sourceAccess } from './remedies/edits/index.js';
 import { withRemedies } from './remedies/index.js';
 
@@ -17,7 +19,11 @@ export function compile(compiler: Compiler, options: CompileOptions): Compilatio
   const reading = readProgram(compiler, options);
   const { model, sources, libraries } = reading;
   const { hierarchy, plans, diagnostics: found } = planProgram(model);
-  found.push(...loadOrder(model, plans, options.host));
+  const fitTest = createFitTest(compiler);
+  found.push(
+    ...loadOrder(model, plans, options.host),
+    ...plans.flatMap((plan) => fitRules.flatMap((rule) => rule(plan, fitTest))),
+  );
   // An earlier error can be why a class is unknown or unused.
   const isFollowOn = ({ name }: Diagnostic) =>
     hasErrors(libraries.diagnostics) || (name === 'unused-annotation' && hasErrors(reading.diagnostics));

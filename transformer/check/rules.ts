@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { FitTest } from '../model/fit.js';
 import type { Model } from '../model/program.js';
 import type { Plan } from '../plan/plan.js';
 import { bodyCalls } from './advice/body-calls.js';
@@ -19,6 +20,7 @@ import type { Planning } from './planning.js';
 import { asyncBean } from './wiring/async-bean.js';
 import { dependencyCycle } from './wiring/dependency-cycle.js';
 import { earlyField } from './wiring/early-field.js';
+import { unfitReplacement, unknownReplacement, unwiredHanded } from './wiring/handed.js';
 import { importCycle } from './wiring/import-cycle.js';
 import { invalidBean } from './wiring/invalid-bean.js';
 import { scopeMismatch } from './wiring/scope-mismatch.js';
@@ -47,9 +49,14 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
   ...cachingRules,
 ];
 
+/** The rules that compare types by their members. */
+export const fitRules: readonly ((plan: Plan, misfitOf: FitTest) => Diagnostic[])[] = [unfitReplacement];
+
 /** The rules about things that are wrong only if no plan has a use for them. */
 export const programRules: readonly ((program: Planning) => Diagnostic[])[] = [
   unansweredLookup,
+  unknownReplacement,
+  unwiredHanded,
   unmatchedPointcut,
   againstIntent,
   unadvisedObject,

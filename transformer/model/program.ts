@@ -1,9 +1,22 @@
 import type { BodyCall } from './body-calls.js';
-import type { ClassMention, Declaration } from './declarations.js';
+import type { ClassMention, Declaration, Returned } from './declarations.js';
 import type { Flows } from './flows.js';
 import type { Ledger } from './ledger.js';
 import type { ModuleFacts } from './modules.js';
 import type { DeclarationId, Range, Span, TypeRef } from './types.js';
+
+/** One property of the `beans` or the `replace` of a `createContext` call. */
+export interface Handed {
+  readonly option: 'beans' | 'replace';
+  readonly name: string;
+  readonly span: Span;
+  readonly type: TypeRef;
+  readonly satisfies?: readonly TypeRef[];
+  /** Which of the methods that Prewire calls it has. */
+  readonly members: Returned['members'];
+  /** Whether it is seen to come from `new`, and so from no other context. */
+  readonly isNew?: true;
+}
 
 /** One `createContext(...)` call. */
 export interface ContextCall {
@@ -11,6 +24,8 @@ export interface ContextCall {
   readonly root: ClassMention;
   /** One plan is made for each. `undefined` is the plan without a profile. */
   readonly profiles: readonly (string | undefined)[];
+  /** Present where the type of the options admits `beans` or `replace`, even if it shows none of their properties. */
+  readonly handed?: readonly Handed[];
   /** From the start of the call to the end of its first argument. */
   readonly head: Range;
   /** The names that the functions and blocks around the call may declare, which hide the file's own. */

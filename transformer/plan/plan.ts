@@ -1,7 +1,7 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching/index.js';
 import type { AdviceAnnotation, ClassMention, Declaration, Marks, Scope, Site } from '../model/declarations.js';
 import type { Hierarchy, Member } from '../model/hierarchy.js';
-import type { ContextCall, Lookup } from '../model/program.js';
+import type { ContextCall, Handed, Lookup } from '../model/program.js';
 import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
 
 /** A bean's position in `Plan.beans`. */
@@ -18,6 +18,8 @@ export type Source =
   | { readonly kind: 'product'; readonly factory: BeanIndex }
   /** A `@Configurable` object, handed to `autowire`. */
   | { readonly kind: 'given'; readonly declaration: Declaration }
+  /** An object in the `beans` or the `replace` of the call. The context takes it as it is. */
+  | { readonly kind: 'handed'; readonly handed: Handed }
   | { readonly kind: 'default-caches' }
   | { readonly kind: 'proxy-processor' };
 

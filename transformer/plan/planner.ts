@@ -6,6 +6,7 @@ import type { ContextCall, Lookup, Model } from '../model/program.js';
 import { collect } from './beans/collect.js';
 import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './beans/definitions.js';
 import { originOf, realTypes } from './beans/origins.js';
+import { withReplacements } from './beans/replace.js';
 import { select } from './beans/select.js';
 import { inject, variantsOf, type Wiring } from './beans/variants.js';
 import { createIndex, isPrimitive, provides, type Index } from './matching/index.js';
@@ -49,9 +50,10 @@ export function makePlan(
   profile: string | undefined,
 ): Planned {
   const collected = collect(model, hierarchy, call, profile);
-  const selection = select(model, hierarchy, collected.drafts);
+  const selection = withReplacements(select(model, hierarchy, collected.drafts), call, collected);
   const classes = new Set(
     [...selection.kept.keys()]
+      .filter(({ kind }) => kind !== 'handed')
       .flatMap((draft) => realTypes(originOf(hierarchy, draft), draft.type))
       .flatMap((type) => chainOf(hierarchy.lineage(type)).map(({ id }) => id)),
   );
@@ -95,7 +97,7 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
   const own = definitions.map((bean) => ({
     source: bean.source,
     parameters: parametersOf(wiring, bean),
-    variants: variantsOf(wiring, bean),
+    variants: bean.source.kind === 'handed' ? [] : variantsOf(wiring, bean),
   }));
   const answers = new Map(lookups.map((each) => [each.lookup.key, each]));
   const held = groupBy(
@@ -122,7 +124,7 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
       ...bean,
       parameters,
       variants,
-      open: origin.unknown.some((type) => !isPrimitive(type)),
+      open: source.kind !== 'handed' && origin.unknown.some((type) => !isPrimitive(type)),
       exact: origin.unknown.length === 0 && origin.classes.length + Number(origin.literal) === 1,
       alias: wholly && !origin.literal,
       timing: origin.timing,

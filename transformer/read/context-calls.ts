@@ -3,6 +3,7 @@ import { report } from '../diagnostics/report.js';
 import type { ContextCall } from '../model/program.js';
 import { mentionOf } from './annotations/decorators.js';
 import type { Compiler, Node, Type } from './compiler.js';
+import { readHanded } from './handed.js';
 import type { Reader } from './reader.js';
 import { evaluate } from './static.js';
 import { is, spanOf, walk } from './syntax.js';
@@ -26,6 +27,7 @@ export function readContextCall(reader: Reader, call: ts.CallExpression): Contex
       span,
       root,
       profiles,
+      ...(options && readHanded(reader, options)),
       head: { start: span.start, end: configuration.end },
       locals: localsAround(reader.compiler, call),
     }

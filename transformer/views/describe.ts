@@ -37,6 +37,7 @@ const SOURCES: Readonly<Record<Source['kind'], BeanView['source']>> = {
   method: 'method',
   product: 'factory-bean',
   given: 'configurable',
+  handed: 'handed',
   'default-caches': 'built-in',
   'proxy-processor': 'built-in',
 };
@@ -67,7 +68,10 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
       name: bean.name,
       type: bean.source.kind === 'proxy-processor' ? 'BeanPostProcessor' : printType(bean.type),
       classes: classes.filter(({ kind }) => kind !== 'interface').map(({ name }) => name),
-      source: SOURCES[bean.source.kind],
+      source:
+        bean.source.kind === 'handed' && bean.source.handed.option === 'replace'
+          ? 'replacement'
+          : SOURCES[bean.source.kind],
       at: locate(bean.span),
       scope: bean.scope,
       lazy: bean.marks.lazy === true,

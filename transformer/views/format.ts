@@ -50,7 +50,7 @@ export interface BeanView {
   readonly type: string;
   /** The classes that it is known to have. */
   readonly classes: readonly string[];
-  readonly source: 'class' | 'method' | 'factory-bean' | 'configurable' | 'built-in';
+  readonly source: 'class' | 'method' | 'factory-bean' | 'configurable' | 'built-in' | 'handed' | 'replacement';
   readonly at: Place;
   readonly scope: 'singleton' | 'prototype' | 'request' | 'session';
   readonly lazy: boolean;

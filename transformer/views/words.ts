@@ -20,6 +20,8 @@ export function traitsOf(bean: BeanView): string[] {
     bean.processor && 'processor',
     bean.proxy && (bean.proxy.applied ? 'proxied' : 'proxy missed'),
     bean.source === 'built-in' && 'built in',
+    bean.source === 'handed' && 'handed in',
+    bean.source === 'replacement' && 'replaced',
     bean.source === 'configurable' ? 'configurable' : bean.scope !== 'singleton' && bean.scope,
     bean.lazy && 'lazy',
     bean.async && 'async',

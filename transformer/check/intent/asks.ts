@@ -62,6 +62,7 @@ export function surveyOf(hierarchy: Hierarchy, plan: Plan): Survey {
 }
 
 export function satisfiedBy({ source }: Bean): readonly TypeRef[] | undefined {
+  if (source.kind === 'handed') return source.handed.satisfies;
   return source.kind === 'method' ? source.method.factory!.satisfies : undefined;
 }
 
@@ -69,5 +70,5 @@ export function satisfiedBy({ source }: Bean): readonly TypeRef[] | undefined {
 export function isOwn({ source }: Bean): boolean {
   const declaration =
     source.kind === 'method' ? source.owner : 'declaration' in source ? source.declaration : undefined;
-  return declaration?.origin === 'source';
+  return declaration?.origin === 'source' || source.kind === 'handed';
 }

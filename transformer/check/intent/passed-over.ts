@@ -73,7 +73,7 @@ function missesOf(survey: Survey, ask: Ask, wanted: TypeRef): Miss[] {
   const declare = (bean: Bean) =>
     bean.source.kind === 'class'
       ? `add \`implements ${text}\` to ${printType(bean.type)}`
-      : `declare ${bean.name}'s return type as ${text}`;
+      : `declare ${bean.name}'s ${bean.source.kind === 'handed' ? 'type' : 'return type'} as ${text}`;
   const unsaid = loosely(wanted)
     .filter((bean) => !provides(hierarchy, bean.type, wanted, 'alike'))
     .map((bean) => {
@@ -130,7 +130,12 @@ function undeclared({ hierarchy, plan }: Survey, wanted: Named, declare: (bean: 
   const isInterface = chainOf(hierarchy.lineage(wanted)).length === 0;
   return plan.beans.flatMap((bean): Miss[] => {
     const { source, type } = bean;
-    if (source.kind !== 'class' && source.kind !== 'method') return [];
+    if (source.kind === 'handed' && type.kind === 'plain' && type.keys?.length) {
+      const members = hierarchy.lineage(wanted).flatMap(({ declaration }) => declaration.properties ?? []);
+      const isCopy = members.length > 0 && type.keys.every((key) => members.includes(key));
+      return isCopy ? [{ bean, why: `which has the members of ${name} but not its type`, help: declare(bean) }] : [];
+    }
+    if (source.kind !== 'class' && source.kind !== 'method' && source.kind !== 'handed') return [];
     const types = providedBy(hierarchy, type).flatMap((each) => (each.kind === 'named' ? each.id : []));
     if (types.includes(wanted.id)) return [];
     const made = (source.kind === 'method' && source.method.returned?.classes) || [];

@@ -46,6 +46,7 @@ function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: str
 }
 
 function has({ source, variants }: Bean, name: string): boolean {
+  if (source.kind === 'handed') return source.handed.members.some((member) => member.name === name);
   if (source.kind === 'method' && source.method.returned?.members.some((member) => member.name === name)) return true;
   return variants.some(({ chain, expected }) => expected && findMethod(chain, name));
 }

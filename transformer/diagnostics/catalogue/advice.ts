@@ -83,7 +83,8 @@ export const advice = {
     severity: 'warning',
     explanation:
       'A `@Bean` method or the constructor of a bean makes an object of an annotated class that does not become a ' +
-      "bean, or lets other code see a library's object before it has its proxy. Only beans are cached and advised.",
+      "bean, or lets other code see a library's object before it has its proxy. Only beans are cached and advised, " +
+      'and of those not the objects that `createContext` is handed in `beans`.',
     message: ({ annotation, name, why }) => `@${annotation} of ${name} has no effect ${why}`,
     help: ({ help }) => help,
   }),

@@ -166,4 +166,13 @@ export const wiring = {
     message: ({ bean, type }) => `'${bean}' is handed over in a promise, which will call the then() of ${type}`,
     help: () => ['make the bean an object that holds it, or a function that returns it'],
   }),
+  'invalid-replacement': entry<{ bean: string; problem: string; help: string }>({
+    code: 220,
+    severity: 'error',
+    explanation:
+      'An object in the `replace` of `createContext` names no bean, names a class with `@Bean` methods, may be ' +
+      '`undefined`, or lacks a public member of the type of a site that would get it.',
+    message: ({ bean, problem }) => `'${bean}' cannot be replaced: ${problem}`,
+    help: ({ help }) => [help],
+  }),
 };

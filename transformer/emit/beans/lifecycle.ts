@@ -59,7 +59,7 @@ export function closersOf(
   branches: readonly Branch[],
   isNew: string | true,
 ): string[] {
-  if (bean.scope === 'prototype') return [];
+  if (bean.scope === 'prototype' || bean.source.kind === 'handed') return [];
   const closer = (code: string) => `${place.owner}.closers.push([${quote(bean.name)}, () => ${code}]);`;
   const isClass = bean.source.kind === 'class';
   const isDisposer = ({ method }: Member) => method.name.startsWith('[Symbol.');

@@ -1,8 +1,9 @@
 import { memberKey } from '../../model/hierarchy.js';
 import type { Bean, Injection } from '../../plan/plan.js';
+import { handedVariable } from '../plan/handed.js';
 import { beanCode, supplyCode, variableOf, type PlanScope } from '../plan/scope.js';
 import { declareProxy } from '../proxies/code.js';
-import { access, block, declared } from '../text.js';
+import { access, block, declared, quote } from '../text.js';
 
 /** Whether a component is made as an instance of its proxy class. If not, it gets its wrappers afterwards. */
 export function isBornProxied({ source, variants: [variant] }: Bean): boolean {
@@ -49,6 +50,8 @@ export function makingCode(scope: PlanScope, bean: Bean, canWait: boolean): stri
     }
     case 'product':
       return `${beanCode(scope, source.factory, canWait)}.getObject()`;
+    case 'handed':
+      return handedVariable(scope, source.handed.option) + `[${quote(source.handed.name)}]`;
     case 'given':
       return scope.named('object', 'object');
     default:

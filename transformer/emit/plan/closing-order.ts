@@ -70,5 +70,9 @@ function betweenClosers(beans: readonly Bean[]): Set<BeanIndex> {
 /** What a factory returns may turn out to be disposable. */
 function mayClose({ scope, source, variants, isCacheManager }: Bean): boolean {
   const isMade = source.kind === 'method' || source.kind === 'product';
-  return scope !== 'prototype' && (isMade || isCacheManager || variants.some(({ destroys }) => destroys.length > 0));
+  return (
+    scope !== 'prototype' &&
+    source.kind !== 'handed' &&
+    (isMade || isCacheManager || variants.some(({ destroys }) => destroys.length > 0))
+  );
 }

@@ -8,6 +8,7 @@ import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
 import { block, quote } from '../text.js';
 import { closingOrderLines } from './closing-order.js';
+import { handedLines } from './handed.js';
 import { lookupLines } from './lookups.js';
 import { checkpointsOf } from './on-demand.js';
 import { beanCode, cellOf, createPlanScope, variableOf, type PlanScope } from './scope.js';
@@ -42,6 +43,7 @@ function planLines(emission: Emission, file: FileScope, plan: Plan): string[] {
     : [];
   const name = file.local(`${nameOfId(plan.call.root.id)}$${plan.profile ?? 'plan'}`);
   return block(`async function ${name}(${scope.run}, ${options}) {`, [
+    ...handedLines(scope, options),
     ...settings,
     ...scope.loads,
     ...closingOrderLines(scope),

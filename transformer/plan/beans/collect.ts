@@ -82,6 +82,12 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
     );
     for (const each of brought.reverse()) (inactive ? postponed : pending).push(each);
   }
+  const root = model.declarations.get(call.root.id);
+  for (const handed of call.handed ?? []) {
+    const { option, name, span, type, satisfies } = handed;
+    if (root && option === 'beans')
+      add({ kind: 'handed', handed, name, span, type, satisfies, marks: {}, declaration: root });
+  }
   let demands: readonly Demand[] | undefined;
   const asked = () => (demands ??= demandsOf(model, hierarchy, drafts));
   return { drafts: drafts.map((draft) => settled(hierarchy, draft, asked)), reached, caching, incomplete, diagnostics };

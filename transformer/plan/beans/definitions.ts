@@ -68,8 +68,12 @@ export function define(hierarchy: Hierarchy, kept: ReadonlyMap<Draft, Marks>, ca
   return definitions;
 }
 
-function sourceOf({ kind, declaration, method, parent }: Draft, indexes: ReadonlyMap<Draft, BeanIndex>): Source {
+function sourceOf(
+  { kind, declaration, method, parent, handed }: Draft,
+  indexes: ReadonlyMap<Draft, BeanIndex>,
+): Source {
   if (kind === 'class' || kind === 'given') return { kind, declaration };
+  if (kind === 'handed') return { kind, handed: handed! };
   const from = indexes.get(parent!)!;
   return kind === 'product'
     ? { kind, factory: from }

@@ -1,4 +1,5 @@
 import type { Declaration, Marks, Method } from '../../model/declarations.js';
+import type { Handed } from '../../model/program.js';
 import type { Span, TypeRef } from '../../model/types.js';
 
 /** A bean that the configuration declares. Profiles, conditions and replacements may still remove it. */
@@ -11,9 +12,10 @@ export interface Draft {
   /** Where `type` is a thenable other than a promise: its value, which may become the bean in its place. */
   readonly settled?: TypeRef | undefined;
   readonly marks: Marks;
-  /** The class; for a `@Bean` method, the class that declares it. */
+  /** The class; for a `@Bean` method, the class that declares it; for an object in `beans`, the context's configuration. */
   readonly declaration: Declaration;
-  readonly kind: 'class' | 'given' | 'method' | 'product';
+  readonly kind: 'class' | 'given' | 'method' | 'product' | 'handed';
+  readonly handed?: Handed;
   readonly method?: Method;
   /** The bean of the method's class, or the factory of a product. It falls with that bean. */
   readonly parent?: Draft;

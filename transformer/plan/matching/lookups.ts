@@ -2,12 +2,13 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import type { Declaration } from '../../model/declarations.js';
 import { chainOf, instanceType, type Hierarchy } from '../../model/hierarchy.js';
-import type { ContextCall, Lookup, Model } from '../../model/program.js';
+import type { ContextCall, Handed, Lookup, Model } from '../../model/program.js';
 import { argumentsIf, named, present, printType } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
 import { classDraft } from '../beans/collect.js';
 import type { Draft } from '../beans/draft.js';
 import type { Answer } from '../plan.js';
+import { unpromised } from '../typing/demands.js';
 import { choicesOf, type OpenAnswer } from './choices.js';
 import { isUniversal, provides, type Index } from './index.js';
 import type { Complain, Pool } from './pool.js';
@@ -56,13 +57,22 @@ export function answerAll(
       // The class that is passed may be any of those that make its base ambiguous.
       const mayFit = lookup.possible === 'or-subclass' && pool.byType(classOf(lookup)).length > 0;
       const doubted: Complain = (make) => (mayFit ? undefined : doubt(lookup, make));
-      return [answer(pool, lookup, certain, certain && !lookup.possible ? complain : doubted)];
+      return [
+        answer(pool, lookup, certain, certain && !lookup.possible && !mayBeHanded(pool, lookup) ? complain : doubted),
+      ];
     }
     if (madeHere(lookup) === false) return [];
     if (!open.has(lookup.key)) open.set(lookup.key, answerOpen(pool, lookup));
     // Nothing shows that it asks for a bean which it cannot wait for, so that is for the call to find out.
     return [{ lookup, certain, promised: true, ...open.get(lookup.key)! }];
   });
+}
+
+/** The calls of one configuration give contexts of one type, but only some of them may be handed the bean. */
+function mayBeHanded({ model, hierarchy }: Pool, { root, type, name }: Lookup): boolean {
+  const isIt = (each: Handed) =>
+    type ? provides(hierarchy, each.type, present(unpromised(type))) : each.name === name;
+  return model.contexts.some((call) => call.root.id === root?.id && call.handed?.some(isIt));
 }
 
 function classOf({ given, type }: Lookup): TypeRef {

@@ -4,6 +4,7 @@ import { report } from '../../diagnostics/report.js';
 import type { Declaration } from '../../model/declarations.js';
 import { instanceType, type Hierarchy } from '../../model/hierarchy.js';
 import {
+  argumentsIf,
   formKey,
   isPlain,
   named,
@@ -38,10 +39,14 @@ function capped(notes: readonly Note[]): readonly Note[] {
 }
 
 export function ambiguous(request: Inquiry, candidates: readonly Definition[]): Diagnostic {
-  const notes = candidates.map(({ name, span, marks }) => ({
+  const notes = candidates.map(({ name, span, marks, source }) => ({
     text: `candidate ${name}`,
     span,
-    detail: marks.primary ? 'marked @Primary()' : undefined,
+    detail: marks.primary
+      ? 'marked @Primary()'
+      : source.kind === 'handed' && source.handed.option === 'beans'
+        ? 'which `beans` adds; `replace` would put it in the place of a bean'
+        : undefined,
   }));
   const facts = {
     asker: request.asker,
@@ -122,8 +127,8 @@ function byType(pool: Pool, request: Inquiry, type: TypeRef): Miss[] {
     misses.push({ text: `near miss ${name}`, span, detail, help });
 
   for (const draft of collected.drafts) {
-    if (selection.kept.has(draft) || !provides(hierarchy, draft.type, type)) continue;
     const double = selection.replaced.get(draft);
+    if (selection.kept.has(draft) || double?.type === draft.type || !provides(hierarchy, draft.type, type)) continue;
     if (draft.inactive)
       add(draft, inProfiles(draft.inactive), `give this profile a ${wanted} too, or make the site optional`);
     else if (double) add(draft, `which ${double.name} replaces`, `let ${double.name} extend or implement ${wanted}`);
@@ -167,8 +172,11 @@ function missOf(
   if (provides(hierarchy, bean.type, type)) {
     if (bean.source.kind === 'given') return ['which is @Configurable, not a bean', 'make it a @Component()'];
     if (present(bean.type) === bean.type) return undefined;
-    return ['which may be undefined or null', 'make the site optional, or let the factory always return a value'];
+    const other =
+      bean.source.kind === 'handed' ? 'always give it to createContext' : 'let the factory always return a value';
+    return ['which may be undefined or null', `make the site optional, or ${other}`];
   }
+  if (bean.source.kind === 'handed' && bean.source.handed.option === 'beans') return handedMiss(hierarchy, bean, type);
   const settled = bean.draft?.settled;
   if (settled && provides(hierarchy, settled, type))
     return [
@@ -213,6 +221,20 @@ function missOf(
       ? `add \`implements ${wanted}\` to ${own}`
       : `declare ${bean.name}'s return type as ${wanted}`;
   return [`which has the methods of ${wanted} but does not declare it`, `${help}: an equal shape alone never matches`];
+}
+
+/** An object in `beans` has no declaration of its own, only the type of the expression that gives it. */
+function handedMiss(hierarchy: Hierarchy, { name, type: own }: Defined, type: TypeRef): ReturnType<typeof missOf> {
+  const wanted = printType(type);
+  const promised = argumentsIf(own, 'lib#Promise')?.[0];
+  if (promised && provides(hierarchy, promised, type))
+    return ['which is a promise', `await it: beans: { ${name}: await ${name} }`];
+  const members = hierarchy.lineage(type).flatMap(({ declaration }) => declaration.properties ?? []);
+  const sharesMembers = own.kind === 'plain' && own.keys?.some((key) => members.includes(key));
+  const isMeant = wanted.toLowerCase().includes(name.toLowerCase()) || isUniversal(own);
+  if (!sharesMembers && !isMeant && !hasMethodsOf(hierarchy, own, type)) return undefined;
+  const help = `give it the type, as in const ${name}: ${wanted} = ...: an equal shape alone never matches`;
+  return [`which is given as ${printType(own)}`, help];
 }
 
 function isOutside(pool: Pool, declaration: Declaration): boolean {

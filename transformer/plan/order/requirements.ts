@@ -14,6 +14,7 @@ export function processingOf(
   variants: readonly Variant[],
 ): Pick<Bean, 'processors' | 'requirements'> {
   const { hierarchy, definitions } = pool;
+  if (bean.source.kind === 'handed') return { processors: [], requirements: [] };
   const isBuiltIn = bean.source.kind === 'default-caches' || bean.source.kind === 'proxy-processor';
   const proxy = processors.find((index) => definitions[index]!.source.kind === 'proxy-processor');
   const requirements: Requirement[] = variants

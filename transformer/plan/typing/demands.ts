@@ -18,8 +18,8 @@ export function demandsOf(model: Model, hierarchy: Hierarchy, drafts: readonly D
   const asked = (sites: readonly Site[], bindings: ReadonlyMap<string, TypeRef> = new Map()) =>
     sites.flatMap(({ type, qualifier, setting }) => (setting ? [] : demandOf(substitute(type, bindings), qualifier)));
   return [
-    ...drafts.flatMap(({ type, method, inactive }) =>
-      inactive
+    ...drafts.flatMap(({ type, method, inactive, kind }) =>
+      inactive || kind === 'handed'
         ? []
         : [
             ...asked(method?.factory?.sites ?? []),

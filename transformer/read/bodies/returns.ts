@@ -4,7 +4,7 @@ import { typeKey } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { calleeOf } from '../annotations/decorators.js';
 import { readManagerOptions } from '../caching/manager.js';
-import type { Node, Type } from '../compiler.js';
+import type { Compiler, Node, Type } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { evaluate, isConstant } from '../static.js';
 import { is, isClass, isFunction, isFunctionLiteral, modifiersOf, spanOf, unwrap } from '../syntax.js';
@@ -34,6 +34,15 @@ type Result = {
 
 const CALLED_BY_PLAN = ['postProcessBeforeInitialization', 'postProcessAfterInitialization', 'invoke', 'getObject'];
 
+/** Which of the methods that a plan calls some types have. */
+export function calledMembers(compiler: Compiler, types: readonly Type[]): Returned['members'] {
+  const objects = types.filter((type) => /^(instance|anonymous|intersection)$/.test(compiler.view(type).kind));
+  return CALLED_BY_PLAN.flatMap((name) => {
+    const timings = objects.flatMap((type) => memberTiming(compiler, type, name) ?? []);
+    return timings.length ? [{ name, timing: joinTimings(timings) }] : [];
+  });
+}
+
 /** Reads what a factory really returns, whatever it declares. Also gives the compiler's types of those results. */
 export function readReturned(reader: Reader, method: Node): { returned: Returned; types: readonly Type[] } {
   const { compiler } = reader;
@@ -53,11 +62,7 @@ export function readReturned(reader: Reader, method: Node): { returned: Returned
     return [...new Map(all.map((ref) => [typeKey(ref), ref])).values()];
   };
   const types = typesOf(results);
-  const objects = types.filter((type) => /^(instance|anonymous|intersection)$/.test(compiler.view(type).kind));
-  const members = CALLED_BY_PLAN.flatMap((name) => {
-    const timings = objects.flatMap((type) => memberTiming(compiler, type, name) ?? []);
-    return timings.length ? [{ name, timing: joinTimings(timings) }] : [];
-  });
+  const members = calledMembers(compiler, types);
   const managers = results.flatMap((result) => result.manager ?? []);
   const uses = [...new Set(results.flatMap((result) => (result.kind === 'class' && result.uses) || []))];
   const made = readMade(reader, method, new Set(results.flatMap(({ node }) => node ?? [])));

@@ -34,6 +34,11 @@ export function foreignReader(
   return (source) => {
     const wanted = new Set([
       ...source.contexts.map(({ root }) => root.id),
+      ...idsIn(
+        source.contexts.flatMap(({ handed = [] }) =>
+          handed.flatMap(({ type, satisfies = [] }) => [type, ...satisfies]),
+        ),
+      ),
       ...source.declarations.flatMap(idsNeededBy),
     ]);
     const found: Declaration[] = [];
@@ -56,7 +61,11 @@ function idsNeededBy(declaration: Declaration): DeclarationId[] {
     if (returned) types.push(...returned.classes, ...returned.unknown);
     pointcuts.push(...(factory?.marks.pointcuts ?? []));
   }
-  const ids = [...declaration.imports, ...pointcuts].map(({ id }) => id);
+  return [...[...declaration.imports, ...pointcuts].map(({ id }) => id), ...idsIn(types)];
+}
+
+function idsIn(types: TypeRef[]): DeclarationId[] {
+  const ids: DeclarationId[] = [];
   for (const type of types) {
     mentions(type, (part) => {
       if (part.kind === 'named') ids.push(part.id);

@@ -13,6 +13,11 @@ export function satisfiedBy(reader: Reader, node: Node, path: readonly Node[] = 
   return ofAll(reader, returnedBy(reader.compiler, node), [...path, node]);
 }
 
+/** The types that a value is said to satisfy. */
+export function satisfiedByValue(reader: Reader, value: Node): TypeRef[] {
+  return ofAll(reader, [value], [value]);
+}
+
 function ofAll(reader: Reader, expressions: readonly Node[], path: readonly Node[]): TypeRef[] {
   const values = expressions.filter((each) => !/^(undefined|null)$/.test(each.getText()));
   const [first = [], ...others] = values.map((each) => ofOne(reader, each, path));
