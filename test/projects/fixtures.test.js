@@ -45,7 +45,8 @@ function observe(engine, folder, { compilerOptions, roots }) {
     errors: [...syntaxErrors, ...typeErrors()].map(({ span }) => `${span.file}:${span.line}`).toSorted(),
     diagnostics: compilation?.diagnostics,
     edited: emits && snapshot.compiler.sourceFiles().map((file) => compilation.edit(file)?.code),
-    plans: compilation?.plans,
+    // A hierarchy is functions, which are never equal.
+    plans: compilation?.plans.map(({ hierarchy: _hierarchy, ...plan }) => plan),
   };
 }
 
