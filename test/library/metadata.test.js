@@ -102,6 +102,15 @@ test('a cut-off file is reported once', () => {
   assertRefused(workspace, 'broken-metadata', 'it is not valid JSON');
 });
 
+for (const depth of [3000, 200_000]) {
+  test(`metadata nested ${depth} levels deep is broken`, () => {
+    const workspace = application();
+    const deep = '['.repeat(depth) + ']'.repeat(depth);
+    workspace.write({ [metadata]: written.replace('"facts":{', `"facts":{"deep":${deep},`) });
+    assertRefused(workspace, 'broken-metadata', 'nested more than 500 levels deep');
+  });
+}
+
 test('no damage to the metadata goes unreported, or throws', () => {
   const workspace = application();
   const paths = (value, above = []) => [

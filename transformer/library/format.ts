@@ -59,6 +59,8 @@ export function parseMetadata(text: string): Parsed {
   }
   if (value.format > format) return { kind: 'newer', format: value.format };
 
+  if (isTooDeep(value)) return broken(`it is nested more than ${maxDepth} levels deep`);
+
   const { files, references, facts, checksum } = value;
   if (!isRecord(facts)) return broken('"facts" is not an object');
   const lists = { files, references, declarations: facts.declarations, lookups: facts.lookups };
@@ -67,6 +69,22 @@ export function parseMetadata(text: string): Parsed {
   }
   if (checksum !== digest([files, references, facts])) return broken('it was changed after it was written');
   return { kind: 'metadata', metadata: value as unknown as Metadata };
+}
+
+/** Far more than a build writes, and far less than the stack allows the code that walks the facts. */
+const maxDepth = 500;
+
+function isTooDeep(value: object): boolean {
+  let level = [value];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth === maxDepth) return true;
+    const below: object[] = [];
+    for (const part of level) {
+      for (const child of Object.values(part)) if (typeof child === 'object' && child !== null) below.push(child);
+    }
+    level = below;
+  }
+  return false;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
