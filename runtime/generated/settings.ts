@@ -1,6 +1,8 @@
 import type { SettingsFile, SettingsOptions } from '../settings/options.js';
 import { resolveSettings, type Wanted } from '../settings/resolve.js';
-import { environmentSource, fromValue, treeSource } from '../settings/source.js';
+import { fromValue } from '../settings/source.js';
+import { treeSource } from '../settings/tree.js';
+import { environmentSource } from '../settings/variables.js';
 
 /**
  * The value of each wanted setting, in order; `undefined` for an absent optional one. The result is a promise only

@@ -1,37 +1,68 @@
-import { fromValue, type Written } from './source.js';
+import { toDuration, toUrl } from './forms.js';
+import { fromValue, type Source, type Written } from './source.js';
 
 /** The type that a site declares, as the compiler writes it into a plan. */
 export type SettingType =
-  | { readonly kind: 'string' | 'number' | 'boolean' | 'bigint' }
+  | { readonly kind: 'string' | 'number' | 'boolean' | 'bigint' | 'url' }
+  /** `words` are the literals beside it in a union, as in `Duration | 'never'`. */
+  | { readonly kind: 'duration'; readonly words?: readonly (string | number | boolean)[] }
   | { readonly kind: 'choice'; readonly values: readonly (string | number | boolean)[] }
-  | { readonly kind: 'list'; readonly element: SettingType };
+  | { readonly kind: 'list'; readonly element: SettingType }
+  | { readonly kind: 'group'; readonly fields: readonly SettingField[] };
+
+/** One field of a group. Its key is the group's, a dot and its name. */
+export interface SettingField {
+  readonly name: string;
+  readonly type: SettingType;
+  readonly optional?: boolean;
+}
 
 /** A `cause` completes a sentence that begins with the key. It never holds the value, which may be a secret. */
 export type Converted = { readonly value: unknown } | { readonly cause: string };
 
-/** Gives a written value the declared type, or says why it cannot have it. */
-export function convert(written: Written, type: SettingType): Converted {
+/** Gives a written value the declared type, or says why it cannot have it. A group is put together by `resolve.ts`. */
+export function convert(written: Written, type: SettingType, sources: readonly Source[] = []): Converted {
   if (written.kind === 'doubt') return { cause: written.cause };
   if (written.kind === 'null') return { cause: 'is empty' };
   if (written.kind === 'group') return { cause: `is a group of settings, not ${expected(type)}` };
-  if (type.kind === 'list')
-    return toList(written.kind === 'list' ? written.items() : split(written.text), type.element);
+  const cause = written.kind === 'text' && written.doubt?.(sources);
+  if (cause) return { cause };
+  if (type.kind === 'list') {
+    const items = written.kind === 'list' ? written.items() : split(written.text);
+    return 'cause' in items ? items : toList(items, type.element, sources);
+  }
   if (written.kind === 'list') return { cause: `is a list, not ${expected(type)}` };
-  if (type.kind === 'string') return { value: written.text };
+  return fromText(written.text, type) ?? { cause: `is not ${expected(type)}${hint(written.text.trim(), type)}` };
+}
 
-  const text = written.text.trim();
-  const result =
-    type.kind === 'choice'
-      ? toChoice(written.text, type.values)
-      : type.kind === 'boolean'
-        ? toBoolean(text)
-        : toNumber(text, type.kind === 'bigint');
-  return result ?? { cause: `is not ${expected(type)}${hint(text, type)}` };
+function fromText(written: string, type: SettingType): Converted | undefined {
+  switch (type.kind) {
+    case 'string':
+      return { value: written };
+    case 'choice':
+      return toChoice(written, type.values);
+    case 'boolean':
+      return toBoolean(written.trim());
+    case 'number':
+    case 'bigint':
+      return toNumber(written.trim(), type.kind === 'bigint');
+    case 'duration':
+      return toChoice(written, type.words ?? []) ?? toDuration(written.trim());
+    case 'url':
+      return toUrl(written.trim());
+    default:
+      return undefined;
+  }
 }
 
 function expected(type: SettingType): string {
-  if (type.kind === 'choice') return `one of ${type.values.map((value) => JSON.stringify(value)).join(', ')}`;
+  const listed = (values: readonly unknown[]) => values.map((value) => JSON.stringify(value)).join(', ');
+  if (type.kind === 'choice') return `one of ${listed(type.values)}`;
   if (type.kind === 'boolean') return 'a boolean (true or false, yes or no, on or off, 1 or 0)';
+  if (type.kind === 'duration')
+    return `a duration (such as 30s, in ms, s, m, h or d)${type.words ? ` or ${listed(type.words)}` : ''}`;
+  if (type.kind === 'url') return 'a URL that starts with its scheme (such as https://)';
+  if (type.kind === 'group') return 'a group of settings';
   return type.kind === 'bigint' ? 'a whole number' : `a ${type.kind}`;
 }
 
@@ -81,7 +112,10 @@ function toChoice(written: string, values: readonly (string | number | boolean)[
 }
 
 /** A list in one piece of text: a JSON array, or items between commas. */
-function split(text: string): readonly Written[] {
+function split(text: string): readonly Written[] | { readonly cause: string } {
+  const help = 'write the list as a,b or as ["a","b"]';
+  if (/^(["']).*\1$/s.test(text.trim())) return { cause: `has quotes that would become part of its items; ${help}` };
+  if (/^\([^(),|]*\)$/.test(text) && text.includes(' ')) return { cause: `is a shell's array; ${help}` };
   const isBracketed = /^\s*\[/.test(text) && /]\s*$/.test(text);
   try {
     // Numbers are quoted first, so that they too keep their digits.
@@ -90,16 +124,16 @@ function split(text: string): readonly Written[] {
   } catch {
     // An IPv6 address is bracketed too.
     if (!/^[\s\da-f:.,[\]]*$/i.test(text) || !text.includes(':')) {
-      return [{ kind: 'doubt', cause: 'is in brackets but is not JSON; write the list as a,b or as ["a","b"]' }];
+      return { cause: `is in brackets but is not JSON; ${help}` };
     }
   }
   return text.split(',').flatMap((item) => (item.trim() ? [fromValue(item.trim())] : []));
 }
 
-function toList(items: readonly Written[], element: SettingType): Converted {
+function toList(items: readonly Written[], element: SettingType, sources: readonly Source[]): Converted {
   const value: unknown[] = [];
   for (const item of items) {
-    const result = convert(item, element);
+    const result = convert(item, element, sources);
     if ('cause' in result) return { cause: `has an item (number ${value.length + 1}) that ${result.cause}` };
     value.push(result.value);
   }

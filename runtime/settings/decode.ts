@@ -11,7 +11,10 @@ export class FileFault extends Error {
 /** A file's text, with `\n` for line ends and without byte-order marks, whichever Unicode form it was saved in. */
 export function decode(bytes: Uint8Array): string {
   const encoding = detect(bytes);
-  const clean = (text: string) => text.replace(/\r+\n|\r/g, '\n').replace(/^\uFEFF+/gm, '');
+  const clean = (text: string) =>
+    text
+      .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
+      .replace(/^\uFEFF+/gm, '');
   const text = clean(new TextDecoder(encoding).decode(bytes));
   const lineOf = (character: string) => text.slice(0, text.indexOf(character)).split('\n').length;
   if (text.includes('\0')) {

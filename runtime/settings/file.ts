@@ -1,9 +1,10 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode, FileFault } from './decode.js';
 import type { SettingsFile, SettingsFileOptions } from './options.js';
 import type { Source } from './source.js';
+import { maxBytes } from './variables.js';
 
 /** A settings file in the format that `parse` reads. */
 export function settingsFile(
@@ -19,7 +20,8 @@ export function settingsFile(
       const name = typeof path === 'string' && !path.startsWith('file://') ? path : fileURLToPath(path);
       let bytes: Uint8Array;
       try {
-        bytes = await readFile(name);
+        // One byte more than the limit, and no further: a pipe or a device tells no size.
+        bytes = Buffer.concat(await createReadStream(name, { end: maxBytes }).toArray());
       } catch (error) {
         const { code } = error as NodeJS.ErrnoException;
         if (code === 'EISDIR') return { fault: `${name} is a folder, not a file` };
@@ -27,6 +29,7 @@ export function settingsFile(
         if (options?.optional) return undefined;
         return { fault: `${resolve(name)} does not exist; create it, or pass { optional: true }` };
       }
+      if (bytes.length > maxBytes) return { fault: `${name} is larger than 1 MiB; split it, or move its data out` };
       try {
         return parse(name, decode(bytes));
       } catch (error) {
@@ -36,14 +39,4 @@ export function settingsFile(
       }
     },
   };
-}
-
-/** Why text that stands outside single quotes may not mean what it says. */
-export function doubtAbout(text: string): string | undefined {
-  if (/^\$\{[^{}]+}$|\$\{[A-Z_][A-Z\d_]*[:}]/.test(text)) {
-    return 'holds a ${...} placeholder, which is not expanded; write the value out, or put it in single quotes to keep it';
-  }
-  if (/^[“‘„].*[”’“]$/s.test(text))
-    return 'is in curly quotes; use straight ones, or single quotes around it to keep them';
-  return undefined;
 }

@@ -8,10 +8,13 @@ import { yamlFile } from 'prewire/settings/yaml';
 
 const formats = { env: envFile, json: jsonFile, yaml: yamlFile };
 
-/** `'number'`, `['number']` for a list, or a `Set` of choices. */
+/** `'number'`, `['number']` for a list, a `Set` of choices, or `{ host: 'string', 'port?': 'number' }` for a group. */
 function typeOf(type) {
   if (Array.isArray(type)) return { kind: 'list', element: typeOf(type[0]) };
-  return type instanceof Set ? { kind: 'choice', values: [...type] } : { kind: type };
+  if (type instanceof Set) return { kind: 'choice', values: [...type] };
+  if (typeof type === 'string') return { kind: type };
+  const field = ([name, inner]) => ({ name: name.replace('?', ''), type: typeOf(inner), optional: name.endsWith('?') });
+  return { kind: 'group', fields: Object.entries(type).map(field) };
 }
 
 export function site(key, type = 'string', more = {}) {

@@ -1,8 +1,10 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
 import { FileFault } from '../decode.js';
+import { isWindowsPath, textWithPlaceholders } from '../doubts.js';
 import { settingsFile } from '../file.js';
 import type { SettingsFile, SettingsFileOptions } from '../options.js';
-import { treeSource, type Written } from '../source.js';
+import type { Written } from '../source.js';
+import { treeSource } from '../tree.js';
 
 /** Settings from a JSON file, which may have comments and trailing commas. A relative path starts at the working directory. */
 export function jsonFile(path: string | URL, options?: SettingsFileOptions): SettingsFile {
@@ -47,8 +49,12 @@ function written(node: ValueNode, text: string): Written {
       return { kind: 'list', at, items: () => node.elements.map(({ value }) => written(value, text)) };
     case 'Null':
       return { kind: 'null', at };
-    case 'String':
-      return { kind: 'text', at, text: node.value };
+    case 'String': {
+      const typed = text.slice(start.offset + 1, end.offset - 1);
+      if (isWindowsPath(typed))
+        return { kind: 'doubt', at, cause: 'is a path whose backslashes JSON reads as escapes; double them' };
+      return { ...textWithPlaceholders(node.value, typed, 'write the $ as \\u0024 to keep it'), at };
+    }
     default:
       return { kind: 'text', at, text: text.slice(start.offset, end.offset) };
   }

@@ -6,16 +6,17 @@ import {
   LineCounter,
   parseAllDocuments,
   visit,
-  type Document,
   type ErrorCode,
   type ParsedNode,
   type Scalar,
   type YAMLMap,
 } from 'yaml';
 import { FileFault } from '../decode.js';
-import { doubtAbout, settingsFile } from '../file.js';
+import { isWindowsPath, openText } from '../doubts.js';
+import { settingsFile } from '../file.js';
 import type { SettingsFile, SettingsFileOptions } from '../options.js';
-import { treeSource, type Written } from '../source.js';
+import type { Written } from '../source.js';
+import { relaxed, treeSource } from '../tree.js';
 
 /** Settings from a YAML file of one document. A relative path starts at the working directory. */
 export function yamlFile(path: string | URL, options?: SettingsFileOptions): SettingsFile {
@@ -33,9 +34,17 @@ const causes: Partial<Record<ErrorCode, string>> = {
   MULTILINE_IMPLICIT_KEY: 'a key lacks its colon, or the space after it',
 };
 
+type Pair = readonly [name: string, value: ParsedNode | null];
+
 interface Parsed {
   readonly text: string;
-  readonly document: Document.Parsed;
+  /** What each alias stands for. The parser's own `resolve` walks the whole document for each. */
+  readonly targets: Map<unknown, ParsedNode | undefined>;
+  readonly pairs: Map<YAMLMap, Pair[]>;
+  /** One for each node, so that its aliases share it. */
+  readonly values: Map<ParsedNode, Written>;
+  /** How many more entries merges may copy. */
+  room: number;
   lineOf(offset: number): number;
 }
 
@@ -62,17 +71,22 @@ function readDocument(text: string): Written {
   if (second) throw new FileFault('has a second document; give each its own file', lineOf(second.range[0]));
   if (!isMap(document.contents)) throw new FileFault("does not hold settings of the form 'key: value'");
   // To YAML a no-break space is a letter, so the key would silently move to another level.
-  const pasted = /^ *\u00A0\s*[\w.-]+:/m.exec(text);
+  const pasted = /^ *\u00A0[^\S\n]*[\w.-]+:/m.exec(text);
   if (pasted) throw new FileFault('is indented with a no-break space; use plain spaces', lineOf(pasted.index));
+
+  const parsed: Parsed = { text, lineOf, targets: new Map(), pairs: new Map(), values: new Map(), room: 250_000 };
+  const anchors = new Map<string, ParsedNode>();
+  const maps: YAMLMap.Parsed[] = [];
   visit(document, {
-    Pair(_, { key, value }) {
-      if (!isScalar(key) || key.source !== '<<') return;
-      const bases = isSeq(value) ? value.items : [value];
-      if (bases.every((base) => isMap(isAlias(base) ? base.resolve(document) : base))) return;
-      throw new FileFault("merges something that is not a map; check the anchor's name", lineOf(key.range![0]));
+    Node(_, node) {
+      if (isAlias(node)) parsed.targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node as ParsedNode);
+      if (isMap(node)) maps.push(node as YAMLMap.Parsed);
     },
   });
-  return written(document.contents, { text, document, lineOf });
+  // In the file's order, in which a map comes after those that it merges, so a long chain needs no deep stack.
+  for (const map of maps) pairsOf(map, parsed);
+  return written(document.contents, parsed);
 }
 
 function isNull(node: Scalar): boolean {
@@ -80,20 +94,30 @@ function isNull(node: Scalar): boolean {
 }
 
 function target(node: ParsedNode | null, parsed: Parsed): ParsedNode | null | undefined {
-  return isAlias(node) ? (node.resolve(parsed.document) as ParsedNode | undefined) : node;
+  return isAlias(node) ? parsed.targets.get(node) : node;
 }
 
 function written(given: ParsedNode | null, parsed: Parsed): Written {
   if (!given) return { kind: 'null' };
   const at = parsed.lineOf(given.range[0]);
-  const doubt = (cause: string): Written => ({ kind: 'doubt', cause, at });
   const node = target(given, parsed);
-  if (!node) return doubt("starts with '*' but names no anchor; put it in quotes");
+  if (!node) return { kind: 'doubt', cause: "starts with '*' but names no anchor; put it in quotes", at };
+  if (!parsed.values.has(node)) parsed.values.set(node, readNode(node, parsed));
+  return { ...parsed.values.get(node)!, at };
+}
+
+function readNode(node: ParsedNode, parsed: Parsed): Written {
+  const doubt = (cause: string): Written => ({ kind: 'doubt', cause });
   if (node.tag && !/^tag:yaml\.org,2002:(?:str|int|float|bool|map|seq)$/.test(node.tag)) {
     return doubt("starts with '!', which YAML reads as a tag; put it in quotes");
   }
-  if (isMap(node)) return { kind: 'group', at, entries: () => entries(node, parsed, new Set()) };
-  if (isSeq(node)) return { kind: 'list', at, items: () => node.items.map((item) => written(item, parsed)) };
+  if (isMap(node)) {
+    return {
+      kind: 'group',
+      entries: () => pairsOf(node, parsed).map(([name, value]) => [name, written(value, parsed)]),
+    };
+  }
+  if (isSeq(node)) return { kind: 'list', items: () => node.items.map((item) => written(item, parsed)) };
 
   const scalar = node as Scalar.Parsed;
   if (!scalar.source && isNull(scalar)) {
@@ -102,24 +126,39 @@ function written(given: ParsedNode | null, parsed: Parsed): Written {
       return doubt("starts with '#', which YAML reads as a comment; put it in quotes");
     }
   }
-  if (isNull(scalar)) return { kind: 'null', at };
-  const cause = scalar.type === 'PLAIN' || scalar.type === 'QUOTE_DOUBLE' ? doubtAbout(scalar.source) : undefined;
-  return cause ? doubt(cause) : { kind: 'text', at, text: scalar.source };
+  if (isNull(scalar)) return { kind: 'null' };
+  if (scalar.type === 'QUOTE_DOUBLE' && isWindowsPath(parsed.text.slice(scalar.range[0] + 1, scalar.range[1]))) {
+    return doubt('is a path whose backslashes YAML reads as escapes; put it in single quotes');
+  }
+  const isOpen = scalar.type === 'PLAIN' || scalar.type === 'QUOTE_DOUBLE';
+  return isOpen ? openText(scalar.source) : { kind: 'text', text: scalar.source };
 }
 
-/** A map's own entries, then those that `<<` merges in and that it does not override. */
-function entries(map: YAMLMap.Parsed, parsed: Parsed, seen: Set<unknown>): (readonly [string, Written])[] {
-  if (seen.has(map)) return [];
-  seen.add(map);
-  const pairs = map.items.flatMap(({ key, value }) => (isScalar(key) ? [{ name: key.source, value }] : []));
-  const all = pairs
-    .filter(({ name }) => name !== '<<')
-    .map(({ name, value }) => [name, written(value, parsed)] as const);
-  for (const { value } of pairs.filter(({ name }) => name === '<<')) {
+/** A map's own entries, then those that `<<` merges in and that it does not override, in any spelling. */
+function pairsOf(map: YAMLMap.Parsed, parsed: Parsed): readonly Pair[] {
+  const known = parsed.pairs.get(map);
+  if (known) return known;
+  const all = map.items.flatMap(({ key, value }): Pair[] => {
+    const name = target(key, parsed);
+    return isScalar(name) && name.source !== '<<' ? [[name.source, value]] : [];
+  });
+  // Before the merges, since a map may merge itself or one that holds it.
+  parsed.pairs.set(map, all);
+  let taken: Set<string> | undefined;
+  for (const { key, value } of map.items) {
+    if (!isScalar(key) || key.source !== '<<') continue;
+    const refuse = (message: string) => new FileFault(message, parsed.lineOf(key.range[0]));
+    taken ??= new Set(all.map(([name]) => relaxed(name)));
     for (const item of isSeq(value) ? (value.items as ParsedNode[]) : [value]) {
       const base = target(item, parsed);
-      const taken = new Set(all.map(([name]) => name));
-      if (isMap(base)) all.push(...entries(base, parsed, seen).filter(([name]) => !taken.has(name)));
+      if (!isMap(base)) throw refuse("merges something that is not a map; check the anchor's name");
+      const offered = pairsOf(base, parsed);
+      if ((parsed.room -= offered.length) < 0)
+        throw refuse('merges more than 250,000 entries in all; merge fewer or smaller maps');
+      for (const pair of offered.filter(([name]) => !taken!.has(relaxed(name)))) {
+        all.push(pair);
+        taken.add(relaxed(pair[0]));
+      }
     }
   }
   return all;
