@@ -6,11 +6,22 @@ import { input } from './catalogue/input.js';
 import { libraries } from './catalogue/libraries.js';
 import { order } from './catalogue/order.js';
 import { projects } from './catalogue/projects.js';
+import { settings } from './catalogue/settings.js';
 import { wiring } from './catalogue/wiring.js';
 import type { Diagnostic, Entry } from './diagnostic.js';
 
 /** Every diagnostic that Prewire can report, by name. Names and codes never change once released. */
-export const catalogue = { ...input, ...wiring, ...order, ...caching, ...advice, ...libraries, ...projects, ...hosts };
+export const catalogue = {
+  ...input,
+  ...settings,
+  ...wiring,
+  ...order,
+  ...caching,
+  ...advice,
+  ...libraries,
+  ...projects,
+  ...hosts,
+};
 
 export type DiagnosticName = keyof typeof catalogue;
 

@@ -1,6 +1,6 @@
-import type { SettingType } from '../../runtime/settings/convert.js';
+import type { SettingField, SettingType } from '../../runtime/settings/convert.js';
 
-export type { SettingType };
+export type { SettingField, SettingType };
 
 /** What one `@Value` or `Value<T, key>` site asks for. */
 export interface Setting {

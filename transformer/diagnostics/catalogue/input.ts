@@ -45,13 +45,6 @@ export const input = {
       return [meant ? `did you mean '${meant}'?` : `name a method of ${type}, or remove ${option}`];
     },
   }),
-  'unusable-setting': entry<{ key: string; type: string }>({
-    code: 105,
-    severity: 'error',
-    explanation: 'A setting is asked for with a type that its text cannot be converted to.',
-    message: ({ key, type }) => `the setting '${key}' cannot be converted to ${type}`,
-    help: () => ['declare it as string, number, boolean, bigint, a union of literals, an enum, or an array of these'],
-  }),
   'unreachable-class': entry<{ name: string }>({
     code: 106,
     severity: 'error',
