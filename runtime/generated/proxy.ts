@@ -1,12 +1,9 @@
-import type { MethodCall } from '../advice.js';
 import { heldBy } from '../held.js';
 import { LATE, PROXY, stateOf, type Binding, type Method, type ProxyState } from '../proxy-state.js';
 import { resemble } from '../resemble.js';
 import { fail, type Owner } from './start.js';
 
 type Constructor = new (...args: unknown[]) => object;
-
-type Advisor = Binding['advisors'][number];
 
 const BINDING = Symbol.for('prewire.binding');
 
@@ -24,6 +21,8 @@ export interface BeanProxy extends ProxyState {
   constructing: number;
   /** The advisors, where every instance has the same. */
   advisors?: Binding['advisors'];
+  /** Those of `bean`, so that a call on it needs no look-up. */
+  beanAdvisors: Binding['advisors'] | undefined;
 }
 
 /** Declares a proxy. Its class is defined when the first bean needs it, by when the cache manager exists. */
@@ -38,6 +37,7 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
     methods: new Set(),
     gates: new Map(),
     bean: undefined,
+    beanAdvisors: undefined,
     wrapped: false,
     constructing: 0,
     of(receiver) {
@@ -208,7 +208,7 @@ export function bind(state: BeanProxy, bean: object, advisors: Binding['advisors
   if (found !== state) return found ? undefined : fail('its object refuses the prototype that holds its wrappers');
   state.bindings.set(bean, { exposed: bean, advisors });
   if (shared) state.advisors = advisors;
-  if (state.singleton) state.bean = bean;
+  if (state.singleton) [state.bean, state.beanAdvisors] = [bean, advisors];
   // Where there are many instances, a view cannot be tried against each, so the bean carries its own mark.
   else mark(bean);
 }
@@ -227,6 +227,7 @@ export function wrap<T extends object>(bean: object, exposed: T): T {
 
 /** The advisors for a call. Unlike the cache, they also cover a copy or a stranger: an access check is never skipped. */
 export function advisorsOf(state: BeanProxy, receiver: unknown, label: string): Binding['advisors'] {
+  if (receiver === state.bean && state.beanAdvisors) return state.beanAdvisors;
   const binding = state.of(receiver);
   if (binding) return binding.advisors;
   if (state.constructing) {
@@ -238,31 +239,6 @@ export function advisorsOf(state: BeanProxy, receiver: unknown, label: string): 
     state.advisors ??
     fail(`${label} was called on something other than its bean, so its advisors are not known. Call it on the bean`)
   );
-}
-
-/** Runs a call through advisors. Each link is an advisor's place in `advisors`, the options that it gets, and what makes it a transaction. */
-export function advise(
-  advisors: Binding['advisors'],
-  chain: readonly (readonly [advisor: number, options: unknown, adapt?: (advisor: Advisor) => Advisor])[],
-  bean: object,
-  method: string,
-  args: unknown[],
-  body: (...args: unknown[]) => unknown,
-): unknown {
-  const step = (index: number, given: unknown[]): unknown => {
-    const link = chain[index];
-    if (!link) return body(...given);
-    const call: MethodCall<unknown> = {
-      bean,
-      method,
-      args: given,
-      options: link[1],
-      proceed: (other = call.args) => step(index + 1, [...other]),
-    };
-    const advisor = advisors[link[0]]!;
-    return (link[2]?.(advisor) ?? advisor).invoke(call);
-  };
-  return step(0, args);
 }
 
 /** The arguments for a body that may count them: `values` for its parameters, and otherwise as the caller gave them. */

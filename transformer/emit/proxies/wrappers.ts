@@ -58,7 +58,7 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
     const head = (name: string) => `${name}(${[body, given, ...parameters].join(', ')}) {`;
     const invoke = `${body}.apply(this, ${counted(subject, given)})`;
     const goesOn = isBase && override ? [`if (${override}.isUnderWay()) return ${body}.apply(this, ${given});`] : [];
-    const lines = chain && [...goesOn, ...defaults, `${adviceCall(subject, chain)} ${marked(invoke)});`];
+    const lines = chain && [...goesOn, ...defaults, ...throughAdvisors(subject, chain, [`return ${marked(invoke)};`])];
     return { head, invoke, advice: lines ? advising(subject, head('advice'), lines, '},') : [] };
   };
   const enter = ({ owner: holder }: NonNullable<typeof gate>, entries: readonly string[]) => {
@@ -86,9 +86,7 @@ export function wrapperOf(scope: PlanScope, variant: Variant, advised: AdvisedMe
   const inner = cache ? cached(subject, cache, invoke) : [`return ${invoke};`];
   const head = `${declared(key)}(${list}) {`;
   if (!chain) return { setup, method: block(head, cache ? [...defaults, ...inner] : inner) };
-  const call = adviceCall(subject, chain);
-  const body = cache ? block(`${call} {`, inner, '});') : [`${call} ${invoke});`];
-  return { setup, method: advising(subject, head, [...defaults, ...body]) };
+  return { setup, method: advising(subject, head, [...defaults, ...throughAdvisors(subject, chain, inner)]) };
 }
 
 /** An advisor that throws must reject an async method's promise, as the method itself would. */
@@ -145,25 +143,51 @@ function defaultsLines(subject: WrappedMethod): string[] {
   return [`if (${omitted.join(' || ')}) [${plain.join(', ')}] = ${apply}.call(${['this', ...plain].join(', ')});`];
 }
 
-/** Declares the method's advisors, each with its options. Returns the name of that list. */
-function declareChain(subject: WrappedMethod, variant: Variant): string {
-  const { scope, advised, setup } = subject;
-  const chain = scope.local(`${advised.method.name}Advice`);
-  const order = advisorsOf(variant);
-  const links = advised.advisors.map(({ bean, annotation, transaction }) => {
-    const literal = annotation?.literal ? `globalThis.JSON.parse(${quote(annotation.literal)})` : '{}';
-    const options = annotation?.holder ? `${held(subject, annotation.holder)}() ?? {}` : literal;
-    return `[${order.indexOf(bean)}, ${options}${transaction ? `, ${scope.runtime('transaction', 'transactional')}` : ''}]`;
-  });
-  setup.push(`const ${chain} = [${links.join(', ')}];`);
-  return chain;
+/** One advisor of a method. */
+interface Link {
+  /** Its place among the advisors that are bound to the bean. */
+  readonly place: number;
+  /** The constant that holds its options. */
+  readonly options: string;
+  readonly isTransaction: boolean;
 }
 
-/** The start of the statement that runs the advisors, up to the arrow of the function that they wrap. */
-function adviceCall({ scope, advised, proxy, label, parameters }: WrappedMethod, chain: string): string {
-  const list = parameters.join(', ');
-  const advisors = `${scope.runtime('proxy', 'advisorsOf')}(${proxy}, this, ${quote(label)})`;
-  return `return ${scope.runtime('proxy', 'advise')}(${advisors}, ${chain}, this, ${quote(advised.method.name)}, [${list}], (${list}) =>`;
+/** Declares the options of the method's advisors, outermost first. */
+function declareChain(subject: WrappedMethod, variant: Variant): Link[] {
+  const { scope, advised, setup } = subject;
+  const order = advisorsOf(variant);
+  return advised.advisors.map(({ bean, annotation, transaction }) => {
+    const literal = annotation?.literal ? `globalThis.JSON.parse(${quote(annotation.literal)})` : '{}';
+    const options = scope.local(`${advised.method.name}Options`);
+    setup.push(`const ${options} = ${annotation?.holder ? `${held(subject, annotation.holder)}() ?? {}` : literal};`);
+    return { place: order.indexOf(bean), options, isTransaction: Boolean(transaction) };
+  });
+}
+
+/**
+ * Statements that run `inner` inside the advisors, with the parameters as the last of them gives them. Each call of an
+ * advisor is written out, so that the engine sees one advisor and one body there, and can inline both.
+ */
+function throughAdvisors(subject: WrappedMethod, chain: readonly Link[], inner: readonly string[]): string[] {
+  const { scope, advised, proxy, label, parameters } = subject;
+  const [advisors, args] = [scope.named('advisors', 'advisors'), scope.named('args', 'args')];
+  const taken = parameters.map((name, index) =>
+    name.startsWith('...') ? `${name.slice(3)} = ${args}.slice(${index})` : `${name} = ${args}[${index}]`,
+  );
+  const from = (depth: number): string[] => {
+    const link = chain[depth];
+    if (!link) return [...(taken.length > 0 ? [`const ${taken.join(', ')};`] : []), ...inner];
+    const call = scope.named(`call ${depth}`, 'call');
+    const given = depth === 0 ? parameters.join(', ') : `...${args}`;
+    const fields = `bean: this, method: ${quote(advised.method.name)}, args: [${given}], options: ${link.options}`;
+    const bound = `${advisors}[${link.place}]`;
+    const advisor = link.isTransaction ? `${scope.runtime('transaction', 'transactional')}(${bound})` : bound;
+    return [
+      ...block(`const ${call} = { ${fields}, proceed: (${args} = ${call}.args) => {`, from(depth + 1), '} };'),
+      `return ${advisor}.invoke(${call});`,
+    ];
+  };
+  return [`const ${advisors} = ${scope.runtime('proxy', 'advisorsOf')}(${proxy}, this, ${quote(label)});`, ...from(0)];
 }
 
 function cacheOf(subject: WrappedMethod, invoke: string): CacheCall | undefined {
