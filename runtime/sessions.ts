@@ -5,7 +5,8 @@ import { close, fail, together, type Owner } from './generated/start.js';
 
 /** A request or a session, with the beans made for it so far. */
 export interface Lifetime extends Owner {
-  readonly cells: Map<unknown, Cell>;
+  /** By the order in which the plan declares the scoped beans. */
+  readonly cells: (Cell | undefined)[];
 }
 
 interface Session extends Lifetime {
@@ -56,7 +57,7 @@ export function createSessions(
 
   return {
     enter(id) {
-      const session = busy.get(id) ?? wake(id) ?? { id, requests: 0, closers: [], cells: new Map() };
+      const session = busy.get(id) ?? wake(id) ?? { id, requests: 0, closers: [], cells: [] };
       session.requests++;
       busy.set(id, session);
       unclosed.set(session, undefined);
@@ -67,7 +68,7 @@ export function createSessions(
       if (--session.requests) return;
       if (busy.get(session.id) !== session) return shut(session);
       busy.delete(session.id);
-      if (session.cells.size) rest(session);
+      if (session.cells.length) rest(session);
       else unclosed.delete(session);
     },
     async end(id) {
