@@ -1,5 +1,6 @@
 import type { Awaitable } from './awaitable.js';
 import type { Key } from './keys/keys.js';
+import type { Shortcuts } from './keys/parts.js';
 import type { CacheEntry } from './manager.js';
 
 /** Which entries an eviction is for. */
@@ -39,6 +40,10 @@ export interface Claim {
 export interface Backend {
   /** Set where it is known from the start that the answers are promises. */
   readonly remote?: boolean;
+  /** Set where the entries are in this process's memory and nowhere else. */
+  readonly memory?: Memory;
+  /** Set where some entries are at hand. */
+  readonly shortcuts?: Shortcuts | undefined;
   /** The entry, if it takes no waiting and no check of its type. */
   atHand(key: Key): CacheEntry | undefined;
   get(key: Key, accepts: Accepts | undefined): Awaitable<CacheEntry | undefined>;
@@ -51,6 +56,12 @@ export interface Backend {
    * if that cannot be vouched for. It never rejects.
    */
   caughtUp?(): Promise<boolean>;
+}
+
+/** A backend that has all its entries at hand, makes each change at once, and cannot fail to remove one. */
+export interface Memory {
+  set(key: Key, entry: CacheEntry, now?: number): void;
+  remove(target: Target): void;
 }
 
 /** What a backend may tell its cache. */

@@ -1,8 +1,9 @@
 import { after, all, isPromise, type Awaitable } from './awaitable.js';
-import type { Accepts, Backend, BackendEvents, Target } from './backend.js';
+import type { Accepts, Backend, BackendEvents, Memory, Target } from './backend.js';
 import { ChangeLog } from './change-log.js';
 import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
 import { Keys, type Key } from './keys/keys.js';
+import { LoneLoads } from './loads/lone-loads.js';
 import type { Cache, CacheEntry, CacheManagerOptions, CacheOptions, CacheStats } from './manager.js';
 import { failure, report } from './report.js';
 import { protection, type Protect } from './results.js';
@@ -29,11 +30,21 @@ export interface Spoilable {
   tagsEvicted(tags: readonly string[]): void;
 }
 
+/** The same for the load of a sync method. Those under way are all on the stack, each inside its `outer`. */
+export interface OnStack {
+  spoiled: boolean;
+  readonly key: Key;
+  readonly tags: readonly string[];
+  readonly outer: OnStack | undefined;
+}
+
 /** A cache as cached methods use it: a backend, with the keys, counters and loads that all its users share. */
 export class LiveCache {
   readonly name: string;
   readonly backend: Backend;
-  readonly keys = new Keys();
+  /** The backend again, where `hit` has seen all that it holds. */
+  readonly memory: Memory | undefined;
+  readonly keys: Keys;
   readonly counts = { hits: 0, misses: 0, loads: 0, puts: 0, evictions: 0, overflows: 0, errors: 0 };
   readonly ttl: number | undefined;
   readonly loadTimeout: number;
@@ -41,6 +52,8 @@ export class LiveCache {
   readonly protect: Protect | undefined;
   /** The loads under way, by key. */
   readonly loads = new Map<Key, Spoilable[]>();
+  readonly lone = new LoneLoads();
+  innermost: OnStack | undefined;
   readonly #onError: CacheManagerOptions['onError'];
   /** Writes that an async store has not finished. It may finish them in any order, so later changes wait. */
   readonly #writes = new Map<Key, Promise<unknown>>();
@@ -73,10 +86,12 @@ export class LiveCache {
     this.#onError = options.onError;
     this.backend = open({
       overflowed: () => this.counts.overflows++,
-      invalidated: (target) => (this.#record(target), this.#spoil(target)),
+      invalidated: (target) => this.#announce(target),
       missed: () => this.#record({ kind: 'all' }),
       failed: (what, cause) => this.failed(what, cause),
     });
+    this.memory = this.backend.memory;
+    this.keys = new Keys(this.backend.shortcuts);
     // Until now, nobody listened for other processes' changes to it.
     if (this.backend.remote) this.#record({ kind: 'all' });
   }
@@ -84,7 +99,9 @@ export class LiveCache {
   /** The fresh entry, where it is at hand. This is all that a hit costs. */
   hit(key: Key): Pick<CacheEntry, 'value' | 'promised'> | undefined {
     const entry = this.backend.atHand(key);
-    if (entry === undefined || !isFresh(entry)) return undefined;
+    if (entry === undefined) return undefined;
+    // Reading a stale entry drops it if it has expired.
+    if (!isFresh(entry)) return void (this.memory && this.backend.get(key, undefined));
     if (this.#transactions.open !== 0 && this.#transaction?.changes) return undefined;
     this.counts.hits++;
     return this.protect === undefined ? entry : { value: this.protect(entry.value), promised: entry.promised };
@@ -102,10 +119,23 @@ export class LiveCache {
       value: this.protect ? this.protect(value) : value,
       tags,
       staleAt,
-      expiresAt: staleAt === undefined ? undefined : staleAt + this.#grace,
+      expiresAt: staleAt === undefined || this.#grace === 0 ? staleAt : staleAt + this.#grace,
       type,
       promised,
     };
+  }
+
+  /** `fill` with a new `entry`, for a cache in memory. It reads the clock once for both. */
+  fillMemory(
+    key: Key,
+    value: unknown,
+    tags: readonly string[],
+    ttl = this.ttl,
+    type?: string,
+    promised?: boolean,
+  ): void {
+    const entry = this.entry(value, tags, ttl, type, promised);
+    this.memory!.set(key, entry, ttl === undefined ? undefined : entry.staleAt! - ttl);
   }
 
   /** Stores what a load found. */
@@ -122,7 +152,9 @@ export class LiveCache {
   overwrite(key: Key, entry: CacheEntry, transaction?: Transaction): Awaitable<void> {
     if (transaction) return transaction.put(this, key, entry);
     this.counts.puts++;
-    return this.#change({ kind: 'key', key }, () => this.fill(key, entry));
+    const target = { kind: 'key', key } as const;
+    this.#announce(target);
+    return this.memory ? this.memory.set(key, entry) : this.#await(target, this.fill(key, entry));
   }
 
   remove(target: Target, transaction?: Transaction): Awaitable<void> {
@@ -133,9 +165,8 @@ export class LiveCache {
 
   /** Removes entries without counting that as an eviction. */
   drop(target: Target): Awaitable<void> {
-    if (this.#writes.size === 0) return this.#change(target, () => this.backend.remove(target));
-    const writes = target.kind === 'key' ? [this.#writes.get(target.key)] : [...this.#writes.values()];
-    return this.#change(target, () => after(all(writes), () => this.backend.remove(target)));
+    this.#announce(target);
+    return this.memory ? this.memory.remove(target) : this.#await(target, this.#removeAfterWrites(target));
   }
 
   /** Whether an entry may have been put or evicted since a time of the transactions' clock. One must be open still. */
@@ -152,11 +183,23 @@ export class LiveCache {
     report(this.#onError, failure(`Cache '${this.name}': ${what}`, cause));
   }
 
-  /** A call that starts while an async store makes the change can still read the old entry: spoil those as well. */
-  #change(target: Target, change: () => unknown): Awaitable<void> {
+  #removeAfterWrites(target: Target): unknown {
+    if (this.#writes.size === 0) return this.backend.remove(target);
+    const writes = target.kind === 'key' ? [this.#writes.get(target.key)] : [...this.#writes.values()];
+    return after(all(writes), () => this.backend.remove(target));
+  }
+
+  /** Tells the transactions and the loads under way of a change. */
+  #announce(target: Target): void {
     this.#record(target);
-    this.#spoil(target);
-    const changed = change();
+    for (let load = this.innermost; load; load = load.outer) load.spoiled ||= covers(target, load);
+    if (target.kind === 'key') this.lone.promote(target.key);
+    else this.lone.promoteAll();
+    if (this.loads.size > 0) this.#spoil(target);
+  }
+
+  /** A call that starts while an async store makes the change can still read the old entry: spoil those as well. */
+  #await(target: Target, changed: unknown): Awaitable<void> {
     return isPromise(changed) ? changed.then(() => this.#spoil(target, true)) : undefined;
   }
 
@@ -167,7 +210,6 @@ export class LiveCache {
   }
 
   #spoil(target: Target, onlyLookUps = false): void {
-    if (this.loads.size === 0) return;
     const loads = target.kind === 'key' ? (this.loads.get(target.key) ?? []) : [...this.loads.values()].flat();
     for (const load of loads) {
       if (onlyLookUps && this.backend.remote && load.claimed) continue;
@@ -231,6 +273,11 @@ export class LiveCache {
       entry && isFresh(entry) && !transaction?.hasChanged(this, key, entry.tags) ? entry : undefined,
     );
   }
+}
+
+function covers(target: Target, { key, tags }: OnStack): boolean {
+  if (target.kind === 'key') return Object.is(target.key, key);
+  return target.kind === 'all' || target.tags.some((tag) => tags.includes(tag));
 }
 
 /** Hides what only cached methods use. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Awaitable } from '../cache/awaitable.js';
 import type { Accepts, Backend, BackendEvents, Claim, Lease, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys/keys.js';
+import type { Shortcuts } from '../cache/keys/parts.js';
 import { isFresh } from '../cache/live-cache.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { Evictions } from './changes/evictions.js';
@@ -58,6 +59,10 @@ export class RedisBackend implements Backend {
     this.leases = new Leases(fleet, this.#shared);
     const remove = (target: Target): Promise<void> => this.#shared.remove(target).then(() => this.near.drop(target));
     this.evictions = new Evictions(fleet, remove, () => events.failed());
+  }
+
+  get shortcuts(): Shortcuts | undefined {
+    return this.near.shortcuts;
   }
 
   atHand(key: Key): CacheEntry | undefined {

@@ -1,5 +1,6 @@
 import type { BackendEvents, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys/keys.js';
+import type { Shortcuts } from '../cache/keys/parts.js';
 import type { CacheEntry } from '../cache/manager.js';
 import { MemoryTier, type Bounds } from '../cache/memory/tier.js';
 import type { Link } from './link/link.js';
@@ -14,7 +15,7 @@ export class NearTier {
   readonly #link: Link;
   readonly #longest: number;
   readonly #events: BackendEvents;
-  readonly #copies: MemoryTier<CacheEntry & { readonly expiresAt: number }> | undefined;
+  readonly #copies: MemoryTier | undefined;
 
   constructor(link: Link, name: string, bounds: Bounds, longest: number, events: BackendEvents) {
     this.#link = link;
@@ -23,12 +24,16 @@ export class NearTier {
     this.#copies = bounds.max === 0 ? undefined : new MemoryTier(name, bounds, events.overflowed);
   }
 
+  get shortcuts(): Shortcuts | undefined {
+    return this.#copies;
+  }
+
   /** A fresh entry. */
   get(key: Key): CacheEntry | undefined {
     const copy = this.#copies?.atHand(key);
     if (copy === undefined) return undefined;
     const now = Date.now();
-    return now < copy.expiresAt && now < this.#link.trustedUntil ? copy : undefined;
+    return now < copy.expiresAt! && now < this.#link.trustedUntil ? copy : undefined;
   }
 
   /** `version` is what it was when the command that brought or wrote the entry was sent. */

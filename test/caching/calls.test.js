@@ -77,6 +77,42 @@ test('an eviction of another key or tag leaves a load alone', () => {
   assert.not(cache.has(2));
 });
 
+test('a change overrules exactly the loads that it names, however many are under way', async () => {
+  const changes = [
+    [(cache) => cache.evict(NaN), [0, 1, 2]],
+    [(cache) => cache.evict(2), [NaN, 0, 1]],
+    [(cache) => cache.evictTags('odd'), [NaN, 0, 2]],
+    [(cache) => cache.clear(), []],
+  ];
+  const ids = [NaN, 0, 1, 2];
+  const tags = (id) => (id % 2 ? 'odd' : 'even');
+  for (const [change, kept] of changes) {
+    const caches = memoryCaches();
+    const [nested, concurrent] = ['a', 'b'].map((name) => caches.getCache(name));
+    const descend = cached(caches, cacheable('a', { tags }), (id) =>
+      id === 2 ? change(nested) : descend(id + 1 || 0),
+    );
+    descend(NaN);
+    const calls = ids.map(cached(caches, cacheable('b', { tags }), async (id) => id));
+    change(concurrent);
+    assert.equal(await Promise.all(calls), ids);
+    for (const cache of [nested, concurrent])
+      assert.equal(
+        ids.filter((id) => cache.has(id)),
+        kept,
+      );
+  }
+});
+
+test("an async method's own eviction overrules its load, before its first await and in its unless", async () => {
+  const caches = memoryCaches();
+  const cache = caches.getCache('a');
+  const unless = (id) => void (id === 2 && cache.evict(2));
+  const find = cached(caches, cacheable('a', { unless }), async (id) => (id === 1 && cache.evict(1), id));
+  assert.equal([await find(1), await find(2), await find(3)], [1, 2, 3]);
+  assert.equal([cache.has(1), cache.has(2), cache.has(3)], [false, false, true]);
+});
+
 for (const [change, make] of Object.entries({ key: (cache) => cache.evict(1), tag: (cache) => cache.evictTags('t') })) {
   test(`a call after an eviction by ${change} does not share a look-up that began during it`, async () => {
     const [removal, answer] = [gate(), gate()];

@@ -74,8 +74,11 @@ function model() {
   };
 }
 
-for (const reader of ['call', 'batch']) {
-  test(`in memory, every ${reader} gets what a simple model says, through aborts and given-up loads`, async () => {
+// A call without a signal starts a lone load, where it can.
+for (const kindOfCall of ['call', 'batch', 'call without a signal']) {
+  const [reader] = kindOfCall.split(' ');
+  const hasSignal = reader === kindOfCall;
+  test(`in memory, every ${kindOfCall} gets what a simple model says, through aborts and given-up loads`, async () => {
     const run = async (script, pass) => {
       const expected = model();
       let values = 0;
@@ -92,14 +95,17 @@ for (const reader of ['call', 'batch']) {
           for (const load of take(expected.loads, step.pick)) expected.finish(load, step.fails);
           for (const load of take(real.loads, step.pick)) load[step.fails ? 'reject' : 'resolve']('failed');
         } else if (kind === 'abort') {
-          for (const { controller, call } of take(calls.slice(-4), step.pick)) {
+          for (const { controller, call } of hasSignal ? take(calls.slice(-4), step.pick) : []) {
             controller.abort('aborted');
             expected.abort(call);
           }
         } else if (kind === 'call' || kind === 'batch') {
           const ids = (step.ids ?? [id]).slice(0, reader === 'call' ? 1 : undefined);
           const made = { controller: new AbortController(), call: expected.call(ids) };
-          const outcome = real[reader](ids, made.controller.signal).then((found) => [...found.values()], String);
+          const outcome = real[reader](ids, hasSignal ? made.controller.signal : undefined).then(
+            (found) => [...found.values()],
+            String,
+          );
           void outcome.then((value) => (made.outcome = value));
           calls.push(made);
         } else {
@@ -108,7 +114,7 @@ for (const reader of ['call', 'batch']) {
         }
         await settle();
         assert.equal(
-          real.loads.map(({ ids, signal }) => [ids, signal.aborted]),
+          real.loads.map(({ ids, signal }) => [ids, signal?.aborted ?? false]),
           expected.loads.map(({ ids, isAborted = false }) => [ids, isAborted]),
         );
         assert.equal(
@@ -149,7 +155,7 @@ const transactionSteps = [
 ];
 
 test('whatever order a store answers in, a call sees nothing uncommitted, and nothing older than a finished change', async () => {
-  const run = async (script, options, isSlow, pass) => {
+  const run = async (script, options, isSlow, hasSignal, pass) => {
     const [waiting, open, ending, pending, controllers, wrong] = [[], [], [], [], [], []];
     // An operation takes effect at one step, and its answer arrives at another.
     const delay = () => new Promise((resolve) => waiting.push(resolve));
@@ -180,7 +186,7 @@ test('whatever order a store answers in, a call sees nothing uncommitted, and no
         }
       };
       controllers.push(new AbortController());
-      return real[kind](ids, controllers.at(-1).signal).then(check, () => {});
+      return real[kind](ids, hasSignal ? controllers.at(-1).signal : undefined).then(check, () => {});
     };
     const change = (step, own) => {
       const written = new Map(affected(step).map((id) => [id, ++db.writes]));
@@ -242,9 +248,10 @@ test('whatever order a store answers in, a call sees nothing uncommitted, and no
     scripts(inTransaction, ...transactionSteps),
     staleOptions,
     fc.boolean(),
+    fc.boolean(),
     (...args) => withTimers((pass) => run(...args, pass)),
   );
-  await fc.assert(property, seeded(600));
+  await fc.assert(property, seeded(1200));
 });
 
 test.run();

@@ -115,6 +115,38 @@ test('a value keeps its key however many others come between', () => {
   }
 });
 
+test('an entry that has a shortcut is found by equal values only, and by none once it is gone', () => {
+  const property = fc.property(
+    fc.array(recipe, { minLength: 10, maxLength: 20 }),
+    fc.array(fc.nat(19), { size: 'large' }),
+    (recipes, picks) => {
+      const cache = memoryCaches({ defaults: { max: 6 } }).getCache('a');
+      for (const pick of picks) {
+        const value = recipes[pick % recipes.length];
+        for (const reversed of [false, false, true, false]) {
+          if (!cache.has(value(reversed))) cache.put(value(reversed), value());
+          assert.ok(isDeepStrictEqual(cache.get(value(reversed)), value()));
+        }
+      }
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: 100 });
+});
+
+test('values with one hash, and a getter that uses the cache, get their own entries', () => {
+  const cache = memoryCaches().getCache('a');
+  const intruding = (a) => ({
+    a,
+    get b() {
+      return (cache.has({ a: 1, b: 0 }), 0);
+    },
+  });
+  // The hash sees only the length of a name, and nothing of a symbol.
+  const values = [{ a: 1 }, { b: 1 }, ...symbols.map((symbol) => [symbol]), { a: 1, b: 0 }, intruding(2), intruding(3)];
+  values.forEach((value, i) => cache.put(value, i));
+  for (let round = 0; round < 3; round++) values.forEach((value, i) => assert.is(cache.get(value), i));
+});
+
 test('an argument that has no value to compare gets an error that names the method', () => {
   const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], 0);
   const cyclic = {};
@@ -142,9 +174,10 @@ test('an argument that has no value to compare gets an error that names the meth
 test('the short way to the key of two arguments gives what the long way does', () => {
   const part = fc.constantFrom(undefined, null, 0, -0, NaN, 1, '1', '', 1n, true, Symbol.iterator, [], [1], {});
   const agrees = fc.property(fc.array(fc.tuple(part, part), { maxLength: 60, size: 'max' }), (pairs) => {
-    const keys = new Keys();
+    const cache = memoryCaches().getCache('a');
+    const { keys } = cache;
     // As one argument, a list keeps a trailing `undefined`.
-    for (const pair of pairs.slice(0, 30)) keys.of(pair, '');
+    for (const pair of pairs.slice(0, 30)) cache.put(pair, cache.put(pair));
     return pairs.every((pair) => Object.is(keys.ofPair(...pair, ''), keys.of(argumentsKey(pair), '')));
   });
   fc.assert(agrees, { seed: 1, numRuns: 300 });

@@ -22,7 +22,7 @@ const expected = {
   'settings and a .env file': ['dotenv'],
   'settings and a JSON file': ['@humanwhocodes/momoa'],
   'settings and a YAML file': ['yaml'],
-  'caching in memory': ['lru-cache'],
+  'caching in memory': [],
 };
 
 for (const [feature, packages] of Object.entries(expected)) {

@@ -1,5 +1,5 @@
 import { hasHiddenState, unlistedFields, withoutMemos } from './classes.js';
-import { KeyMemo } from './memo.js';
+import { Parts, type Shortcuts } from './parts.js';
 import { LONGEST_KEY, MAX_CHARACTERS, shortened } from './size.js';
 
 /** What a `Map` can compare: a primitive as it is, and anything else as text that starts with `~`. */
@@ -42,10 +42,15 @@ export class Keys {
   /** Classes and symbols are told apart by name, and namesakes by a number. */
   readonly #names = new WeakMap<WeakKey, string>();
   readonly #namesakes = new Map<string, number>();
-  readonly #memo = new KeyMemo();
+  readonly #shortcuts: Shortcuts | undefined;
+  readonly #parts = new Parts();
   #budget = 0;
   #characters = 0;
   #user = '';
+
+  constructor(shortcuts?: Shortcuts) {
+    this.#shortcuts = shortcuts;
+  }
 
   /** `user` is who to name if the value cannot be a key. */
   of(value: unknown, user: string): Key {
@@ -54,26 +59,36 @@ export class Keys {
     } else if (typeof value === 'number' && (value !== 0 || 1 / value > 0)) {
       return value;
     }
-    return this.#encoded(value, user);
+    if (value === undefined) return '~undefined';
+    if (!this.#shortcuts || !this.#parts.read(value)) return this.#encoded(value, user);
+    return this.#shortcuts.keyOf(this.#parts) ?? this.#learned(value, user);
   }
 
-  /** The key of two arguments: `of(argumentsKey([first, second]))`, at about half the cost for known primitives. */
+  /** The key of two arguments: `of(argumentsKey([first, second]))`, with no list where there is a shortcut. */
   ofPair(first: unknown, second: unknown, user: string): Key {
-    const known = second === undefined ? undefined : this.#memo.keyOfPair(first, second);
-    return known ?? this.of(argumentsKey([first, second]), user);
+    if (second === undefined) return this.of(argumentsKey([first]), user);
+    if (!this.#shortcuts || !this.#parts.readPair(first, second)) return this.#encoded([first, second], user);
+    return this.#shortcuts.keyOf(this.#parts) ?? this.#learned([first, second], user);
+  }
+
+  /** An entry gets its shortcut when it is asked for again, so that one which never is costs no more than its text. */
+  #learned(value: unknown, user: string): string {
+    const parts = this.#parts;
+    const { hash } = parts;
+    const key = this.#encoded(value, user);
+    if (!this.#shortcuts!.wantsShortcut(key, hash)) return key;
+    const list = parts.toList();
+    // A getter may have given the parts one value and the text another.
+    if (parts.read(value) && parts.hash === hash && parts.equal(list)) this.#shortcuts!.addShortcut(key, list);
+    return key;
   }
 
   #encoded(value: unknown, user: string): string {
-    const node = this.#memo.nodeOf(value);
-    if (node?.key !== undefined) return node.key;
     this.#budget = MAX_VALUES;
     this.#characters = MAX_CHARACTERS;
     this.#user = user;
     const isBare = typeof value === 'string' && value.charCodeAt(0) !== TILDE;
-    const key = shortened(isBare ? this.#text(value) : '~' + this.#value(value, 0));
-    // A getter may have given the memo one value and the text another.
-    if (node && node === this.#memo.nodeOf(value)) node.key = key;
-    return key;
+    return shortened(isBare ? this.#text(value) : '~' + this.#value(value, 0));
   }
 
   #value(value: unknown, depth: number): string {

@@ -31,7 +31,9 @@ export interface FlightOwner {
   readonly isBatch: boolean;
   readonly timeout: number;
   readonly aborts: Aborts;
+  isStray(): boolean;
   hold(flight: Flight): (() => void) | undefined;
+  watch(flight: Flight): void;
   gaveUp(flight: Flight): void;
   forget(flight: Flight): void;
 }
@@ -60,12 +62,13 @@ export class Flight {
   #callers = 1;
   #controller: AbortController | undefined;
   /** Absent while its time does not count. */
-  #since: number | undefined = Date.now();
+  #since: number | undefined;
   #timer: Timer | undefined;
   #release: (() => void) | undefined;
   #waiting: Waiting | undefined;
 
-  constructor(loader: FlightOwner, round: number, isBackground: boolean) {
+  constructor(loader: FlightOwner, round: number, isBackground: boolean, since = Date.now()) {
+    this.#since = since;
     this.loader = loader;
     this.#round = round;
     this.isBackground = isBackground;
@@ -93,17 +96,46 @@ export class Flight {
     try {
       result = work();
     } finally {
-      if (!isPromise(result)) this.#land(stop);
+      if (!isPromise(result)) this.land(stop);
     }
     if (!isPromise(result)) return result;
+    return this.takeOff(
+      result.then(
+        (value) => (this.land(stop), value),
+        (error: unknown) => {
+          this.land(stop);
+          throw error;
+        },
+      ),
+    );
+  }
+
+  /** Lets calls wait for work that has turned out to be async. The work must `land` the flight before it settles. */
+  takeOff(result: Promise<unknown>): Promise<unknown> {
+    this.isStray = this.loader.isStray();
     this.#release = this.loader.hold(this);
-    return (this.result = result.then(
-      (value) => (this.#land(stop), value),
-      (error: unknown) => {
-        this.#land(stop);
-        throw error;
-      },
-    ));
+    if (this.isBackground) this.arm();
+    return (this.result = result);
+  }
+
+  /** The same for the work of a lone load, which has its hold already. */
+  takeOver(result: Promise<unknown>, isStray: boolean, release: (() => void) | undefined): void {
+    this.result = result;
+    this.isStray = isStray;
+    this.#release = release;
+    this.loader.watch(this);
+  }
+
+  /** Gives it its timer, or gives it up if its time is over already. */
+  outlasted(): void {
+    this.isOpen();
+    this.arm();
+  }
+
+  land(stop?: () => void): void {
+    this.#hasLanded = true;
+    this.#close();
+    stop?.();
   }
 
   /** Whether a call may still join. It does not rely on the timer, which a busy event loop delays. */
@@ -218,12 +250,6 @@ export class Flight {
     this.#close();
     this.#waiting?.end();
     if (this.isBackground) this.#leave();
-  }
-
-  #land(stop: (() => void) | undefined): void {
-    this.#hasLanded = true;
-    this.#close();
-    stop?.();
   }
 
   #close(): void {

@@ -4,7 +4,7 @@ import type { Key } from '../keys/keys.js';
 import type { LiveCache } from '../live-cache.js';
 import type { CacheEntry } from '../manager.js';
 import type { Slot } from '../methods/operation.js';
-import { countLookUp, handOut, type Found, type Read } from './look-up.js';
+import { countLookUp, type Found, type Read } from './look-up.js';
 
 const NO_TAGS: readonly string[] = [];
 
@@ -41,6 +41,7 @@ export class Load<Carrier extends WithLoads = WithLoads> {
     this.changes = read.transaction?.changes;
     flight?.loads.push(this);
     for (const { cache, key } of read.slots) {
+      cache.lone.promote(key);
       const others = cache.loads.get(key);
       if (others) others.push(this);
       else cache.loads.set(key, [this]);
@@ -148,38 +149,12 @@ export class Load<Carrier extends WithLoads = WithLoads> {
   }
 
   #write(slot: Slot, value: unknown, promised: boolean | undefined): unknown {
-    const { operation, cache, key } = slot;
-    const entry = this.spoiled ? undefined : operation.entry(slot, this.read, value, promised);
-    if (!entry) return undefined;
-    if (this.read.transaction) return this.read.transaction.fill(cache, key, entry);
-    const lease = this.#leases?.get(slot);
-    return operation.guard(cache, 'write', () => (lease ? lease.commit(entry) : cache.fill(key, entry)));
-  }
-}
-
-/** The load of a sync method whose generated code runs the body itself, between `begin` and `end`. */
-export class InlineLoad extends Load {
-  #returned = false;
-
-  constructor(read: Read) {
-    super(read);
-    this.found();
-    this.count('loads');
-  }
-
-  keep(value: unknown): unknown {
-    this.#returned = true;
-    void this.store(value);
-    return handOut(this.read.slots, value);
-  }
-
-  override end(): void {
-    if (!this.#returned) this.count('errors');
-    super.end();
+    return this.spoiled ? undefined : slot.operation.fill(slot, this.read, value, promised, this.#leases?.get(slot));
   }
 }
 
 /** The loads under way for a key. Only a `Load` enters itself there. */
 export function loadsOf(cache: LiveCache, key: Key): readonly Load[] | undefined {
+  cache.lone.promote(key);
   return cache.loads.size === 0 ? undefined : (cache.loads.get(key) as Load[] | undefined);
 }

@@ -1,4 +1,5 @@
 import type { Run } from '../../generated/start.js';
+import { Roster, type Placed } from '../../roster.js';
 import { attempt, isPromise } from '../awaitable.js';
 import type { MethodFacts, Operation } from '../methods/operation.js';
 import { Aborts } from './aborts.js';
@@ -6,9 +7,12 @@ import { Flight } from './flight.js';
 import { Load, loadsOf } from './load.js';
 import type { Read } from './look-up.js';
 import { Pauses } from './pauses.js';
+import { startTimer } from './waiting.js';
 
 /** A load takes many stack frames, so an async method that recurses this deep goes on from an empty stack. */
 const DEEPEST = 100;
+/** The longest wait for a sweep, in milliseconds. Most loads are over by then, and it is far within their time. */
+const SWEEP = 100;
 const NO_LOADS: readonly Load[] = [];
 export const NO_SIGNALS: readonly AbortSignal[] = [];
 
@@ -18,6 +22,12 @@ export type Invoke = (...args: unknown[]) => unknown;
 /** A load that a call may wait for. */
 export type Joinable = Load & { readonly flight: Flight };
 
+/** A flight or a lone load that has no timer yet. */
+interface Untimed extends Placed {
+  readonly isBackground?: boolean;
+  outlasted(): void;
+}
+
 /** The flights of one method: it runs the method for them, watches their time, and finds those that a call may join. */
 export class Loader {
   readonly method: MethodFacts;
@@ -25,17 +35,22 @@ export class Loader {
   readonly timeout: number;
   readonly aborts = new Aborts();
   readonly pauses = new Pauses();
+  /** How many runs of the method are on the stack. */
+  depth = 0;
   readonly #run: Run | undefined;
-  /** A timer costs as much as the rest of a miss, so only the flights that outlast a turn of the event loop get one. */
-  readonly #untimed: Flight[] = [];
+  /** A timer costs as much as the rest of a miss, so only the flights that are there at the next sweep get one. */
+  readonly #untimed = new Roster<Untimed>();
   #isSweepDue = false;
-  #depth = 0;
 
   constructor(method: MethodFacts, readers: readonly Operation[], run: Run | undefined) {
     this.method = method;
     this.isBatch = readers.some(({ options }) => options.each);
     this.timeout = Math.min(...readers.map((reader) => reader.loadTimeout));
     this.#run = run;
+  }
+
+  get isDeep(): boolean {
+    return this.depth >= DEEPEST;
   }
 
   /** The signals by which a caller may leave. That of a sync method is only the method's business. */
@@ -53,39 +68,41 @@ export class Loader {
   /** Runs the method for a flight, with the flight's signal in place of the caller's. */
   enter(flight: Flight, invoke: Invoke, args: unknown[]): unknown {
     const { timing, signals } = this.method;
-    if (timing === 'async' && this.#depth >= DEEPEST)
-      return Promise.resolve().then(() => this.enter(flight, invoke, args));
+    if (timing === 'async' && this.isDeep) return Promise.resolve().then(() => this.enter(flight, invoke, args));
     if (flight.isAborted) throw flight.signal.reason;
     const keepsSignals = !signals || (timing === 'sync' && !flight.isBackground);
     flight.entered = true;
-    this.#depth++;
+    this.depth++;
     try {
       return invoke(
         ...(keepsSignals ? args : args.map((arg, i) => (arg && signals.includes(i) ? flight.signal : arg))),
       );
     } finally {
       flight.entered = false;
-      this.#depth--;
+      this.depth--;
     }
   }
 
-  /** Keeps the caller's request and the context open for a flight that is async. Gives the function that lets go. */
-  hold(flight: Flight): (() => void) | undefined {
-    flight.isStray = this.#run?.isStray?.() ?? false;
-    if (flight.isBackground) flight.arm();
-    else flight.place = this.#untimed.push(flight) - 1;
-    if (!this.#isSweepDue && !flight.isBackground) {
-      this.#isSweepDue = true;
-      setTimeout(() => this.#sweep()).unref?.();
-    }
+  /** Whether the caller's request has ended. */
+  isStray(): boolean {
+    return this.#run?.isStray?.() ?? false;
+  }
+
+  /** Keeps the caller's request and the context open for work that is async. Gives the function that lets go. */
+  hold(work: Untimed): (() => void) | undefined {
+    if (!work.isBackground) this.watch(work);
     return this.#run?.hold();
   }
 
-  forget(flight: Flight): void {
-    if (flight.place < 0) return;
-    const last = this.#untimed.pop()!;
-    if (last !== flight) this.#untimed[(last.place = flight.place)] = last;
-    flight.place = -1;
+  watch(work: Untimed): void {
+    this.#untimed.add(work);
+    if (this.#isSweepDue) return;
+    this.#isSweepDue = true;
+    startTimer(() => this.#sweep(), Math.min(Math.floor(this.timeout / 64), SWEEP)).unref?.();
+  }
+
+  forget(work: Untimed): void {
+    this.#untimed.delete(work);
   }
 
   gaveUp(flight: Flight): void {
@@ -171,18 +188,14 @@ export class Loader {
   /** A transaction waits for none but its own loads: any other may be waiting for its locks, or for its connection. */
   #mayWait({ transaction }: Read, load: Joinable): boolean {
     if (load.read.transaction !== transaction || load.changes !== transaction?.changes) return false;
-    if (load.flight.isStray && !this.#run?.isStray?.()) return false;
+    if (load.flight.isStray && !this.isStray()) return false;
     return !load.spoiled && !load.inDoubt && load.flight.isOpen();
   }
 
   #sweep(): void {
     this.#isSweepDue = false;
-    for (const flight of this.#untimed.splice(0)) {
-      flight.place = -1;
-      // The question gives it up if its time is over already.
-      flight.isOpen();
-      flight.arm();
-    }
+    // A report of one may end or promote another.
+    for (const work of this.#untimed.toList()) if (this.#untimed.delete(work)) work.outlasted();
   }
 }
 

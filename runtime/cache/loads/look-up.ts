@@ -1,15 +1,12 @@
 import { after, isPromise, type Awaitable } from '../awaitable.js';
 import type { Transaction } from '../live-cache.js';
 import type { CacheEntry } from '../manager.js';
-import type { Slot } from '../methods/operation.js';
+import type { Call, Slot } from '../methods/operation.js';
 
 /** One call of a cached method, or one member of a batch, as far as reading goes. */
-export interface Read {
-  readonly bean: object;
-  readonly args: unknown[];
+export interface Read extends Call {
   /** Where to look, in order. */
   readonly slots: readonly Slot[];
-  readonly transaction: Transaction | undefined;
 }
 
 /** What a call's caches hold for it. */

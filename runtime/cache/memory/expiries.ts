@@ -1,44 +1,39 @@
-/** Something that expires, and knows its place among the others. */
-export interface Expiring {
-  readonly expiresAt: number;
-  place: number;
-}
+import { Heap } from './heap.js';
+import { Queue } from './queue.js';
 
-/** A binary heap that gives what expires first, and can drop any member. Adding the latest to expire takes one step. */
-export class Expiries<Member extends Expiring> {
-  readonly #heap: Member[] = [];
+/**
+ * A memory tier's places, by when they expire. Entries with one `ttl` expire in the order in which they came, so a
+ * queue serves them, and only those that come out of order pay for a heap.
+ */
+export class Expiries {
+  readonly #queue = new Queue();
+  readonly #heap = new Heap();
+  /** By place: when it expires, if it is in the queue. Place 0 stands for the end of an empty one. */
+  readonly #queued: number[] = [-Infinity];
 
-  get first(): Member | undefined {
-    return this.#heap.length === 0 ? undefined : this.#heap[0];
+  get isEmpty(): boolean {
+    return this.#queue.first === 0 && this.#heap.isEmpty;
   }
 
-  add(member: Member): void {
-    this.#settle(member, this.#heap.length);
+  /** A place that has expired by `now`. */
+  due(now: number): number | undefined {
+    const { first } = this.#queue;
+    return first !== 0 && this.#queued[first]! <= now ? first : this.#heap.due(now);
   }
 
-  delete(member: Member): void {
-    const last = this.#heap.pop()!;
-    if (last !== member) this.#settle(last, member.place);
+  add(place: number, time: number): void {
+    const queued = this.#queued;
+    // A list with a wide gap would become a dictionary.
+    while (queued.length <= place) queued.push(NaN);
+    const isInOrder = time >= queued[this.#queue.last]!;
+    queued[place] = isInOrder ? time : NaN;
+    if (isInOrder) this.#queue.add(place);
+    else this.#heap.add(place, time);
   }
 
-  /** Puts a member in the gap at `place`, or as far above or below it as the order asks. */
-  #settle(member: Member, place: number): void {
-    const heap = this.#heap;
-    while (place > 0 && heap[(place - 1) >> 1]!.expiresAt > member.expiresAt) {
-      place = this.#move(heap[(place - 1) >> 1]!, place);
-    }
-    for (let child; (child = 2 * place + 1) < heap.length;) {
-      if (child + 1 < heap.length && heap[child + 1]!.expiresAt < heap[child]!.expiresAt) child++;
-      if (heap[child]!.expiresAt >= member.expiresAt) break;
-      place = this.#move(heap[child]!, place);
-    }
-    this.#move(member, place);
-  }
-
-  /** Gives the place that the member has left. */
-  #move(member: Member, to: number): number {
-    const from = member.place;
-    this.#heap[(member.place = to)] = member;
-    return from;
+  /** The place must have been added. */
+  delete(place: number): void {
+    if (Number.isNaN(this.#queued[place])) this.#heap.delete(place);
+    else this.#queue.delete(place);
   }
 }

@@ -1,8 +1,9 @@
-import { LRUCache } from 'lru-cache';
 import type { Backend, Target } from '../backend.js';
 import type { Key } from '../keys/keys.js';
+import { Parts, type PartList, type Shortcuts } from '../keys/parts.js';
 import type { CacheEntry, CacheOptions } from '../manager.js';
-import { Expiries, type Expiring } from './expiries.js';
+import { Expiries } from './expiries.js';
+import { Queue } from './queue.js';
 
 /** How much a memory tier may hold. */
 export type Bounds = Pick<CacheOptions, 'max' | 'maxSize' | 'sizeOf'>;
@@ -10,30 +11,35 @@ export type Bounds = Pick<CacheOptions, 'max' | 'maxSize' | 'sizeOf'>;
 /** The most expired entries that one write removes, unless it needs their room. It bounds the pause. */
 const SWEEP = 256;
 
-interface Held<Entry> extends Expiring {
-  readonly key: Key;
-  readonly entry: Entry;
-  readonly size: number;
-  /** The number of its latest read, or 0 if `#order` has heard of all its reads. */
-  lastRead: number;
-}
-
 /**
  * A bounded set of entries in memory. It has no timers: an expired entry goes when it is read, or another is written.
  *
- * The order of use matters only when something is added. So a read just notes its number, which is half the cost of
- * moving the entry in a list, and the next change replays the reads. The outcome is exactly least-recently-used.
+ * It is not built on `lru-cache`. That allocates room for `max` entries at start unless it counts sizes, and then, with
+ * the callback that tags and expiry need, a miss takes more than twice as long as one by hand.
+ *
+ * Each entry has a numbered place, and the maps hold only those numbers. A `Map` that has outgrown a table leaves its
+ * values there, which would carry every evicted entry into the collector's old generation.
  */
-export class MemoryTier<Entry extends CacheEntry = CacheEntry> implements Backend {
-  readonly #held = new Map<Key, Held<Entry>>();
-  readonly #order: LRUCache<Key, Held<Entry>>;
-  readonly #tagged = new Map<string, Set<Key>>();
-  readonly #read: Held<Entry>[] = [];
-  readonly #expiries = new Expiries<Held<Entry>>();
+export class MemoryTier implements Backend, Shortcuts {
+  readonly #places = new Map<Key, number>();
+  /** The least recently used comes first. */
+  readonly #byUse = new Queue();
+  readonly #free: number[] = [];
+  readonly #expiries = new Expiries();
+  readonly #byTag = new Map<string, Set<number>>();
+  readonly #byHash = new Map<number, number>();
+  // By place. The last two are filled only where they are used.
+  readonly #keys: (Key | undefined)[] = [undefined];
+  readonly #entries: (CacheEntry | undefined)[] = [undefined];
+  readonly #sizes: number[] = [0];
+  readonly #shortcuts: (PartList | undefined)[] = [];
   readonly #name: string;
+  readonly #max: number;
   readonly #maxSize: number;
   readonly #sizeOf: Bounds['sizeOf'];
-  #reads = 0;
+  readonly #overflowed: () => void;
+  /** The key of the latest miss, until the next write. That is mostly of this key, and then need not look for it. */
+  #absent: Key | undefined;
   #size = 0;
 
   constructor(name: string, { max = 10_000, maxSize, sizeOf }: Bounds, overflowed: () => void) {
@@ -49,83 +55,146 @@ export class MemoryTier<Entry extends CacheEntry = CacheEntry> implements Backen
     this.#name = name;
     this.#maxSize = maxSize ?? Infinity;
     this.#sizeOf = maxSize === undefined ? undefined : sizeOf;
-    this.#order = new LRUCache({
-      // Not `max`, which would allocate room for every entry of every cache at start.
-      maxSize: max,
-      sizeCalculation: () => 1,
-      dispose: (held, key, reason) => {
-        if (reason === 'evict') overflowed();
-        this.#held.delete(key);
-        // Sizes may be fractions, whose errors must not add up for ever.
-        this.#size = this.#held.size === 0 ? 0 : this.#size - held.size;
-        if (held.place >= 0) this.#expiries.delete(held);
-        for (const tag of held.entry.tags) {
-          const keys = this.#tagged.get(tag);
-          if (keys?.delete(key) && keys.size === 0) this.#tagged.delete(tag);
-        }
-      },
-    });
+    this.#max = max;
+    this.#overflowed = overflowed;
   }
 
-  atHand(key: Key): Entry | undefined {
-    const held = this.#held.get(key);
-    if (held === undefined) return undefined;
-    if (held.lastRead === 0) this.#read.push(held);
-    held.lastRead = ++this.#reads;
-    return held.entry;
+  get memory(): this {
+    return this;
   }
 
-  get(key: Key): Entry | undefined {
+  get shortcuts(): this {
+    return this;
+  }
+
+  atHand(key: Key): CacheEntry | undefined {
+    const place = this.#places.get(key);
+    if (place === undefined) return void (this.#absent = key);
+    this.#byUse.moveToEnd(place);
+    return this.#entries[place];
+  }
+
+  get(key: Key): CacheEntry | undefined {
     const entry = this.atHand(key);
     if (entry?.expiresAt === undefined || entry.expiresAt > Date.now()) return entry;
-    this.remove({ kind: 'key', key });
+    this.#delete(key);
     return undefined;
   }
 
-  set(key: Key, entry: Entry): void {
-    this.#replayReads();
+  /** A caller that has just read the clock passes `now`, since that costs a third of a write. */
+  set(key: Key, entry: CacheEntry, now?: number): void {
     const size = this.#sizeOf ? this.#measure(key, entry.value) : 0;
     if (size > this.#maxSize) return;
-    if (this.#expiries.first) this.#dropExpired(size);
-    while (this.#size + size > this.#maxSize) this.#order.pop();
-    const held = { key, entry, size, expiresAt: entry.expiresAt ?? 0, place: -1, lastRead: 0 };
-    this.#order.set(key, held);
-    this.#held.set(key, held);
-    this.#size += size;
-    if (entry.expiresAt !== undefined) this.#expiries.add(held);
-    for (const tag of entry.tags) this.#tagged.set(tag, (this.#tagged.get(tag) ?? new Set<Key>()).add(key));
+    const place = this.#placeFor(key, size, now);
+    this.#keys[place] = key;
+    this.#entries[place] = entry;
+    if (this.#sizeOf) this.#size += this.#sizes[place] = size;
+    if (entry.expiresAt !== undefined) this.#expiries.add(place, entry.expiresAt);
+    if (entry.tags.length > 0) this.#tag(place, entry.tags);
   }
 
   remove(target: Target): void {
-    // Otherwise the list of reads would keep the removed values alive.
-    this.#replayReads();
-    if (target.kind === 'all') this.#order.clear();
-    else if (target.kind === 'key') this.#order.delete(target.key);
-    else for (const tag of target.tags) for (const key of this.#tagged.get(tag) ?? []) this.#order.delete(key);
+    if (target.kind === 'key') this.#delete(target.key);
+    else if (target.kind === 'all') while (this.#places.size > 0) this.#drop(this.#byUse.first);
+    else for (const tag of target.tags) for (const place of this.#byTag.get(tag) ?? []) this.#drop(place);
+  }
+
+  keyOf(parts: Parts): string | undefined {
+    const place = this.#byHash.get(parts.hash);
+    return place !== undefined && parts.equal(this.#shortcuts[place]!) ? (this.#keys[place] as string) : undefined;
+  }
+
+  wantsShortcut(key: string, hash: number): boolean {
+    const place = this.#places.get(key);
+    return place !== undefined && this.#shortcuts[place] === undefined && !this.#byHash.has(hash);
+  }
+
+  addShortcut(key: string, list: PartList): void {
+    if (!this.wantsShortcut(key, list[0])) return;
+    const place = this.#places.get(key)!;
+    while (this.#shortcuts.length < place) this.#shortcuts.push(undefined);
+    this.#shortcuts[place] = list;
+    this.#byHash.set(list[0], place);
+  }
+
+  #delete(key: Key): void {
+    const place = this.#places.get(key);
+    if (place !== undefined) this.#drop(place);
+  }
+
+  /** Makes room, and gives an empty place that is the key's and the latest used. It takes over a place where it can. */
+  #placeFor(key: Key, size: number, now: number | undefined): number {
+    const places = this.#places;
+    let place = key === this.#absent ? undefined : places.get(key);
+    this.#absent = undefined;
+    if (place !== undefined) this.#empty(place);
+    if (!this.#expiries.isEmpty) this.#dropExpired(size, now ?? Date.now());
+    // With a bound on size, the key's old entry has gone already.
+    while (this.#size + size > this.#maxSize) {
+      this.#drop(this.#byUse.first);
+      this.#overflowed();
+    }
+    if (place !== undefined) this.#byUse.moveToEnd(place);
+    else if (places.size < this.#max) {
+      this.#byUse.add((place = this.#free.pop() ?? this.#keys.length));
+      places.set(key, place);
+    } else {
+      this.#byUse.moveToEnd((place = this.#byUse.first));
+      places.delete(this.#keys[place]!);
+      this.#empty(place);
+      this.#overflowed();
+      places.set(key, place);
+    }
+    return place;
+  }
+
+  #drop(place: number): void {
+    this.#places.delete(this.#keys[place]!);
+    this.#empty(place);
+    this.#keys[place] = this.#entries[place] = undefined;
+    this.#byUse.delete(place);
+    this.#free.push(place);
+  }
+
+  /** Takes a place's entry out of all that knows it by something other than its key or its use. */
+  #empty(place: number): void {
+    const { expiresAt, tags } = this.#entries[place]!;
+    // Sizes may be fractions, whose errors must not add up for ever.
+    if (this.#sizeOf) this.#size = this.#places.size === 0 ? 0 : this.#size - this.#sizes[place]!;
+    if (expiresAt !== undefined) this.#expiries.delete(place);
+    if (tags.length > 0) this.#untag(place, tags);
+    if (place < this.#shortcuts.length) this.#dropShortcut(place);
+  }
+
+  #dropShortcut(place: number): void {
+    const list = this.#shortcuts[place];
+    if (list !== undefined) this.#byHash.delete(list[0]);
+    this.#shortcuts[place] = undefined;
+  }
+
+  #tag(place: number, tags: readonly string[]): void {
+    for (const tag of tags) this.#byTag.set(tag, (this.#byTag.get(tag) ?? new Set<number>()).add(place));
+  }
+
+  #untag(place: number, tags: readonly string[]): void {
+    for (const tag of tags) {
+      const places = this.#byTag.get(tag);
+      if (places?.delete(place) && places.size === 0) this.#byTag.delete(tag);
+    }
   }
 
   /** The key's old entry goes first: it is out of date, whether or not the new one can be kept. */
   #measure(key: Key, value: unknown): number {
-    this.#order.delete(key);
+    this.#delete(key);
     const size: unknown = this.#sizeOf!(value);
     if (typeof size === 'number' && size >= 0) return size;
     throw new TypeError(`The sizeOf of cache '${this.#name}' gave ${String(size)}. It must give a number, 0 or more.`);
   }
 
-  #dropExpired(needed: number): void {
-    const now = Date.now();
-    for (let dropped = 0, first; (first = this.#expiries.first) && first.expiresAt <= now; dropped++) {
+  #dropExpired(needed: number, now: number): void {
+    for (let dropped = 0, place; (place = this.#expiries.due(now)) !== undefined; dropped++) {
       if (dropped >= SWEEP && this.#size + needed <= this.#maxSize) return;
-      this.#order.delete(first.key);
+      this.#drop(place);
     }
-  }
-
-  #replayReads(): void {
-    if (this.#reads === 0) return;
-    for (const held of this.#read.sort((a, b) => a.lastRead - b.lastRead)) {
-      this.#order.get(held.key);
-      held.lastRead = 0;
-    }
-    this.#read.length = this.#reads = 0;
   }
 }

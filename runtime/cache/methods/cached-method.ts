@@ -3,16 +3,24 @@ import { after, all, isPromise, type Awaitable } from '../awaitable.js';
 import type { Key } from '../keys/keys.js';
 import type { LiveCache, Transaction } from '../live-cache.js';
 import { Batch } from '../loads/batch.js';
-import { InlineLoad } from '../loads/load.js';
+import { loadsOf } from '../loads/load.js';
 import { Loader, type Invoke } from '../loads/loader.js';
+import { LoneLoad } from '../loads/lone-load.js';
 import { countLookUp, handOut, lookUp, type Found, type Read } from '../loads/look-up.js';
 import { ReadThrough } from '../loads/read-through.js';
 import { currentOf, processTransactions } from '../transactions.js';
-import { evict, prepareEviction, preparePut, type Change } from './changes.js';
-import { Operation, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
+import { evict, prepareEviction, preparePut, put, type Change } from './changes.js';
+import type { InlineLoad } from './inline-load.js';
+import { Operation, type Call, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
 
 /** The cache annotations of one method of one bean definition, in one context. */
 export class CachedMethod {
+  /** Where a method has one annotation with one cache, generated code makes the key, and looks for a hit, directly. */
+  readonly cache: LiveCache;
+  readonly #first: Operation;
+  /** Where that look finds nothing, there is nothing: no store to ask, and no stale entry that would do. */
+  readonly #isMissFinal: boolean;
+  readonly #mayLoadAlone: boolean;
   readonly #facts: MethodFacts;
   readonly #operations: readonly Operation[];
   readonly #loader: Loader;
@@ -20,35 +28,61 @@ export class CachedMethod {
   readonly #batch: Batch | undefined;
   readonly #transactions = processTransactions<LiveCache>();
 
-  constructor(facts: MethodFacts, operations: readonly OperationDescription[], run?: Run) {
+  constructor(given: MethodFacts, operations: readonly OperationDescription[], run?: Run) {
+    // Generated code leaves out what a method lacks. With one shape for all methods, each read of a field is cheaper.
+    const { label, name, timing, signals, unary, reentrant, nests } = given;
+    const facts = { label, name, timing, signals, unary, reentrant, nests };
     this.#facts = facts;
     this.#operations = operations.map((operation) => new Operation(facts, operation));
     const readers = this.#operations.filter(({ options }) => options.kind === 'Cacheable');
     const loader = (this.#loader = new Loader(facts, readers, run));
     this.#reader = new ReadThrough(loader);
     this.#batch = loader.isBatch ? new Batch(loader, readers) : undefined;
-  }
-
-  /** Where a method has one annotation with one cache, generated code makes the key, and looks for a hit, directly. */
-  get cache(): LiveCache {
-    return this.#operations[0]!.caches[0]!;
+    const first = (this.#first = this.#operations[0]!);
+    this.cache = first.options.names.length > 0 ? first.caches[0]! : undefined!;
+    this.#isMissFinal = this.cache?.memory !== undefined && first.staleWhileRevalidate + first.staleIfError === 0;
+    this.#mayLoadAlone = this.#isMissFinal && !this.cache.protect;
   }
 
   /** The rest of such a call, after `cache.hit(key)` found nothing. */
   miss(bean: object, args: unknown[], key: Key, invoke: Invoke): unknown {
-    const read = this.#read(bean, args, key);
-    return read.slots.length === 0 ? invoke(...args) : this.#loader.abortable(args, this.#reader.call(read, invoke));
+    const { cache, transaction } = this;
+    if (!cache.isEnabled) return invoke(...args);
+    const slot = this.#slot(bean, args, key);
+    const loader = this.#loader;
+    const isUsual = this.#mayLoadAlone && !transaction && !loader.isDeep && loader.signalsOf(args).length === 0;
+    if (isUsual && !loadsOf(cache, key)) return new LoneLoad(loader, slot, bean, args).run(invoke);
+    const read = { bean, args, slots: [slot], transaction };
+    return loader.abortable(args, this.#reader.call(read, invoke));
   }
 
   /**
    * The same for a sync method, which runs its own body: a closure over its parameters would cost every hit an
    * allocation. A user's store is first asked here, so there may be a hit after all.
    */
-  begin(bean: object, args: unknown[], key: Key): { readonly hit: { readonly value: unknown } } | InlineLoad {
-    const read = this.#read(bean, args, key);
-    const found = lookUp(read) as Found;
-    countLookUp(read.slots, found);
-    return found.hit ? { hit: { value: handOut(read.slots, found.hit.value) } } : new InlineLoad(read);
+  begin(bean: object, args: unknown[], key: Key): InlineLoad {
+    const { cache, transaction } = this;
+    const operation = this.#first;
+    const tags = cache.isEnabled ? operation.tags(bean, args) : [];
+    const outer = cache.innermost;
+    const load: InlineLoad = {
+      operation,
+      cache,
+      key,
+      tags,
+      bean,
+      args,
+      transaction,
+      outer,
+      spoiled: false,
+      hasReturned: false,
+      hit: undefined,
+    };
+    if (!cache.isEnabled) return load;
+    if (this.#isMissFinal && !transaction) cache.counts.misses++;
+    else if ((load.hit = hitOf({ bean, args, slots: [load], transaction }))) return load;
+    cache.counts.loads++;
+    return (cache.innermost = load);
   }
 
   /** The caller's transaction, to be read before the method runs. */
@@ -59,8 +93,14 @@ export class CachedMethod {
   /** The end of a call whose one annotation evicts one key from one cache. Generated code has run the method. */
   evictAfter(key: Key, transaction: Transaction | undefined, result: unknown): unknown {
     if (isPromise(result)) return after(result, (value) => this.evictAfter(key, transaction, value));
-    const evicted = evict(this.#operations[0]!, transaction, this.cache, { kind: 'key', key });
-    return isPromise(evicted) ? evicted.then(() => result) : result;
+    return thenGive(evict(this.#first, transaction, this.cache, { kind: 'key', key }), result);
+  }
+
+  /** The same for a put, whose tags do not depend on the arguments. */
+  putAfter(bean: object, args: unknown[], key: Key, transaction: Transaction | undefined, result: unknown): unknown {
+    const call = { bean, args, transaction };
+    if (!isPromise(result)) return this.#put(call, key, result, undefined);
+    return after(result, (value) => this.#put(call, key, value, this.#facts.timing !== 'async' || undefined));
   }
 
   /** A whole call, for any annotations. Keys are made first, since the method may change its arguments. */
@@ -89,11 +129,13 @@ export class CachedMethod {
     return this.call(copy, args, invoke, true);
   }
 
-  #read(bean: object, args: unknown[], key: Key): Read {
-    const operation = this.#operations[0]!;
-    const { cache } = this;
-    const slots = cache.isEnabled ? [{ operation, cache, key, tags: operation.tags(bean, args) }] : [];
-    return { bean, args, slots, transaction: this.transaction };
+  #slot(bean: object, args: unknown[], key: Key): Slot {
+    return { operation: this.#first, cache: this.cache, key, tags: this.#first.tags(bean, args) };
+  }
+
+  #put(call: Call, key: Key, value: unknown, promised: boolean | undefined): unknown {
+    if (this.#first.vetoes(call.bean, call.args, value)) return value;
+    return thenGive(put(this.#slot(call.bean, call.args, key), call, value, promised), value);
   }
 
   /** A put makes the method run whatever the look-up finds, and each such call is its own. */
@@ -108,6 +150,17 @@ export class CachedMethod {
     const result = read.slots.length > 0 ? this.#reader.force(read, run) : run();
     return after(result, (value) => after(make(puts, value, promised), () => value));
   }
+}
+
+/** The look-up of a sync method, counted. */
+function hitOf(read: Read): { readonly value: unknown } | undefined {
+  const found = lookUp(read) as Found;
+  countLookUp(read.slots, found);
+  return found.hit && { value: handOut(read.slots, found.hit.value) };
+}
+
+function thenGive(change: unknown, result: unknown): unknown {
+  return isPromise(change) ? change.then(() => result) : result;
 }
 
 function make(changes: readonly Change[], result?: unknown, promised?: boolean): Awaitable<unknown> {

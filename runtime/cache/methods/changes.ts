@@ -1,30 +1,28 @@
 import { all } from '../awaitable.js';
 import type { Target } from '../backend.js';
 import type { LiveCache, Transaction } from '../live-cache.js';
-import type { Read } from '../loads/look-up.js';
-import type { Operation, Slot } from './operation.js';
-
-/** One call of a method. It belongs to the transaction in which it began. */
-export type Call = Pick<Read, 'bean' | 'args' | 'transaction'>;
+import type { Call, Operation, Slot } from './operation.js';
 
 /** A put or an eviction, with the keys that need no result already made. */
 export type Change = (result: unknown, promised: boolean | undefined) => unknown;
 
-/** Where the new value cannot be stored, or is that of a copy of the bean, the old one is out of date all the same. */
 export function preparePut(operation: Operation, call: Call, onlyEvicts: boolean): Change {
-  const { bean, args, transaction } = call;
+  const { bean, args } = call;
   const tags = operation.tags(bean, args);
   const known = operation.options.keyFromResult ? undefined : operation.slots(bean, args, tags);
   return (result, promised) => {
     if (operation.vetoes(bean, args, result)) return undefined;
-    const write = (slot: Slot): unknown => {
-      const { cache, key } = slot;
-      const entry = onlyEvicts || !cache.isEnabled ? undefined : operation.entry(slot, call, result, promised);
-      if (!entry) return evict(operation, transaction, cache, { kind: 'key', key });
-      return operation.guard(cache, 'write', () => cache.overwrite(key, entry, transaction));
-    };
-    return all((known ?? operation.slotsFromResult(bean, args, result, tags)).map(write));
+    const slots = known ?? operation.slotsFromResult(bean, args, result, tags);
+    return all(slots.map((slot) => put(slot, call, result, promised, onlyEvicts)));
   };
+}
+
+/** Where the new value cannot be stored, or is that of a copy of the bean, the old one is out of date all the same. */
+export function put(slot: Slot, call: Call, result: unknown, promised?: boolean, onlyEvicts = false): unknown {
+  const { operation, cache, key } = slot;
+  const entry = onlyEvicts || !cache.isEnabled ? undefined : operation.entry(slot, call, result, promised);
+  if (!entry) return evict(operation, call.transaction, cache, { kind: 'key', key });
+  return operation.overwrite(slot, entry, call.transaction);
 }
 
 /** Adds the evictions of one annotation to `changes`. */
@@ -65,5 +63,6 @@ export function evict(
   cache: LiveCache,
   target: Target,
 ): unknown {
+  if (cache.memory && !transaction) return cache.remove(target);
   return operation.guard(cache, 'evict', () => cache.remove(target, transaction));
 }

@@ -1,8 +1,8 @@
 import { isPromise, type Awaitable } from '../awaitable.js';
-import type { Accepts } from '../backend.js';
+import type { Accepts, Lease } from '../backend.js';
 import { toMilliseconds, toPositiveMilliseconds } from '../duration.js';
 import { argumentsKey, tupleKey, type Key } from '../keys/keys.js';
-import { accepting, tagList, type LiveCache, type ValueType } from '../live-cache.js';
+import { accepting, tagList, type LiveCache, type Transaction, type ValueType } from '../live-cache.js';
 import type { CacheEntry, CacheManager, KeyGenerator } from '../manager.js';
 
 type Callback = (this: object, ...args: unknown[]) => unknown;
@@ -57,6 +57,13 @@ export interface Slot {
   readonly tags: readonly string[];
 }
 
+/** One call of a method. It belongs to the transaction in which it began. */
+export interface Call {
+  readonly bean: object;
+  readonly args: unknown[];
+  readonly transaction: Transaction | undefined;
+}
+
 /** One annotation, with its caches found and its options checked. */
 export class Operation {
   readonly options: OperationDescription;
@@ -66,6 +73,9 @@ export class Operation {
   readonly loadTimeout: number;
   readonly accepts: Accepts | undefined;
   readonly #ttl: Callback | number | undefined;
+  // Each method's options have a shape of their own, which makes them slow to read on every miss.
+  readonly #unless: Callback | undefined;
+  readonly #type: string | undefined;
   readonly #method: MethodFacts;
   readonly #caches: readonly LiveCache[];
   readonly #tags: Callback | readonly string[];
@@ -75,6 +85,8 @@ export class Operation {
       options[option] === undefined ? undefined : toMilliseconds(options[option], `The ${option} of ${method.label}`);
     this.options = options;
     this.#method = method;
+    this.#unless = options.unless;
+    this.#type = options.type?.writes;
     this.#caches = options.names.map((name) => this.#open(name));
     this.#tags =
       typeof options.tags === 'function' ? (options.tags as Callback) : tagList(options.tags ?? [], method.label);
@@ -109,7 +121,7 @@ export class Operation {
   }
 
   vetoes(bean: object, args: unknown[], result: unknown): boolean {
-    return Boolean(this.options.unless?.call(bean, result, ...args));
+    return Boolean(this.#unless?.call(bean, result, ...args));
   }
 
   tags(bean: object, args: unknown[]): readonly string[] {
@@ -140,19 +152,33 @@ export class Operation {
   }
 
   /** The entry for a result. If none can be made, that is reported, and the call goes on. */
-  entry(
-    { cache, tags }: Slot,
-    call: { bean: object; args: unknown[] },
-    value: unknown,
-    promised?: boolean,
-  ): CacheEntry | undefined {
+  entry({ cache, tags }: Slot, call: Call, value: unknown, promised?: boolean): CacheEntry | undefined {
     try {
-      const ttl =
-        typeof this.#ttl === 'function' ? this.#lifetime(this.#ttl.call(call.bean, value, ...call.args)) : this.#ttl;
-      return cache.entry(value, tags, ttl, this.options.type?.writes, promised);
+      return cache.entry(value, tags, this.#ttlOf(call, value), this.#type, promised);
     } catch (error) {
       return this.#failed(cache, 'write', error);
     }
+  }
+
+  /** Stores the result of a load, or has its transaction hold it. */
+  fill(slot: Slot, call: Call, value: unknown, promised?: boolean, lease?: Lease): unknown {
+    const { cache, key, tags } = slot;
+    if (!cache.memory || call.transaction) return this.#fillLater(slot, call, value, promised, lease);
+    try {
+      return cache.fillMemory(key, value, tags, this.#ttlOf(call, value), this.#type, promised);
+    } catch (error) {
+      return this.#failed(cache, 'write', error);
+    }
+  }
+
+  /** Stores the result of a put. */
+  overwrite({ cache, key }: Slot, entry: CacheEntry, transaction: Transaction | undefined): unknown {
+    try {
+      if (cache.memory && !transaction) return cache.overwrite(key, entry);
+    } catch (error) {
+      return this.#failed(cache, 'write', error);
+    }
+    return this.guard(cache, 'write', cache.overwrite.bind(cache, key, entry, transaction));
   }
 
   read({ cache, key }: Slot): Awaitable<CacheEntry | undefined> {
@@ -171,6 +197,18 @@ export class Operation {
     const guarded = Promise.resolve(result).catch((error: unknown) => this.#failed(cache, doing, error));
     this.#mustWait(cache);
     return guarded;
+  }
+
+  #fillLater(slot: Slot, call: Call, value: unknown, promised?: boolean, lease?: Lease): unknown {
+    const { cache, key } = slot;
+    const entry = this.entry(slot, call, value, promised);
+    if (!entry) return undefined;
+    if (call.transaction) return call.transaction.fill(cache, key, entry);
+    return this.guard(cache, 'write', () => (lease ? lease.commit(entry) : cache.fill(key, entry)));
+  }
+
+  #ttlOf({ bean, args }: Call, value: unknown): number | undefined {
+    return typeof this.#ttl === 'function' ? this.#lifetime(this.#ttl.call(bean, value, ...args)) : this.#ttl;
   }
 
   #failed(cache: LiveCache, doing: string, error: unknown): undefined {

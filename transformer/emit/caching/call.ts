@@ -61,7 +61,7 @@ export function emitCacheCall(advised: AdvisedMethod, site: CacheCallSite, surve
 
   const whole = (entry: string): string[] => [answer(subject, `${method}.${entry}(this, ${subject.args}, ${invoker})`)];
   const [only, ...others] = advised.operations;
-  const plain = only?.kind === 'Cacheable' ? plainRead : plainEviction;
+  const plain = only?.kind === 'Cacheable' ? plainRead : plainChange;
   const { setup, body } =
     only && others.length === 0 && isPlain(only) ? plain(subject, only) : { setup: [], body: whole('call') };
   // A batch on a copy is not cached either, but its results still follow the order asked.
@@ -77,11 +77,12 @@ function isBatchRead(operation: CacheOperation): boolean {
   return operation.kind === 'Cacheable' && batchOf(operation) !== undefined;
 }
 
-/** The common cases are written out, so that a hit costs no more than one written by hand, and an eviction little more. */
+/** The common cases are written out, so that a hit costs no more than one written by hand, and a change little more. */
 function isPlain(operation: CacheOperation): boolean {
   const { kind, names, keyGenerator, options } = operation;
-  if (kind === 'CachePut' || names.length !== 1 || keyGenerator !== undefined) return false;
+  if (names.length !== 1 || keyGenerator !== undefined) return false;
   if (kind === 'Cacheable') return !isBatchRead(operation);
+  if (kind === 'CachePut') return !options.keyFromResult && options.tags?.kind !== 'runtime';
   return OPTIONS.CacheEvict.every((name) => name === 'key' || name === 'condition' || !options[name]);
 }
 
@@ -118,13 +119,11 @@ function keyed(subject: CachedSubject, { options }: CacheOperation): Statements 
   return { setup, body, cache, key };
 }
 
-function plainEviction(subject: CachedSubject, operation: CacheOperation): Statements {
-  const { site, method } = subject;
+function plainChange(subject: CachedSubject, operation: CacheOperation): Statements {
+  const { site, method, args } = subject;
   const { setup, body, key } = keyed(subject, operation);
-  return {
-    setup,
-    body: [...body, answer(subject, `${method}.evictAfter(${key}, ${method}.transaction, ${site.invoke})`)],
-  };
+  const head = operation.kind === 'CachePut' ? `putAfter(this, ${args}, ` : 'evictAfter(';
+  return { setup, body: [...body, answer(subject, `${method}.${head}${key}, ${method}.transaction, ${site.invoke})`)] };
 }
 
 function plainRead(subject: CachedSubject, operation: CacheOperation): Statements {
@@ -146,7 +145,7 @@ function plainRead(subject: CachedSubject, operation: CacheOperation): Statement
   body.push(
     `const ${load} = ${method}.begin(this, ${args}, ${key});`,
     `if (${load}.hit) return ${load}.hit.value;`,
-    `try { return ${load}.keep(${site.invoke}); } finally { ${load}.end(); }`,
+    `try { return ${site.runtime('keepLoaded')}(${load}, ${site.invoke}); } finally { ${site.runtime('endLoad')}(${load}); }`,
   );
   return { setup, body };
 }
