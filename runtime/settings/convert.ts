@@ -1,5 +1,5 @@
 import { toDuration, toUrl } from './forms.js';
-import { fromValue, type Source, type Written } from './source.js';
+import { fromValue, type Converted, type Source, type Written } from './source.js';
 
 /** The type that a site declares, as the compiler writes it into a plan. */
 export type SettingType =
@@ -16,9 +16,6 @@ export interface SettingField {
   readonly type: SettingType;
   readonly optional?: boolean;
 }
-
-/** A `cause` completes a sentence that begins with the key. It never holds the value, which may be a secret. */
-export type Converted = { readonly value: unknown } | { readonly cause: string };
 
 /** Gives a written value the declared type, or says why it cannot have it. A group is put together by `resolve.ts`. */
 export function convert(written: Written, type: SettingType, sources: readonly Source[] = []): Converted {

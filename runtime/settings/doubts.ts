@@ -15,8 +15,10 @@ export function textWithPlaceholders(text: string, written: string, keep: string
   const names = new Set(Array.from(written.matchAll(/\$\{([\w.[\]-]{1,200})[:}]/g), ([, name]) => name!));
   if (names.size === 0) return { kind: 'text', text };
   let refers: boolean | undefined;
-  const doubt = (sources: readonly Source[]) =>
-    (refers ??= [...names].some((name) => isSetting(name, sources))) ? cause : undefined;
+  const doubt = (sources: readonly Source[]) => {
+    refers ??= [...names].some((name) => isSetting(name, sources));
+    return refers ? cause : undefined;
+  };
   return { kind: 'text', text, doubt };
 }
 

@@ -1,4 +1,4 @@
-import type { Converted } from './convert.js';
+import type { Converted } from './source.js';
 
 const units: readonly (readonly [unit: string, milliseconds: number, words: RegExp])[] = [
   ['ms', 1, /^(?:ms|millis(?:econds?)?)$/],

@@ -21,6 +21,9 @@ export type Written = {
   | { readonly kind: 'doubt'; readonly cause: string }
 );
 
+/** A `cause` completes a sentence that begins with the key. It never holds the value, which may be a secret. */
+export type Converted = { readonly value: unknown } | { readonly cause: string };
+
 /** One place to look for settings. */
 export interface Source {
   readonly name: string;
