@@ -14,6 +14,7 @@ export interface SessionOptions {
   readonly onError?: (error: Error) => void;
 }
 
+/** What `createContext` takes after the configuration class. */
 export interface ContextOptions<Profile extends string | undefined = string | undefined> extends SettingsOptions {
   /** Chooses the `@Profile` beans. Its type must be a literal or a union of them: each member gets a checked plan. */
   readonly profile?: Profile;
@@ -24,6 +25,7 @@ export interface ContextOptions<Profile extends string | undefined = string | un
   readonly replace?: object;
 }
 
+/** What `runInRequest` takes after the function to run. */
 export interface RequestOptions {
   /** The id of the session that the request belongs to. Without one, session beans cannot be used. */
   readonly session?: string;

@@ -9,6 +9,7 @@ export type Class<T = unknown> = (abstract new (...args: never) => T) | { readon
 /** How long a bean lives. */
 export type ScopeName = 'singleton' | 'prototype' | 'request' | 'session';
 
+/** What `@Bean` takes in place of a name. */
 export interface BeanOptions {
   /** Default: the method's name. */
   readonly name?: string;

@@ -3,17 +3,25 @@ import path from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { catalogue, hasErrors } from '../../dist/transformer/diagnostics/report.js';
-import { diagnosticsPage, pageFile } from '../../scripts/diagnostics-page.js';
+import { undocumented } from '../../scripts/api-page.js';
+import { readEntryPoints } from '../../scripts/entry-points.js';
+import { generatedPages } from '../../scripts/pages.js';
 import { listFiles, root } from '../support/files.js';
 import { buildProgram } from '../support/programs.js';
 
 const manual = listFiles(path.join(root, 'docs')).filter((file) => file.endsWith('.md'));
-const pages = ['README.md', 'examples/README.md', ...manual.map((file) => `docs/${file}`)];
-const fences = /^( *)```(.*)\n([^]*?)^\1```$/gm;
+const pages = ['README.md', 'CONTRIBUTING.md', 'examples/README.md', ...manual.map((file) => `docs/${file}`)];
+const fences = /^( *`{3,})(.*)\n([^]*?)^\1$/gm;
 const read = (page) => fs.readFileSync(path.join(root, page), 'utf8');
 
-test('the page on diagnostics is current', async () => {
-  assert.fixture(fs.readFileSync(pageFile, 'utf8'), await diagnosticsPage(), 'Run `npm run docs`.');
+test('the generated pages are current', async () => {
+  for (const [page, text] of await generatedPages()) assert.fixture(read(page), text, `${page}: run \`npm run docs\`.`);
+});
+
+test('every public name has a doc comment', () => {
+  const entries = readEntryPoints();
+  assert.ok(entries[0].names.some(({ name }) => name === 'createContext'));
+  assert.equal(undocumented(entries), []);
 });
 
 test('no two diagnostics share a number or a name', async () => {
