@@ -9,7 +9,9 @@ import type { Source, Written } from './source.js';
 export function textWithPlaceholders(text: string, written: string, keep: string): Written {
   const cause = `holds a \${...} placeholder, which is not expanded; write the value out, or ${keep}`;
   // A variable's name, with any of a shell's operators; a key with Spring's default; Spring's random values.
-  if (/\$\{(?:[A-Z_][A-Z\d_]*[-:}?+=#%/]|[\w-]+\.[\w.-]+:|\w+:[-?+=]|(?:random|env)[.:])/.test(written)) {
+  if (
+    /\$\{(?:[A-Z_][A-Z\d_]*(?:[:}]|[-?+=#%/][^}]{0,500}})|[\w-]+\.[\w.-]+:|\w+:[-?+=]|(?:random|env)[.:])/.test(written)
+  ) {
     return { kind: 'doubt', cause };
   }
   const names = new Set(Array.from(written.matchAll(/\$\{([\w.[\]-]{1,200})[:}]/g), ([, name]) => name!));
@@ -41,6 +43,12 @@ export function openText(text: string): Written {
   return textWithPlaceholders(text, written, 'put it in single quotes to keep it');
 }
 
+/** A YAML block often holds a script or a template, so only a placeholder for a dotted key is doubted. */
+export function blockText(text: string): Written {
+  const keys = text.match(/\$\{[\w-]+\.[\w.[\]-]+[:}]/g) ?? [];
+  return textWithPlaceholders(text, keys.join(), 'put it in single quotes to keep it');
+}
+
 /** Whether the text between double quotes starts as a Windows path does, with single backslashes. */
 export function isWindowsPath(written: string): boolean {
   return /^(?:[a-z]:|\.{1,2}|\\\\[\w.-]+)\\(?!u[\da-f]{4})[\w .-]{2}/i.test(written);
@@ -49,7 +57,7 @@ export function isWindowsPath(written: string): boolean {
 /** Why a shell or Compose would make something else of a `.env` value outside single quotes. */
 export function doubtAboutShell(text: string, isVariable: (name: string) => boolean): string | undefined {
   const help = 'write the value out, or put it in single quotes to keep it';
-  if (/(?<![^\s/:@=,._-])\$\([\w<(./][^)]{0,200}\)|\$\([a-z]+ [^)]{1,200}\)/.test(text)) {
+  if (/(?<![^\s/:@=,._-])\$\((?:[\w./-]+|[<(][^)]{1,200})\)|\$\([\w./-]+ [^)]{1,200}\)/.test(text)) {
     return `holds a $(...) command, which is not run; ${help}`;
   }
   const standsAlone =

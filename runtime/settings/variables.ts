@@ -49,14 +49,21 @@ export function environmentSource(env: Readonly<Record<string, unknown>>): Sourc
   return variableSource('the environment', Object.keys(env), (at) => {
     const value = Object.hasOwn(env, at) ? env[at] : undefined;
     if (value === undefined) return [];
-    // The environment has no quotes with which to keep such text, so only what cannot be meant is refused.
-    const isLeftOver =
-      typeof value === 'string' && /^\$[{(][A-Z][A-Z\d_]+[})]$|^[a-z:]+\/\/.*\$\([A-Z][A-Z\d_]{2,}\)/.test(value);
     const cause =
       'holds a reference to another variable that was never filled in; ' +
-      'in Kubernetes define that one earlier, and for docker --env-file write the value out';
-    return [isLeftOver ? { kind: 'doubt', cause, at } : { ...fromValue(value), at }];
+      'write the value out, or in Kubernetes write $(NAME) and define that variable earlier';
+    return [
+      typeof value === 'string' && isUnfilled(value, env) ? { kind: 'doubt', cause, at } : { ...fromValue(value), at },
+    ];
   });
+}
+
+/** The environment has no quotes with which to keep a reference, so one that may belong to a script or a template stays. */
+function isUnfilled(text: string, env: object): boolean {
+  if (/^\$[{(][A-Z][A-Z\d_]+[})]$/.test(text)) return true;
+  if (!/^[a-z][a-z\d+:]*:\/\//.test(text)) return false;
+  const references = [...text.matchAll(/\$([{(]?)([A-Z][A-Z\d_]{2,})(\)?)/g)];
+  return references.some(([, open, name, close]) => (open === '(' && close) || Object.hasOwn(env, name!));
 }
 
 /** The most that is read of any file, which is also the most that a Kubernetes ConfigMap or Secret holds. */

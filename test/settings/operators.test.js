@@ -22,6 +22,7 @@ for (const [name, text, cause] of [
   ['a.yaml', 'db:\n  host: h\n  x: pg://SECRET@${db.host}/shop', 'placeholder'],
   ['a.yaml', 'db:\n  x: pg://SECRET@${db.hots}/shop', 'placeholder'],
   ['a.yaml', 'db:\n  x: "SECRET-${other.host:localhost}"', 'placeholder'],
+  ['a.yaml', 'db:\n  host: h\n  x: >-\n    pg://SECRET@${db.host}/shop', 'placeholder'],
   ['a.yaml', 'stage: dev\ndb:\n  x: SECRET-${stage}', 'placeholder'],
   ['a.yaml', 'db:\n  x: SECRET-${random.uuid}', 'placeholder'],
   ['a.yaml', 'db:\n  x: "C:\\temp\\new"', 'backslashes YAML reads as escapes'],
@@ -70,6 +71,8 @@ for (const [name, text, value] of [
     '$ECRET123',
     'x$(k9)!z',
     'a${b',
+    'F?${DQN+qVPu',
+    'Ke,$(C!/j)',
     '5$',
     '$2b$10$N9qo8uLOickgx2ZMRZoMye/IjZ',
     '$argon2id$v=19$m=65536$c29tZQ',
@@ -85,6 +88,7 @@ for (const [name, text, value] of [
   ['a.env', raw`DB_X='$HOME $(id) C:\new'`, raw`$HOME $(id) C:\new`],
   ['a.env', 'DB__X=a', 'a'],
   ['a.yaml', 'db:\n  x: ${method} ${path} by ${user.name}', '${method} ${path} by ${user.name}'],
+  ['a.yaml', 'db:\n  x: |-\n    cd ${HOME}', 'cd ${HOME}'],
   ['a.yaml', 'db:\n  x: $HOME', '$HOME'],
   ['a.yaml', "db:\n  x: 'a${db.x}'", 'a${db.x}'],
   ['a.yaml', 'base: &b { X: merged }\ndb: { <<: *b, x: own }', 'own'],
@@ -115,10 +119,11 @@ test('keys that the program tells apart are not two spellings of one', async () 
 });
 
 test('a reference that the platform left in a variable is refused', async () => {
-  for (const X of ['$(SECRET)', '${SECRET}', 'pg://u@$(SECRET_HOST)/a']) {
-    assertRefused(await read([site('x')], { env: { X } }), 'never filled in');
+  for (const X of ['$(SECRET)', '${SECRET}', 'pg://u@$(SECRET_HOST)/a', 'pg://${USER}:SECRET@h', 'pg://$USER@h']) {
+    assertRefused(await read([site('x')], { env: { ...env, X } }), 'never filled in');
   }
-  for (const X of ['echo ${HOME} $(ID)', '$HOME']) assert.equal(await read([site('x')], { env: { X } }), [X]);
+  for (const X of ['echo ${HOME} $(ID)', '$HOME', 'https://${TENANT}.example.com'])
+    assert.equal(await read([site('x')], { env: { ...env, X } }), [X]);
 });
 
 const hosts = site('app.hosts', ['string'], { fallback: 'localhost' });

@@ -12,7 +12,7 @@ import {
   type YAMLMap,
 } from 'yaml';
 import { FileFault } from '../decode.js';
-import { isWindowsPath, openText } from '../doubts.js';
+import { blockText, isWindowsPath, openText } from '../doubts.js';
 import { settingsFile } from '../file.js';
 import type { SettingsFile, SettingsFileOptions } from '../options.js';
 import type { Written } from '../source.js';
@@ -130,8 +130,8 @@ function readNode(node: ParsedNode, parsed: Parsed): Written {
   if (scalar.type === 'QUOTE_DOUBLE' && isWindowsPath(parsed.text.slice(scalar.range[0] + 1, scalar.range[1]))) {
     return doubt('is a path whose backslashes YAML reads as escapes; put it in single quotes');
   }
-  const isOpen = scalar.type === 'PLAIN' || scalar.type === 'QUOTE_DOUBLE';
-  return isOpen ? openText(scalar.source) : { kind: 'text', text: scalar.source };
+  if (scalar.type === 'QUOTE_SINGLE') return { kind: 'text', text: scalar.source };
+  return scalar.type?.startsWith('BLOCK') ? blockText(scalar.source) : openText(scalar.source);
 }
 
 /** A map's own entries, then those that `<<` merges in and that it does not override, in any spelling. */

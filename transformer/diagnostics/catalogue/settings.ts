@@ -15,4 +15,15 @@ export const settings = {
         'or as an array or an interface of these',
     ],
   }),
+  'placeholder-key': entry<{ written: string; plain: string | undefined }>({
+    code: 130,
+    severity: 'warning',
+    explanation:
+      "A setting's key is written as Spring's `${...}` or `#{...}`. Prewire takes the bare key and evaluates nothing, so " +
+      'the braces would be part of the key and of its default.',
+    message: ({ written }) => `'${written}' is taken as a key as it stands, braces included`,
+    help: ({ plain }) => [
+      plain ? `write '${plain}'` : 'ask for each setting by its bare key, and combine them in code',
+    ],
+  }),
 };

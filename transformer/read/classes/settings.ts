@@ -39,6 +39,10 @@ export function readSetting(
 ): Setting | undefined {
   const colon = written.indexOf(':');
   const key = colon < 0 ? written : written.slice(0, colon);
+  if (/[$#]\{/.test(key)) {
+    const plain = /^\$\{([^{}]+)}$/.exec(written)?.[1];
+    reader.diagnostics.push(report('placeholder-key', span, { written, plain }));
+  }
   const read = settingType(reader.compiler, type, { path: '', groups: [], budget: { fields: maxFields } });
   if ('path' in read) {
     const printed = read.path ? presentTypes(reader.compiler, read.type).map(reader.compiler.print).join(' | ') : '';
