@@ -4,6 +4,7 @@ import { ChangeLog } from './change-log.js';
 import { toMilliseconds, toPositiveMilliseconds } from './duration.js';
 import { Keys, type Key } from './keys/keys.js';
 import { LoneLoads } from './loads/lone-loads.js';
+import { spoilStack, type OnStack } from './loads/stack.js';
 import type { Cache, CacheEntry, CacheManagerOptions, CacheOptions, CacheStats } from './manager.js';
 import { failure, report } from './report.js';
 import { protection, type Protect } from './results.js';
@@ -30,14 +31,6 @@ export interface Spoilable {
   tagsEvicted(tags: readonly string[]): void;
 }
 
-/** The same for the load of a sync method. Those under way are all on the stack, each inside its `outer`. */
-export interface OnStack {
-  spoiled: boolean;
-  readonly key: Key;
-  readonly tags: readonly string[];
-  readonly outer: OnStack | undefined;
-}
-
 /** A cache as cached methods use it: a backend, with the keys, counters and loads that all its users share. */
 export class LiveCache {
   readonly name: string;
@@ -52,7 +45,9 @@ export class LiveCache {
   readonly protect: Protect | undefined;
   /** The loads under way, by key. */
   readonly loads = new Map<Key, Spoilable[]>();
+  /** Those that are not among them yet. */
   readonly lone = new LoneLoads();
+  /** The sync load that began last, while it is under way. */
   innermost: OnStack | undefined;
   readonly #onError: CacheManagerOptions['onError'];
   /** Writes that an async store has not finished. It may finish them in any order, so later changes wait. */
@@ -192,7 +187,7 @@ export class LiveCache {
   /** Tells the transactions and the loads under way of a change. */
   #announce(target: Target): void {
     this.#record(target);
-    for (let load = this.innermost; load; load = load.outer) load.spoiled ||= covers(target, load);
+    if (this.innermost) spoilStack(this.innermost, target);
     if (target.kind === 'key') this.lone.promote(target.key);
     else this.lone.promoteAll();
     if (this.loads.size > 0) this.#spoil(target);
@@ -273,11 +268,6 @@ export class LiveCache {
       entry && isFresh(entry) && !transaction?.hasChanged(this, key, entry.tags) ? entry : undefined,
     );
   }
-}
-
-function covers(target: Target, { key, tags }: OnStack): boolean {
-  if (target.kind === 'key') return Object.is(target.key, key);
-  return target.kind === 'all' || target.tags.some((tag) => tags.includes(tag));
 }
 
 /** Hides what only cached methods use. */

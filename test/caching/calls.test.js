@@ -77,6 +77,21 @@ test('an eviction of another key or tag leaves a load alone', () => {
   assert.not(cache.has(2));
 });
 
+test('a sync load that failed or was overruled leaves nothing behind for the next', () => {
+  const caches = memoryCaches();
+  const cache = caches.getCache('a');
+  const steps = { 1: () => cache.evict(1), 2: () => JSON.parse(''), 4: () => find(5) };
+  const find = cached(caches, cacheable('a'), (id) => (steps[id]?.(), id));
+  find(1);
+  assert.throws(() => find(2), /JSON/);
+  assert.equal([find(3), find(4)], [3, 4]);
+  assert.equal(
+    [1, 2, 3, 4, 5].map((id) => cache.get(id)),
+    [undefined, undefined, 3, 4, 5],
+  );
+  assert.equal(cache.stats(), { hits: 0, misses: 5, loads: 5, puts: 0, evictions: 1, overflows: 0, errors: 1 });
+});
+
 test('a change overrules exactly the loads that it names, however many are under way', async () => {
   const changes = [
     [(cache) => cache.evict(NaN), [0, 1, 2]],

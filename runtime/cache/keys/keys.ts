@@ -88,7 +88,8 @@ export class Keys {
     this.#characters = MAX_CHARACTERS;
     this.#user = user;
     const isBare = typeof value === 'string' && value.charCodeAt(0) !== TILDE;
-    return shortened(isBare ? this.#text(value) : '~' + this.#value(value, 0));
+    // There is nothing to trim. It makes V8 join the text's pieces, which an entry would otherwise keep one by one.
+    return shortened(isBare ? this.#text(value) : ('~' + this.#value(value, 0)).trimStart());
   }
 
   #value(value: unknown, depth: number): string {

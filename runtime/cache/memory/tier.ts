@@ -40,6 +40,8 @@ export class MemoryTier implements Backend, Shortcuts {
   readonly #overflowed: () => void;
   /** The key of the latest miss, until the next write. That is mostly of this key, and then need not look for it. */
   #absent: Key | undefined;
+  /** The place that a shortcut has just led to, or 0. The look-up that follows is mostly for its key. */
+  #expected = 0;
   #size = 0;
 
   constructor(name: string, { max = 10_000, maxSize, sizeOf }: Bounds, overflowed: () => void) {
@@ -68,7 +70,7 @@ export class MemoryTier implements Backend, Shortcuts {
   }
 
   atHand(key: Key): CacheEntry | undefined {
-    const place = this.#places.get(key);
+    const place = this.#expected === 0 ? this.#places.get(key) : this.#expectedPlace(key);
     if (place === undefined) return void (this.#absent = key);
     this.#byUse.moveToEnd(place);
     return this.#entries[place];
@@ -101,7 +103,8 @@ export class MemoryTier implements Backend, Shortcuts {
 
   keyOf(parts: Parts): string | undefined {
     const place = this.#byHash.get(parts.hash);
-    return place !== undefined && parts.equal(this.#shortcuts[place]!) ? (this.#keys[place] as string) : undefined;
+    if (place === undefined || !parts.equal(this.#shortcuts[place]!)) return undefined;
+    return this.#keys[(this.#expected = place)] as string;
   }
 
   wantsShortcut(key: string, hash: number): boolean {
@@ -115,6 +118,12 @@ export class MemoryTier implements Backend, Shortcuts {
     while (this.#shortcuts.length < place) this.#shortcuts.push(undefined);
     this.#shortcuts[place] = list;
     this.#byHash.set(list[0], place);
+  }
+
+  #expectedPlace(key: Key): number | undefined {
+    const place = this.#expected;
+    this.#expected = 0;
+    return this.#keys[place] === key ? place : this.#places.get(key);
   }
 
   #delete(key: Key): void {

@@ -10,7 +10,7 @@ import { countLookUp, handOut, lookUp, type Found, type Read } from '../loads/lo
 import { ReadThrough } from '../loads/read-through.js';
 import { currentOf, processTransactions } from '../transactions.js';
 import { evict, prepareEviction, preparePut, put, type Change } from './changes.js';
-import type { InlineLoad } from './inline-load.js';
+import { startLoad, type InlineLoad } from './inline-load.js';
 import { Operation, type Call, type MethodFacts, type OperationDescription, type Slot } from './operation.js';
 
 /** The cache annotations of one method of one bean definition, in one context. */
@@ -21,6 +21,8 @@ export class CachedMethod {
   /** Where that look finds nothing, there is nothing: no store to ask, and no stale entry that would do. */
   readonly #isMissFinal: boolean;
   readonly #mayLoadAlone: boolean;
+  /** The load that `beginPlain` uses again whenever no sync load of the cache is under way. */
+  #outermost: InlineLoad | undefined;
   readonly #facts: MethodFacts;
   readonly #operations: readonly Operation[];
   readonly #loader: Loader;
@@ -39,9 +41,12 @@ export class CachedMethod {
     this.#reader = new ReadThrough(loader);
     this.#batch = loader.isBatch ? new Batch(loader, readers) : undefined;
     const first = (this.#first = this.#operations[0]!);
-    this.cache = first.options.names.length > 0 ? first.caches[0]! : undefined!;
-    this.#isMissFinal = this.cache?.memory !== undefined && first.staleWhileRevalidate + first.staleIfError === 0;
-    this.#mayLoadAlone = this.#isMissFinal && !this.cache.protect;
+    // An eviction by tag may name no cache. It is then a whole `call`, which has no use for one.
+    const [cache] = first.options.names.length > 0 ? first.caches : [];
+    const allowsStale = first.staleWhileRevalidate + first.staleIfError > 0;
+    this.cache = cache!;
+    this.#isMissFinal = cache?.memory !== undefined && cache.isEnabled && !allowsStale;
+    this.#mayLoadAlone = this.#isMissFinal && !cache!.protect;
   }
 
   /** The rest of such a call, after `cache.hit(key)` found nothing. */
@@ -61,28 +66,23 @@ export class CachedMethod {
    * allocation. A user's store is first asked here, so there may be a hit after all.
    */
   begin(bean: object, args: unknown[], key: Key): InlineLoad {
-    const { cache, transaction } = this;
-    const operation = this.#first;
-    const tags = cache.isEnabled ? operation.tags(bean, args) : [];
-    const outer = cache.innermost;
-    const load: InlineLoad = {
-      operation,
-      cache,
-      key,
-      tags,
-      bean,
-      args,
-      transaction,
-      outer,
-      spoiled: false,
-      hasReturned: false,
-      hit: undefined,
-    };
+    const { cache } = this;
+    const load = this.#inline(bean, args, key);
     if (!cache.isEnabled) return load;
+    const { transaction } = load;
     if (this.#isMissFinal && !transaction) cache.counts.misses++;
     else if ((load.hit = hitOf({ bean, args, slots: [load], transaction }))) return load;
-    cache.counts.loads++;
-    return (cache.innermost = load);
+    return startLoad(load);
+  }
+
+  /** `begin`, where no option looks at the bean or the arguments. In the usual case it allocates nothing. */
+  beginPlain(key: Key): InlineLoad {
+    const { cache } = this;
+    if (!this.#isMissFinal || cache.innermost !== undefined || this.transaction) return this.begin({}, [], key);
+    const load = (this.#outermost ??= this.#inline({}, [], key));
+    load.key = key;
+    cache.counts.misses++;
+    return startLoad(load);
   }
 
   /** The caller's transaction, to be read before the method runs. */
@@ -131,6 +131,26 @@ export class CachedMethod {
 
   #slot(bean: object, args: unknown[], key: Key): Slot {
     return { operation: this.#first, cache: this.cache, key, tags: this.#first.tags(bean, args) };
+  }
+
+  #inline(bean: object, args: unknown[], key: Key): InlineLoad {
+    const { cache, transaction } = this;
+    const operation = this.#first;
+    const tags = cache.isEnabled ? operation.tags(bean, args) : [];
+    const outer = cache.innermost;
+    return {
+      operation,
+      cache,
+      key,
+      tags,
+      bean,
+      args,
+      transaction,
+      outer,
+      spoiled: false,
+      hasReturned: false,
+      hit: undefined,
+    };
   }
 
   #put(call: Call, key: Key, value: unknown, promised: boolean | undefined): unknown {

@@ -1,4 +1,5 @@
-import type { OnStack } from '../live-cache.js';
+import type { Key } from '../keys/keys.js';
+import type { OnStack } from '../loads/stack.js';
 import type { Call, Slot } from './operation.js';
 
 /**
@@ -8,7 +9,15 @@ import type { Call, Slot } from './operation.js';
 export interface InlineLoad extends OnStack, Slot, Call {
   /** Set where a look-up has found a value after all. The body is then not run, and the load not ended. */
   hit: { readonly value: unknown } | undefined;
+  key: Key;
   hasReturned: boolean;
+}
+
+/** Makes it known to its cache, until `endLoad`. */
+export function startLoad(load: InlineLoad): InlineLoad {
+  load.spoiled = load.hasReturned = false;
+  load.cache.counts.loads++;
+  return (load.cache.innermost = load);
 }
 
 /** Stores what the body has returned, and gives it as the caller may have it. */

@@ -142,8 +142,9 @@ function plainRead(subject: CachedSubject, operation: CacheOperation): Statement
     return { setup, body: [...body, answer(subject, `${method}.miss(this, ${args}, ${key}, ${subject.invoker})`)] };
   }
   const load = site.local('load');
+  const seesCall = [options.unless, options.tags, options.ttl].some((option) => option?.kind === 'runtime');
   body.push(
-    `const ${load} = ${method}.begin(this, ${args}, ${key});`,
+    `const ${load} = ${method}.${seesCall ? `begin(this, ${args}, ${key})` : `beginPlain(${key})`};`,
     `if (${load}.hit) return ${load}.hit.value;`,
     `try { return ${site.runtime('keepLoaded')}(${load}, ${site.invoke}); } finally { ${site.runtime('endLoad')}(${load}); }`,
   );
