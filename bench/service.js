@@ -1,18 +1,22 @@
-// The example service under a bounded load on loopback, beside Fastify alone. The load comes from this process.
+// The example service under a bounded load on loopback, beside the same without Prewire. The load comes from this
+// process.
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import autocannon from 'autocannon';
-import { apps, buildShop, startShop, tokens } from '../test/apps/shop.js';
+import { buildShop, startShop, tokens } from '../test/apps/shop.js';
 import { startRedis } from '../test/redis/servers.js';
 import { temporaryFolder } from '../test/support/files.js';
 import { start } from '../test/support/processes.js';
+import { bundle } from './bundle.js';
 import { median, pairedRatio, printTable } from './report.js';
+import * as peers from './service-peers.js';
 
 const PRODUCTS = 100;
 const STOCK = 1_000_000;
 const CONNECTIONS = 20;
-const REQUESTS = 10_000;
-const ROUNDS = 5;
+const REQUESTS = 5000;
+const WARM_UP = 2;
+const ROUNDS = 9;
 
 const product = (index) => ({ name: `Product ${index}`, cents: 100 + index, stock: STOCK });
 const indexes = Array.from({ length: PRODUCTS }, (_, index) => index);
@@ -27,20 +31,21 @@ const reads = indexes.map(read);
 // Each order is for the product that is read next, so its eviction costs a load.
 const mixed = indexes.map((index) => (index % 10 === 0 ? order(index + 1) : read(index)));
 
-/** The ceiling: the same answers from a Map, with no request scope, cache or database. */
-async function startBare() {
-  const program = `
-    const products = new Map(${JSON.stringify(indexes.map((index) => [`p${index}`, { sku: `p${index}`, ...product(index) }]))});
-    const fastify = require('fastify')();
-    fastify.get('/products/:sku', async ({ params }) => products.get(params.sku));
-    fastify.listen({ host: '127.0.0.1', port: 0 }).then(console.log);`;
-  const server = start(process.execPath, ['--input-type=commonjs', '--eval', program], { cwd: apps, timeout: 600_000 });
+const environment = () => ({ LOG_LEVEL: 'warn', DATABASE_FILE: path.join(temporaryFolder(), 'shop.db') });
+const servers = [];
+
+/** Its packages stay outside the bundle, since NestJS loads some by name. */
+async function startPeer(program, compiler) {
+  const products = indexes.map((index) => ({ sku: `p${index}`, ...product(index) }));
+  const { file } = await bundle(program(products), { compiler, packages: 'external' });
+  const server = start(process.execPath, [file], { env: environment(), timeout: 600_000 });
+  servers.push(server);
   return Object.assign(server, { url: (await server.waitFor('\n')).trim() });
 }
 
-async function startStocked(bundle, redis) {
-  const env = { LOG_LEVEL: 'warn', DATABASE_FILE: path.join(temporaryFolder(), 'shop.db') };
-  const shop = await startShop(bundle, { redis, env, timeout: 600_000 });
+async function startStocked(file, redis) {
+  const shop = await startShop(file, { redis, env: environment(), timeout: 600_000 });
+  servers.push(shop);
   for (const index of indexes) await shop.send('root', `PUT /products/p${index}`, product(index));
   return shop;
 }
@@ -60,21 +65,27 @@ async function load({ url }, requests) {
   return { rate: (REQUESTS * 1000) / (ended - began), p99: times.sort((a, b) => a - b)[Math.floor(REQUESTS * 0.99)] };
 }
 
-const bundle = await buildShop();
-const redis = await startRedis();
-const [bare, inMemory, onRedis] = [await startBare(), await startStocked(bundle), await startStocked(bundle, redis)];
 try {
-  const answers = [bare, inMemory, onRedis].map(async ({ url }) => (await fetch(url + read(7).path)).text());
+  const file = await buildShop();
+  const redis = await startRedis();
+  servers.push(redis);
+  const bare = await startPeer(peers.fastifyAlone);
+  const shops = {
+    'by hand': await startPeer(peers.byHand),
+    'Prewire, memory': await startStocked(file),
+    'Prewire, Redis': await startStocked(file, redis),
+    'NestJS, cache-manager': await startPeer(peers.nest, 'metadata'),
+  };
+  const answerOf = async ({ url }, index) => (await fetch(url + read(index).path)).text();
+  const answers = [bare, ...Object.values(shops)].map((server) => answerOf(server, 7));
   assert.equal(new Set(await Promise.all(answers)).size, 1, 'all give the same answer');
 
   const runs = [
-    ['Fastify alone, reads', bare, reads],
-    ['memory profile, reads', inMemory, reads],
-    ['Redis profile, reads', onRedis, reads],
-    ['memory profile, 1 in 10 an order', inMemory, mixed],
-    ['Redis profile, 1 in 10 an order', onRedis, mixed],
+    ['reads: Fastify alone', bare, reads],
+    ...Object.entries(shops).map(([name, shop]) => [`reads: ${name}`, shop, reads]),
+    ...Object.entries(shops).map(([name, shop]) => [`1 in 10 an order: ${name}`, shop, mixed]),
   ].map(([name, server, requests]) => ({ name, server, requests, rates: [], p99s: [] }));
-  for (let round = -1; round < ROUNDS; round++) {
+  for (let round = -WARM_UP; round < ROUNDS; round++) {
     for (const { server, requests, rates, p99s } of runs) {
       const { rate, p99 } = await load(server, requests);
       if (round < 0) continue;
@@ -83,11 +94,11 @@ try {
     }
   }
 
-  for (const shop of [inMemory, onRedis]) {
+  for (const [name, shop] of Object.entries(shops)) {
     let sold = 0;
-    for (const index of indexes) sold += STOCK - (await shop.send(null, `GET ${read(index).path}`))[1].stock;
-    assert.equal(sold, ((ROUNDS + 1) * REQUESTS) / 10, 'the cached stock shows every order');
-    assert.equal((await shop.stop('SIGTERM')).status, 0);
+    for (const index of indexes) sold += STOCK - JSON.parse(await answerOf(shop, index)).stock;
+    assert.equal(sold, ((WARM_UP + ROUNDS) * REQUESTS) / 10, `the cached stock of '${name}' shows every order`);
+    if (name.startsWith('Prewire')) assert.equal((await shop.stop('SIGTERM')).status, 0);
   }
 
   printTable(`${CONNECTIONS} connections: medians of ${ROUNDS} rounds of ${REQUESTS} requests`, [
@@ -100,5 +111,5 @@ try {
     ]),
   ]);
 } finally {
-  await Promise.all([bare, inMemory, onRedis, redis].map((server) => server.stop('SIGKILL')));
+  await Promise.all(servers.map((server) => server.stop('SIGKILL')));
 }
