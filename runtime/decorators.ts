@@ -66,6 +66,25 @@ export interface Provider<T> {
   get(): T;
 }
 
+/**
+ * Injects a way to make a prototype bean, with its proxy and processors. The arguments of `create` fill its `Arg`
+ * parameters, in order. For a bean that starts asynchronously, use `Factory<Promise<T>, Args>`.
+ */
+export interface Factory<T, Args extends readonly unknown[] = []> {
+  create(...args: Args): T;
+}
+
+/** Marks a prototype's parameter that `Factory.create` fills, and no bean. To the type checker it is just `T`. */
+export type Arg<T> = T;
+
+/** Tells a prototype which bean it is being injected into. Both are constants, which a minifier leaves alone. */
+export interface InjectionPoint {
+  /** The holder's name. */
+  readonly bean: string;
+  /** The name of the holder's class. */
+  readonly className: string;
+}
+
 /** Starts this bean after others, and so closes it before them. */
 export const DependsOn: (...classesOrNames: (Class | string)[]) => Annotation = () => notCompiled('@DependsOn');
 

@@ -22,6 +22,7 @@ import { dependencyCycle } from './wiring/dependency-cycle.js';
 import { earlyField } from './wiring/early-field.js';
 import { unfitReplacement, unknownReplacement, unwiredHanded } from './wiring/handed.js';
 import { importCycle } from './wiring/import-cycle.js';
+import { invalidFactory, missingInput } from './wiring/inputs.js';
 import { invalidBean } from './wiring/invalid-bean.js';
 import { scopeMismatch } from './wiring/scope-mismatch.js';
 import { unansweredLookup } from './wiring/unanswered-lookup.js';
@@ -36,6 +37,7 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
   dependencyCycle,
   scopeMismatch,
   unclosedPrototype,
+  missingInput,
   asyncBean,
   earlyField,
   earlyBean,
@@ -50,7 +52,10 @@ export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] 
 ];
 
 /** The rules that compare types by their members. */
-export const fitRules: readonly ((plan: Plan, misfitOf: FitTest) => Diagnostic[])[] = [unfitReplacement];
+export const fitRules: readonly ((plan: Plan, misfitOf: FitTest) => Diagnostic[])[] = [
+  unfitReplacement,
+  invalidFactory,
+];
 
 /** The rules about things that are wrong only if no plan has a use for them. */
 export const programRules: readonly ((program: Planning) => Diagnostic[])[] = [

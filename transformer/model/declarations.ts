@@ -73,16 +73,22 @@ export type Use = {
       readonly kind: 'member';
       readonly receiver: 'this' | 'super' | 'class' | 'prototype';
       readonly name: string;
-      /** `apply` also stands for `.call`; `get` is `this.name.get()`; `take` is a destructuring. */
+      /** `apply` also stands for `.call`; `get` is `this.name.get()` or `.create()`; `take` is a destructuring. */
       readonly how: 'call' | 'bind' | 'apply' | 'read' | 'take' | 'write' | 'get';
       readonly receiverRange: Range;
       /** For a call with arguments: the position of the body's own parameter, the name of a member of `this`, `true` for a placeholder such as `undefined`, `false` for anything else. */
       readonly given?: readonly (number | string | boolean)[];
     }
-  /** `parameter.get()`, by the parameter's position. */
-  | { readonly kind: 'parameter'; readonly index: number }
+  /** `parameter.get()` or `.create()`, by the parameter's position and, if that is destructured, the property. */
+  | { readonly kind: 'parameter'; readonly index: number; readonly part?: string }
   /** A parameter is handed to the constructor of a class, or (without an `id`) to `super`. */
-  | { readonly kind: 'passed'; readonly index: number; readonly id?: DeclarationId; readonly position: number }
+  | {
+      readonly kind: 'passed';
+      readonly index: number;
+      readonly part?: string;
+      readonly id?: DeclarationId;
+      readonly position: number;
+    }
   /** `context.get(...)` or `context.autowire(...)`, by the lookup's key. */
   | { readonly kind: 'lookup'; readonly key: string }
 );

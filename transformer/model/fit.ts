@@ -16,4 +16,4 @@ export type Typed =
  * Says why a value of one type cannot serve as another, as in `it lacks send`; nothing where it may. This is the one
  * question about shapes that only a finished plan can ask, so the model cannot hold its answer.
  */
-export type FitTest = (given: Typed, wanted: Typed) => string | undefined;
+export type FitTest = (given: Typed, wanted: Typed, isOptional?: boolean) => string | undefined;

@@ -17,6 +17,10 @@ export interface Site {
   /** For `Named<T, N>`: the type parameter of the class that gives the name. */
   readonly qualifiedBy?: string;
   readonly setting?: Setting;
+  /** For `Arg<T>`: `Factory.create` gives the value. */
+  readonly argument?: true;
+  /** For a destructured parameter: a site for each property, used where no bean has the object's type. */
+  readonly parts?: readonly Site[];
   /** The property that keeps the value, for a field or a parameter that the constructor stores. */
   readonly field?: string;
 }

@@ -40,7 +40,18 @@ export interface Processor {
 export type Supply =
   | { readonly kind: 'bean'; readonly bean: BeanIndex }
   | { readonly kind: 'list' | 'map'; readonly beans: readonly BeanIndex[] }
-  | { readonly kind: 'handle'; readonly once: boolean; readonly promised: boolean; readonly supply: Supply }
+  /** A `Lazy`, which fetches `once`, a `Provider`, or a `Factory`, which `creates`. */
+  | {
+      readonly kind: 'handle';
+      readonly once: boolean;
+      readonly creates?: true;
+      readonly promised: boolean;
+      readonly supply: Supply;
+    }
+  /** A destructured parameter. */
+  | { readonly kind: 'object'; readonly parts: readonly Injection[] }
+  /** What a prototype is told by whoever asks for it: an `Arg`, or its `InjectionPoint`. */
+  | { readonly kind: 'argument' | 'point' }
   | { readonly kind: 'context' | 'setting' | 'absent' }
   /** Already reported. */
   | { readonly kind: 'failed' };

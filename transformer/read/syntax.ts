@@ -130,6 +130,17 @@ export function parametersOf(node: Node): readonly ts.ParameterDeclaration[] {
   return all.filter((parameter) => (parameter.name as ts.Identifier).text !== 'this');
 }
 
+/** The properties that a destructured parameter takes, each with the name that it binds. */
+export function bindingsOf(
+  compiler: Compiler,
+  { name }: ts.ParameterDeclaration,
+): { readonly part: string; readonly local: string; readonly node: ts.BindingElement }[] {
+  return (is(compiler, name, 'ObjectBindingPattern') ? name.elements : []).flatMap((node) => {
+    const part = node.dotDotDotToken ? undefined : nameOf(compiler, node.propertyName ?? node.name);
+    return part === undefined ? [] : { part, local: (node.name as ts.Identifier).text ?? '', node };
+  });
+}
+
 export function rangeOf(node: Node): Range {
   return { start: node.getStart(), end: node.end };
 }

@@ -3,6 +3,7 @@ import type { Early } from '../check/order/early-bean.js';
 import { printType } from '../model/type-refs.js';
 import type { Bean, Plan, Processor } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
+import { fetchOf } from '../plan/typing/demands.js';
 import { placeKey, type BeanHost, type Change, type OrderMark, type SourceAccess } from './changes.js';
 import { lazyChange, relativesOf } from './lazy.js';
 
@@ -54,7 +55,7 @@ export function* injectLazy({ early: { plan, chain }, planner, access }: Situati
 
 export function* callLater({ early: { plan, chain } }: Situation): Iterable<Candidate> {
   for (const { from, edge } of ownLinks(plan, chain(), 'get')) {
-    const call = plan.beans[edge.to]!.source.kind === 'given' ? 'autowire' : 'get';
+    const call = plan.beans[edge.to]!.source.kind === 'given' ? 'autowire' : fetchOf(edge.site);
     yield {
       key: `defer ${placeKey(edge.span)}`,
       text: `call ${call}() later, outside of the constructor, factory and init methods of ${plan.beans[from]!.name}`,

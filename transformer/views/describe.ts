@@ -3,11 +3,13 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Model } from '../model/program.js';
 import { nameOfId, printType } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
+import { inputsOf } from '../plan/beans/injections.js';
 import { beansOf } from '../plan/matching/resolve.js';
 import { missTest } from '../plan/order/missed.js';
 import { isEager } from '../plan/order/schedule.js';
 import { waitsOf } from '../plan/order/timing.js';
 import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
+import { fetchOf } from '../plan/typing/demands.js';
 import type { BeanView, DiagnosticView, Place, PlanReport, PlanView, StepView } from './format.js';
 import { describeProxy } from './proxying.js';
 
@@ -84,11 +86,18 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
             target: processor.target ? printType(processor.target) : null,
           }
         : null,
+      inputs: inputsOf(bean).map(({ site, supply }) => ({
+        kind: supply.kind === 'point' ? 'injection-point' : 'argument',
+        site: site.name,
+        type: printType(site.type),
+        at: locate(site.span),
+      })),
       dependencies: bean.edges.map(({ to, reason, when, site, span }) => ({
         bean: to,
         reason,
         when,
         site: site?.name ?? null,
+        through: fetchOf(site) === 'create' ? 'factory' : null,
         at: locate(span),
       })),
       lookups: lookups[bean.index]!,

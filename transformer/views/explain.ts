@@ -41,6 +41,7 @@ export function explain(plan: PlanView, bean: BeanView): Section[] {
     ...roleOf(plan, bean),
     section('Needed by', [...users, ...lookups], 'Nothing injects it or looks it up.'),
     section('Needs', needs, 'No other bean.'),
+    ...inputsOf(bean),
     section('Processors', processors, 'None takes it.'),
     ...(bean.proxy ? proxyOf(plan, bean.proxy) : [section('Proxy', [], 'None: no method is cached or advised.')]),
   ];
@@ -50,14 +51,23 @@ function section(title: string, lines: readonly Line[], ifEmpty: string): Sectio
   return { title, lines, ...(lines.length === 0 && { lead: ifEmpty }) };
 }
 
-function how({ reason, when, site }: DependencyView): string {
+function inputsOf({ inputs }: BeanView): Section[] {
+  const lines = inputs.map(({ kind, site, type, at }) => ({
+    subject: `${site}: ${type}`,
+    remark: kind === 'argument' ? 'an argument of create()' : 'describes its holder',
+    at,
+  }));
+  return lines.length > 0 ? [{ title: 'Is given', lines }] : [];
+}
+
+function how({ reason, when, site, through }: DependencyView): string {
   const time = when === 'during' ? 'during creation' : 'later';
   switch (reason) {
     case 'parameter':
     case 'field':
       return `${reason} ${site}`;
     case 'get':
-      return `${site === null ? 'a look-up' : `${site}.get()`}, ${time}`;
+      return `${site === null ? 'a look-up' : `${site}.${through === 'factory' ? 'create' : 'get'}()`}, ${time}`;
     case 'bean-call':
       return `a call of the @Bean method, ${time}`;
     case 'depends-on':

@@ -59,6 +59,13 @@ export interface BeanView {
   /** Whether it is created before a processor that it requires. */
   readonly early: boolean;
   readonly processor: { readonly phase: ProcessorPhase; readonly order: number; readonly target: string | null } | null;
+  /** What a prototype is told by whoever asks for it: its `Arg` parameters in order, and its `InjectionPoint`. */
+  readonly inputs: readonly {
+    readonly kind: 'argument' | 'injection-point';
+    readonly site: string;
+    readonly type: string;
+    readonly at: Place;
+  }[];
   readonly dependencies: readonly DependencyView[];
   /** The look-ups in the program that can give it. */
   readonly lookups: readonly Place[];
@@ -75,6 +82,8 @@ export interface DependencyView {
   readonly when: 'before' | 'during' | 'later';
   /** The name of the parameter or the field. */
   readonly site: string | null;
+  /** Set where the site is a `Factory`, or collects marked methods. */
+  readonly through: 'factory' | 'marker' | null;
   readonly at: Place;
 }
 

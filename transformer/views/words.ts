@@ -23,6 +23,8 @@ export function traitsOf(bean: BeanView): string[] {
     bean.source === 'handed' && 'handed in',
     bean.source === 'replacement' && 'replaced',
     bean.source === 'configurable' ? 'configurable' : bean.scope !== 'singleton' && bean.scope,
+    bean.inputs.some(({ kind }) => kind === 'argument') && 'takes arguments',
+    bean.inputs.some(({ kind }) => kind === 'injection-point') && 'knows its holder',
     bean.lazy && 'lazy',
     bean.async && 'async',
   ].filter((trait) => typeof trait === 'string');

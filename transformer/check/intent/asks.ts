@@ -1,6 +1,7 @@
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Site } from '../../model/sites.js';
 import type { Span, TypeRef } from '../../model/types.js';
+import { flattened } from '../../plan/beans/injections.js';
 import { createIndex, type Index } from '../../plan/matching/index.js';
 import type { Bean, Plan, Supply } from '../../plan/plan.js';
 import { heldBy, unpromised } from '../../plan/typing/demands.js';
@@ -32,18 +33,19 @@ export interface Survey {
 export function surveyOf(hierarchy: Hierarchy, plan: Plan): Survey {
   const inner = (supply: Supply): Supply => (supply.kind === 'handle' ? inner(supply.supply) : supply);
   const sites = plan.beans.flatMap((holder) =>
-    [...holder.parameters, ...holder.variants.flatMap(({ fields, expected }) => (expected ? fields : []))].map(
-      ({ site, owner, supply }): Ask => ({
-        span: site.span,
-        label: `${site.name} of '${holder.name}'`,
-        type: heldBy(site.type),
-        name: site.qualifier,
-        supply: inner(supply),
-        isOwn: owner.origin === 'source',
-        site,
-        holder,
-      }),
-    ),
+    [
+      ...flattened(holder.parameters),
+      ...holder.variants.flatMap(({ fields, expected }) => (expected ? fields : [])),
+    ].map(({ site, owner, supply }): Ask => ({
+      span: site.span,
+      label: `${site.name} of '${holder.name}'`,
+      type: heldBy(site.type),
+      name: site.qualifier,
+      supply: inner(supply),
+      isOwn: owner.origin === 'source',
+      site,
+      holder,
+    })),
   );
   const lookups = plan.lookups.flatMap(({ lookup: { kind, type, name, span, shipped }, supply, certain }): Ask[] =>
     kind === 'get' && type && certain

@@ -22,11 +22,15 @@ export interface Verdicts {
 export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSettled }: Verdicts): Diagnostic[] {
   const lineageOf = (declaration: Declaration) =>
     hierarchy.lineage(instanceType(declaration)).map((each) => each.declaration);
-  const sitesOf = (declaration: Declaration): Site[] => [
-    ...(usage.constructed.has(declaration) || isSettled(declaration) ? (declaration.constructorSites ?? []) : []),
-    ...declaration.fields,
-    ...factorySites(declaration),
-  ];
+  const withParts = (sites: readonly Site[]) =>
+    sites.flatMap((site) => [site, ...(usage.takenWhole.has(site.span) ? [] : (site.parts ?? []))]);
+  const sitesOf = (declaration: Declaration): Site[] =>
+    withParts([
+      ...(usage.constructed.has(declaration) || isSettled(declaration) ? (declaration.constructorSites ?? []) : []),
+      ...declaration.fields,
+      ...factorySites(declaration),
+    ]);
+  let everySite: readonly Site[] | undefined;
   /** The sites that may be handed to a class: its bases', its subclasses', and those of the factories that make it. */
   const sitesAround = (holder: Declaration): Site[] => [
     ...lineageOf(holder).flatMap(sitesOf),
@@ -46,6 +50,11 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
     if (place === 'unset')
       return holder !== undefined && sitesAround(holder).some((site) => asks(site) && site.field === field);
     if (holder && (sitesOf(holder).some(asks) || sitesAround(holder).some(asks))) return true;
+    // The type of a destructured parameter may be declared anywhere.
+    if (place === 'nested') {
+      everySite ??= [...model.declarations.values()].flatMap(sitesOf);
+      if (everySite.some((site) => asks(site) && isInside(span, site.span))) return true;
+    }
     const passesOn = ({ declaration, bindings }: Ancestor) =>
       [...(declaration.constructorSites ?? []), ...declaration.fields, ...factorySites(declaration)].some(({ type }) =>
         mentions(substitute(type, bindings), asks),

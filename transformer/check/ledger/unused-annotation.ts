@@ -3,6 +3,7 @@ import { hasErrors, report } from '../../diagnostics/report.js';
 import type { Declaration } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import type { DeclarationId } from '../../model/types.js';
+import { heldBy } from '../../plan/typing/demands.js';
 import { hiddenFromBeans } from '../advice/hidden-mixin.js';
 import type { Planning } from '../planning.js';
 import { unusedAskings } from './askings.js';
@@ -88,6 +89,8 @@ function setAsideTest({ ledger, contexts, declarations }: Model): (declaration: 
 function awaitedBy({ declarations }: Model, { constructed, related }: Usage): DeclarationId[] {
   return [...constructed]
     .flatMap(({ constructorSites = [] }) => constructorSites)
+    .flatMap((site) => [site, ...(site.parts ?? [])])
+    .map(({ type, optional }) => ({ type: heldBy(type), optional }))
     .flatMap(({ type, optional }) => (type.kind === 'named' && !optional ? type.id : []))
     .filter((id) => declarations.get(id)?.role && !related.has(declarations.get(id)!));
 }

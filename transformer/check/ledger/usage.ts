@@ -18,6 +18,8 @@ export interface Usage {
   readonly running: ReadonlySet<Declaration>;
   /** Those, and all that some bean implements. */
   readonly related: ReadonlySet<Declaration>;
+  /** The destructured parameters that get a bean of their own type in each plan that has them. */
+  readonly takenWhole: ReadonlySet<Span>;
   /** Whether a cache annotation or an advice on a class or an interface as a whole reaches some method. */
   covers(annotation: { readonly span: Span }): boolean;
   /** The class whose `@CacheConfig` is in effect for beans of a type, if any. */
@@ -25,7 +27,11 @@ export interface Usage {
 }
 
 /** What would be used, if the `roots` were the classes of a context. `types` are what its beans are known to be. */
-function usageFrom(hierarchy: Hierarchy, roots: ReadonlySet<Declaration>, types: readonly TypeRef[]): Usage {
+function usageFrom(
+  hierarchy: Hierarchy,
+  roots: ReadonlySet<Declaration>,
+  types: readonly TypeRef[],
+): Omit<Usage, 'takenWhole'> {
   const chains = [...roots].map((each) => chainOf(hierarchy.lineage(instanceType(each))));
   const configuring = new Set(chains.flat());
   const made = [...configuring]
@@ -85,7 +91,10 @@ export function usageOf(model: Model, hierarchy: Hierarchy, plans: readonly Plan
     type,
     ...variants.map((each) => instanceType(each.declaration)),
   ]);
-  return usageFrom(hierarchy, roots, types);
+  const destructured = beans.flatMap(({ parameters }) => parameters.filter(({ site }) => site.parts));
+  const takenWhole = new Set(destructured.map(({ site }) => site.span));
+  for (const { site, supply } of destructured) if (supply.kind === 'object') takenWhole.delete(site.span);
+  return { ...usageFrom(hierarchy, roots, types), takenWhole };
 }
 
 /** Some declarations, and all that a context which imported them would use. */

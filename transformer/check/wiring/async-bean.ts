@@ -6,6 +6,7 @@ import type { Span } from '../../model/types.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import { waitsOf } from '../../plan/order/timing.js';
 import type { BeanIndex, Edge, Plan } from '../../plan/plan.js';
+import { fetchOf } from '../../plan/typing/demands.js';
 import { chainNotes, type Link } from '../chains.js';
 
 /** A sync call must never have to create a bean that needs an `await`. */
@@ -58,5 +59,6 @@ export function asyncBean(_model: Model, plan: Plan): Diagnostic[] {
 
 function helpFor({ site }: Edge): string {
   if (site?.type.kind !== 'named') return 'inject the bean instead of calling its @Bean method';
-  return `declare it as ${nameOfId(site.type.id)}<Promise<${printType(site.type.args[0]!)}>>, and await get()`;
+  const [bean, ...rest] = site.type.args.map((each) => printType(each));
+  return `declare it as ${nameOfId(site.type.id)}<${[`Promise<${bean}>`, ...rest].join(', ')}>, and await ${fetchOf(site)}()`;
 }

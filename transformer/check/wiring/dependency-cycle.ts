@@ -3,6 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
 import { printType } from '../../model/type-refs.js';
 import type { Plan } from '../../plan/plan.js';
+import { fetchOf } from '../../plan/typing/demands.js';
 import { chainNotes, type Link } from '../chains.js';
 
 /** No bean may need itself, however indirectly, in order to finish starting. */
@@ -24,7 +25,7 @@ function helpFor(plan: Plan, cycle: readonly Link[], { from, edge }: Link): stri
   const method = cycle.find((link) => link.edge.reason === 'configuration');
   const first =
     edge.reason === 'get'
-      ? `call get() later, outside of the constructor, factory and init methods of ${name}`
+      ? `call ${fetchOf(edge.site)}() later, outside of the constructor, factory and init methods of ${name}`
       : edge.site
         ? `inject Lazy<${printType(edge.site.type)}> in ${name}, and call get() after the start`
         : `remove this dependency of ${name}, or give it a Lazy parameter instead`;

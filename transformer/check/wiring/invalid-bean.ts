@@ -3,6 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import { findMethod } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import { isPlain } from '../../model/type-refs.js';
+import { inputsOf } from '../../plan/beans/injections.js';
 import type { Bean, Plan } from '../../plan/plan.js';
 
 /** A bean must be able to play the part that its annotations give it. */
@@ -22,6 +23,22 @@ function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: str
   const { source, marks, processor, scope } = bean;
   if (source.kind === 'method' && isPlain(bean.type, 'void', 'undefined', 'null')) {
     return ['is a @Bean method that returns nothing', 'return the bean; for start-up work, use @PostConstruct()'];
+  }
+  const [input] = inputsOf(bean);
+  const field = bean.variants.flatMap(({ fields }) => fields).find(({ site }) => site.argument);
+  if (field)
+    return [
+      `has Arg on the field ${field.site.name}, where create() cannot put it`,
+      'make it a parameter of the constructor',
+    ];
+  if (input && (scope !== 'prototype' || source.kind === 'given')) {
+    const what = input.supply.kind === 'point' ? 'an InjectionPoint' : 'an Arg';
+    return source.kind === 'given'
+      ? [
+          `takes ${what} as ${input.site.name}, but is made elsewhere`,
+          `remove ${input.site.name}, or make the class a prototype bean`,
+        ]
+      : [`takes ${what} as ${input.site.name}, which only a prototype can be given`, "give it @Scope('prototype')"];
   }
   const ownLazy = source.kind === 'method' ? source.method.factory!.marks.lazy : marks.lazy;
   if (processor && (scope !== 'singleton' || ownLazy))

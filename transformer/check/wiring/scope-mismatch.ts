@@ -3,6 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import type { Scope } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import { argumentsIf, printType } from '../../model/type-refs.js';
+import { inputsOf } from '../../plan/beans/injections.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { chainNotes, type Link } from '../chains.js';
 
@@ -34,7 +35,9 @@ export function scopeMismatch(_model: Model, plan: Plan): Diagnostic[] {
       const direct = plan.beans[edge.to]!;
       const keepsOne =
         holder.scope === 'singleton' && direct.scope === 'prototype' && edge.when === 'before' && edge.site;
-      return keepsOne ? report('scope-mismatch', edge.span, facts(direct), { severity: 'warning' }) : [];
+      // One that is made for its holder is meant to be kept, and one that takes arguments has an error of its own.
+      const isOwn = () => inputsOf(direct).some(({ supply, site }) => supply.kind === 'point' || !site.optional);
+      return keepsOne && !isOwn() ? report('scope-mismatch', edge.span, facts(direct), { severity: 'warning' }) : [];
     });
   });
 }

@@ -54,7 +54,7 @@ export const wiring = {
     code: 205,
     severity: 'error',
     explanation:
-      'A sync site (`Lazy<T>`, `Provider<T>`, `get`, `autowire` or `this.other()`) may have to create a bean whose ' +
+      'A sync site (`Lazy<T>`, `Provider<T>`, `Factory<T>`, `get`, `autowire` or `this.other()`) may have to create a bean whose ' +
       'factory, init method, processor hook or dependency is async.',
     message: ({ bean, cause }) => `a sync call may have to create '${bean}', but ${cause}`,
     help: ({ help }) => [help],
@@ -85,7 +85,8 @@ export const wiring = {
     severity: 'error',
     explanation:
       'A bean cannot play the part that it is given: an abstract class is imported, a processor is lazy, scoped or ' +
-      'lacks `implements BeanPostProcessor`, an advisor has no `invoke`, or a `@Bean` method returns nothing.',
+      'lacks `implements BeanPostProcessor`, an advisor has no `invoke`, a `@Bean` method returns nothing, ' +
+      'or a bean that is no prototype takes an `Arg` or an `InjectionPoint`.',
     message: ({ bean, problem }) => `'${bean}' ${problem}`,
     help: ({ help }) => [help],
   }),
@@ -174,5 +175,28 @@ export const wiring = {
       '`undefined`, or lacks a public member of the type of a site that would get it.',
     message: ({ bean, problem }) => `'${bean}' cannot be replaced: ${problem}`,
     help: ({ help }) => [help],
+  }),
+  'invalid-factory': entry<{ factory: string; problem: string; help: string }>({
+    code: 221,
+    severity: 'error',
+    explanation:
+      'A `Factory` stands for a bean that is no prototype, or its arguments do not fit the `Arg` parameters of that ' +
+      'bean in number or in type.',
+    message: ({ factory, problem }) => `${factory} ${problem}`,
+    help: ({ help }) => [help],
+  }),
+  'missing-input': entry<{ asker: string; bean: string; site: string; factory: string | undefined }>({
+    code: 222,
+    severity: 'error',
+    explanation:
+      'A prototype with an `Arg` parameter is asked for other than through a `Factory`. Or one with an ' +
+      '`InjectionPoint` is asked for where it has no holder: by a look-up, a call of its `@Bean` method or `@DependsOn`.',
+    message: ({ asker, bean, site, factory }) =>
+      `${asker} asks for '${bean}', but ${factory ? `gives it no argument for ${site}` : `is no site that ${site} could describe`}`,
+    help: ({ bean, site, factory }) => [
+      factory
+        ? `inject ${factory}, and call create()`
+        : `inject '${bean}' through a parameter or a field; or declare ${site}?: InjectionPoint, which is then left out`,
+    ],
   }),
 };

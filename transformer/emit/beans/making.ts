@@ -1,7 +1,8 @@
 import { memberKey } from '../../model/hierarchy.js';
 import type { Bean, Injection } from '../../plan/plan.js';
 import { handedVariable } from '../plan/handed.js';
-import { beanCode, supplyCode, variableOf, type PlanScope } from '../plan/scope.js';
+import { beanCode, variableOf, type PlanScope } from '../plan/scope.js';
+import { supplyCode } from '../plan/supplies.js';
 import { declareProxy } from '../proxies/code.js';
 import { access, block, declared, quote } from '../text.js';
 

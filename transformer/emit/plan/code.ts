@@ -1,5 +1,6 @@
 import type { ContextCall } from '../../model/program.js';
 import { nameOfId } from '../../model/type-refs.js';
+import { inputsOf } from '../../plan/beans/injections.js';
 import { missTest } from '../../plan/order/missed.js';
 import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 import { beanLines } from '../beans/code.js';
@@ -12,6 +13,7 @@ import { handedLines } from './handed.js';
 import { lookupLines } from './lookups.js';
 import { checkpointsOf } from './on-demand.js';
 import { beanCode, cellOf, createPlanScope, variableOf, type PlanScope } from './scope.js';
+import { inputVariables } from './supplies.js';
 
 /** What replaces `createContext(Configuration`, up to its options. */
 export function contextCode(emission: Emission, file: FileScope, call: ContextCall): string {
@@ -116,12 +118,14 @@ function cellLines(scope: PlanScope, options: string): string[] {
       ];
       const kind = scope.runtime('cells', (bean.scope === 'prototype' ? 'fresh' : 'once') + (canWait ? 'Async' : ''));
       const isScoped = bean.scope === 'request' || bean.scope === 'session';
-      const create = scope.helper(`${bean.name}$create`, [owner, isGiven ? object() : expose], body, canWait);
+      // A cell that must be told something is made anew for each use.
+      const told = isGiven ? object() : inputsOf(bean).length > 0 && inputVariables(scope).join(', ');
+      const create = scope.helper(`${bean.name}$create`, [owner, told || expose], body, canWait);
       const cell = `${kind}(${isScoped ? owner : run}, ${quote(bean.name)}, ${create})`;
       const declaration = isScoped
         ? `${scoped()}(${quote(bean.scope)}, ${quote(bean.name)}, (${owner}) => ${cell})`
-        : isGiven
-          ? `(${object()}) => ${kind}(${run}, ${quote(bean.name)}, (${owner}) => ${create}(${owner}, ${object()}))`
+        : told
+          ? `(${told}) => ${kind}(${run}, ${quote(bean.name)}, (${owner}) => ${create}(${owner}, ${told}))`
           : cell;
       return `const ${cellOf(scope, index)} = ${declaration};`;
     });

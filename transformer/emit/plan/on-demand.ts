@@ -1,12 +1,6 @@
+import { holdsContext } from '../../plan/beans/injections.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
-
-/** Whether a bean is handed the context, and so may make any look-up. */
-function holdsContext({ parameters, variants }: Bean): boolean {
-  return [...parameters, ...variants.flatMap(({ fields }) => fields)].some(
-    ({ supply }) => (supply.kind === 'handle' ? supply.supply : supply).kind === 'context',
-  );
-}
 
 /**
  * The beans that need a cell, in place of a plain statement: those that are not made once at start, and those that a

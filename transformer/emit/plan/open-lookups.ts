@@ -9,7 +9,8 @@ import { isOpen, type Choice, type OpenAnswer } from '../../plan/matching/choice
 import type { Plan } from '../../plan/plan.js';
 import { locate, unwrapDefault } from '../classes/names.js';
 import { access, block, quote } from '../text.js';
-import { supplyCode, type PlanScope } from './scope.js';
+import type { PlanScope } from './scope.js';
+import { supplyCode } from './supplies.js';
 
 /** The static method by which a class tells its key to `get`. Libraries ship it, so the name never changes. */
 const TYPE_MARKER = 'prewire:type';

@@ -1,7 +1,7 @@
 import type { Site } from '../../model/declarations.js';
-import { beansOf } from '../../plan/matching/resolve.js';
+import { inputsOf, lackingInput } from '../../plan/beans/injections.js';
 import { waitsOf, type Waits } from '../../plan/order/timing.js';
-import type { BeanIndex, Plan, Supply } from '../../plan/plan.js';
+import type { BeanIndex, Plan } from '../../plan/plan.js';
 import { surveyCaching, type CachingSurvey } from '../caching/call.js';
 import type { Emission } from '../emission.js';
 import type { FileScope } from '../file-scope.js';
@@ -76,61 +76,33 @@ export function cellOf(scope: PlanScope, index: BeanIndex): string {
   return scope.named(`cell ${index}`, `${scope.plan.beans[index]!.name}Cell`);
 }
 
+/** Expressions for what a prototype is told by whoever asks for it. */
+export interface Inputs {
+  readonly point?: string | undefined;
+  readonly args?: string | undefined;
+}
+
 /** An expression for a bean. It may hold an `await` only if `canWait`. A bean that is `held` must have finished starting. */
-export function beanCode(scope: PlanScope, index: BeanIndex, canWait: boolean, held = false): string {
+export function beanCode(
+  scope: PlanScope,
+  index: BeanIndex,
+  canWait: boolean,
+  held = false,
+  inputs: Inputs = {},
+): string {
   if (!scope.cells.has(index)) return variableOf(scope, index);
-  const cell = cellOf(scope, index);
-  if (canWait && scope.waits.has(index)) return `(await ${cell}.load())`;
-  return held && scope.plan.beans[index]!.scope !== 'prototype' ? `${cell}.finished()` : `${cell}.get()`;
-}
-
-/** A parameter or a field, with the bean that has it. */
-export interface Receiver {
-  readonly site: Site;
-  readonly holder: BeanIndex;
-}
-
-/** An expression for what a site gets, or else a call. */
-export function supplyCode(scope: PlanScope, supply: Supply, canWait: boolean, receiver?: Receiver): string {
-  const bean = (index: BeanIndex) => beanCode(scope, index, canWait, receiver !== undefined);
-  switch (supply.kind) {
-    case 'bean':
-      return bean(supply.bean);
-    case 'list':
-      return `[${supply.beans.map(bean).join(', ')}]`;
-    case 'map':
-      return `new globalThis.Map([${supply.beans.map((index) => `[${quote(scope.plan.beans[index]!.name)}, ${bean(index)}]`).join(', ')}])`;
-    case 'context':
-      return `${scope.run}.context`;
-    case 'setting':
-      return `${scope.named('settings', 'settings')}[${scope.settings.push(receiver!.site) - 1}]`;
-    case 'handle': {
-      const fetch = supply.promised
-        ? `async () => ${promisedCode(scope, supply.supply, receiver?.holder)}`
-        : `() => ${supplyCode(scope, supply.supply, false)}`;
-      const varies =
-        supply.supply.kind !== 'bean' ||
-        beansOf(supply).some((index) => scope.plan.beans[index]!.scope !== 'singleton');
-      return supply.once && varies ? `${scope.runtime('cells', 'remember')}(${fetch})` : `{ get: ${fetch} }`;
+  const bean = scope.plan.beans[index]!;
+  let cell = cellOf(scope, index);
+  if (inputsOf(bean).length > 0) {
+    const { point, args } = inputs;
+    const lacking = lackingInput(bean, { point: point !== undefined, argument: args !== undefined });
+    if (lacking) {
+      const way =
+        lacking.supply.kind === 'point' ? 'Inject it through a parameter or a field' : 'Make it with a Factory';
+      return `${scope.runtime('start', 'fail')}(${quote(`missing-input: '${bean.name}' was asked for without its ${lacking.site.name}. ${way}`)})`;
     }
-    default:
-      return 'undefined';
+    cell += `(${point ?? 'undefined'}, ${args ?? '[]'})`;
   }
-}
-
-/** A bean that is still starting must not wait for itself, nor for a bean that waits for it. */
-function promisedCode(scope: PlanScope, supply: Supply, holder: BeanIndex | undefined): string {
-  const code = supplyCode(scope, supply, true);
-  if (
-    holder === undefined ||
-    !scope.cells.has(holder) ||
-    !scope.waits.has(holder) ||
-    scope.plan.beans[holder]!.scope === 'prototype'
-  )
-    return code;
-  if (supply.kind === 'bean' && supply.bean === holder) return beanCode(scope, holder, false);
-  const needed = new Set(beansOf(supply));
-  for (const index of needed)
-    for (const { to, when } of scope.plan.beans[index]!.edges) if (when === 'before') needed.add(to);
-  return needed.has(holder) ? `(${beanCode(scope, holder, false, true)}, ${code})` : code;
+  if (canWait && scope.waits.has(index)) return `(await ${cell}.load())`;
+  return held && bean.scope !== 'prototype' ? `${cell}.finished()` : `${cell}.get()`;
 }

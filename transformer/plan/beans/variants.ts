@@ -9,8 +9,8 @@ import { isPrimitive, isUniversal, provides, type Index } from '../matching/inde
 import type { Complain, Pool } from '../matching/pool.js';
 import { resolve } from '../matching/resolve.js';
 import { alwaysTakes } from '../order/requirements.js';
-import type { Injection, Supply, Variant } from '../plan.js';
-import { elementOf } from '../typing/demands.js';
+import type { Injection, Variant } from '../plan.js';
+import { elementOf, HANDLES } from '../typing/demands.js';
 import type { Defined } from './definitions.js';
 
 /** What the wiring of one plan's beans shares. */
@@ -27,12 +27,13 @@ export interface Wiring {
 
 /** Resolves a parameter or a field, as the bean's own class sees its type. */
 export function inject(
-  { pool, complain }: Wiring,
+  wiring: Pick<Wiring, 'pool' | 'complain'>,
   bean: Defined,
   from: Ancestor,
   written: Site,
   afterwards: boolean,
 ): Injection {
+  const { pool, complain } = wiring;
   const site = from.bindings.size > 0 ? boundSite(written, from.bindings) : written;
   const request = {
     type: site.type,
@@ -48,8 +49,24 @@ export function inject(
     complain(() => report('not-static', site.span, { subject: 'Named', expected: 'one string literal type', reason }));
     return { site, owner: from.declaration, supply: { kind: 'failed' } };
   }
-  const supply: Supply = site.setting ? { kind: 'setting' } : resolve(pool, request, complain);
-  return { site, owner: from.declaration, supply };
+  const owner = from.declaration;
+  if (site.argument || site.setting) return { site, owner, supply: { kind: site.argument ? 'argument' : 'setting' } };
+  if (!site.parts || [pool.byType, pool.loosely].some((find) => find(site.type).some((each) => each !== bean)))
+    return { site, owner, supply: resolve(pool, request, complain) };
+
+  const faults: Parameters<Complain>[0][] = [];
+  const parts = site.parts.map((part) =>
+    inject({ pool, complain: (make) => faults.push(make) }, bean, from, part, false),
+  );
+  // Where a declared type holds only plain values that nothing provides, it is its own bean that is missing.
+  const isWhole =
+    site.type.kind === 'named' &&
+    faults.length > 0 &&
+    parts.every(({ supply }) => /^(failed|absent)$/.test(supply.kind)) &&
+    parts.every((part) => isPrimitive(part.site.type) || part.site.type.kind === 'plain');
+  if (isWhole) return { site, owner, supply: resolve(pool, request, complain) };
+  faults.forEach(complain);
+  return { site, owner, supply: { kind: 'object', parts } };
 }
 
 /** A site of a generic class, with the arguments that a subclass gives it and with what these ask for. */
@@ -64,7 +81,7 @@ function boundSite(site: Site, bindings: ReadonlyMap<string, TypeRef>): Site {
 }
 
 function qualifierIn(type: TypeRef): string | undefined {
-  const inner = argumentsIf(type, 'prewire#Lazy', 'prewire#Provider', 'lib#Promise')?.[0] ?? elementOf(type);
+  const inner = argumentsIf(type, ...HANDLES, 'lib#Promise')?.[0] ?? elementOf(type);
   const parts = type.kind === 'union' ? type.members : inner ? [inner] : [];
   return type.qualifier ?? parts.map(qualifierIn).find(Boolean);
 }

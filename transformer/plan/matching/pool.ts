@@ -35,6 +35,8 @@ export interface Inquiry {
   readonly holder?: BeanIndex;
   /** Whether the holder exists by the time that it needs the answer, and so may be the answer itself. */
   readonly afterwards?: boolean;
+  /** Whether the type stands inside a `Lazy`, a `Provider` or a `Factory`. */
+  readonly isHeld?: boolean;
 }
 
 /** Takes a diagnostic that is costly to make, and often not wanted. */

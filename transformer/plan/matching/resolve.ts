@@ -2,7 +2,7 @@ import { argumentsIf, present, REPORTED, typeKey } from '../../model/type-refs.j
 import type { TypeRef } from '../../model/types.js';
 import { byOrder, type Defined } from '../beans/definitions.js';
 import type { BeanIndex, Supply } from '../plan.js';
-import { elementOf } from '../typing/demands.js';
+import { elementOf, HANDLES } from '../typing/demands.js';
 import { namesIn } from '../typing/kinship.js';
 import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
 import { ambiguous, missing } from './near-misses.js';
@@ -16,21 +16,24 @@ export function resolve(pool: Pool, request: Inquiry, complain: Complain): Suppl
   if (!type) return choose(pool, request, candidatesFor(pool, request), complain);
   if (typeKey(type) === typeKey(REPORTED)) return FAILED;
   if (argumentsIf(type, 'prewire#Context')) return { kind: 'context' };
+  if (argumentsIf(type, 'prewire#InjectionPoint') && request.holder !== undefined && !request.isHeld)
+    return { kind: 'point' };
 
-  const held = argumentsIf(type, 'prewire#Lazy', 'prewire#Provider')?.[0];
+  const held = argumentsIf(type, ...HANDLES)?.[0];
   if (held) {
     const promised = argumentsIf(held, 'lib#Promise')?.[0];
     const inner = promised ?? held;
     const mayLack = present(inner) !== inner;
     const supply = resolve(
       pool,
-      { ...request, type: present(inner), optional: request.optional || mayLack, afterwards: true },
+      { ...request, type: present(inner), optional: request.optional || mayLack, afterwards: true, isHeld: true },
       complain,
     );
     if (supply.kind === 'failed' || (supply.kind === 'absent' && !mayLack)) return supply;
     return {
       kind: 'handle',
       once: argumentsIf(type, 'prewire#Lazy') !== undefined,
+      ...(argumentsIf(type, 'prewire#Factory') && { creates: true }),
       promised: promised !== undefined,
       supply,
     };
@@ -114,6 +117,7 @@ function namesake({ hierarchy }: Pool, wanted: TypeRef, beans: readonly Defined[
 /** The beans that a supply hands over, at once or through a handle. */
 export function beansOf(supply: Supply): readonly BeanIndex[] {
   if (supply.kind === 'handle') return beansOf(supply.supply);
+  if (supply.kind === 'object') return supply.parts.flatMap((part) => beansOf(part.supply));
   return supply.kind === 'bean' ? [supply.bean] : 'beans' in supply ? supply.beans : [];
 }
 

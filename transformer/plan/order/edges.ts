@@ -1,6 +1,7 @@
 import { named } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
 import { CACHE_MANAGER, type Defined } from '../beans/definitions.js';
+import { flattened, injectionsOf } from '../beans/injections.js';
 import type { Wiring } from '../beans/variants.js';
 import { beansOf, doublesOf, resolve } from '../matching/resolve.js';
 import type { Answer, BeanIndex, Edge, Injection } from '../plan.js';
@@ -76,10 +77,10 @@ export function edgesOf(
         edges.push({ to, span: site.span, reason, site, when: expected ? 'before' : 'later', promised: !expected });
     }
   };
-  for (const injection of creation.parameters) add(injection, 'parameter');
+  for (const injection of flattened(creation.parameters)) add(injection, 'parameter');
   for (const variant of creation.variants)
     for (const injection of variant.fields) add(injection, 'field', variant.expected);
-  const own = new Set([...creation.parameters, ...creation.variants.flatMap((variant) => variant.fields)]);
+  const own = new Set(injectionsOf(creation));
   for (const [injection, call] of calls.handles) {
     const { supply, site } = injection;
     if (!own.has(injection) && supply.kind === 'handle')

@@ -2,6 +2,7 @@ import type { Declaration, Use } from '../../model/declarations.js';
 import { chainOf, findMethod, type Hierarchy } from '../../model/hierarchy.js';
 import { named } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
+import { flattened } from '../beans/injections.js';
 import type { Injection, Source, Variant } from '../plan.js';
 import { constructionOf, trace, type Body, type Traced } from './tracing.js';
 
@@ -13,7 +14,7 @@ export interface StartCall {
 }
 
 export interface StartCalls {
-  /** The first `get()` on each `Lazy` or `Provider`. */
+  /** The first `get()` on each `Lazy` or `Provider`, and the first `create()` on each `Factory`. */
   readonly handles: ReadonlyMap<Injection, StartCall>;
   /** By the look-up's key. */
   readonly lookups: ReadonlyMap<string, StartCall>;
@@ -42,7 +43,16 @@ export function constructorOwner(chain: readonly Declaration[]): Declaration | u
   );
 }
 
-/** Finds the calls of `get` and `autowire` in a bean's constructor, factory and init methods, and in the methods that these call. */
+function givenAt(
+  given: readonly (Injection | undefined)[],
+  { index, part }: { readonly index: number; readonly part?: string | undefined },
+): Injection | undefined {
+  const whole = given[index];
+  if (part === undefined) return whole;
+  return whole?.supply.kind === 'object' ? whole.supply.parts.find(({ site }) => site.name === part) : undefined;
+}
+
+/** Finds the calls of `get`, `create` and `autowire` in a bean's constructor, factory and init methods, and in the methods that these call. */
 export function startCallsOf(hierarchy: Hierarchy, creation: Creation): StartCalls {
   const handles = new Map<Injection, StartCall>();
   const lookups = new Map<string, StartCall>();
@@ -59,9 +69,15 @@ export function startCallsOf(hierarchy: Hierarchy, creation: Creation): StartCal
   ): void {
     const owner = constructorOwner(chain);
     if (!owner || depth > 20) return;
-    owner.constructorSites!.forEach(
-      ({ field }, position) => field && given[position] && fields.set(field, given[position]),
-    );
+    owner.constructorSites!.forEach(({ field, parts = [] }, index) => {
+      for (const place of [
+        { field, part: undefined },
+        ...parts.map((each) => ({ field: each.field, part: each.name })),
+      ]) {
+        const injection = givenAt(given, { index, part: place.part });
+        if (place.field && injection) fields.set(place.field, injection);
+      }
+    });
     follow(owner.constructorUses, given, chain.slice(chain.indexOf(owner) + 1), fields, depth);
   }
 
@@ -73,15 +89,12 @@ export function startCallsOf(hierarchy: Hierarchy, creation: Creation): StartCal
     depth: number,
   ): void {
     for (const use of uses) {
-      if (
-        use.deferred ||
-        (use.kind !== 'parameter' && use.kind !== 'passed') ||
-        given[use.index]?.supply.kind !== 'handle'
-      )
-        continue;
-      if (use.kind === 'parameter') note(handles, given[use.index], use, false);
+      if (use.deferred || (use.kind !== 'parameter' && use.kind !== 'passed')) continue;
+      const injection = givenAt(given, use);
+      if (injection?.supply.kind !== 'handle') continue;
+      if (use.kind === 'parameter') note(handles, injection, use, false);
       else {
-        const passed = Object.assign([], { [use.position]: given[use.index] });
+        const passed = Object.assign([], { [use.position]: injection });
         const chain = use.id ? chainOf(hierarchy.lineage(named(use.id))) : bases;
         const isBean =
           !use.id || (depth === 0 && creation.variants.some(({ declaration }) => declaration.id === use.id));
@@ -115,7 +128,9 @@ export function startCallsOf(hierarchy: Hierarchy, creation: Creation): StartCal
   if (source.kind === 'method') follow(source.method.uses, parameters, [], stored, 0);
   for (const variant of maker?.variants ?? []) {
     const member = source.kind === 'method' ? source : findMethod(variant.chain, 'getObject');
-    const sites = maker!.parameters.flatMap((each) => (each.site.field ? [[each.site.field, each] as const] : []));
+    const sites = flattened(maker!.parameters).flatMap((each) =>
+      each.site.field ? [[each.site.field, each] as const] : [],
+    );
     if (member)
       run(
         variant.chain,

@@ -5,6 +5,9 @@ import { argumentsIf, isPlain, present, substitute } from '../../model/type-refs
 import type { TypeRef } from '../../model/types.js';
 import type { Draft } from '../beans/draft.js';
 
+/** The types that stand for a way to get a bean. */
+export const HANDLES = ['prewire#Lazy', 'prewire#Provider', 'prewire#Factory'] as const;
+
 /** What a site or a look-up asks for, without the `Lazy`, the `Provider` or the list around it. */
 export interface Demand {
   readonly type?: TypeRef;
@@ -16,7 +19,11 @@ export interface Demand {
 /** All that some beans, and the program's look-ups, ask for. It is known before anything is matched. */
 export function demandsOf(model: Model, hierarchy: Hierarchy, drafts: readonly Draft[]): Demand[] {
   const asked = (sites: readonly Site[], bindings: ReadonlyMap<string, TypeRef> = new Map()) =>
-    sites.flatMap(({ type, qualifier, setting }) => (setting ? [] : demandOf(substitute(type, bindings), qualifier)));
+    sites
+      .flatMap((site) => [site, ...(site.parts ?? [])])
+      .flatMap(({ type, qualifier, setting, argument }) =>
+        setting || argument ? [] : demandOf(substitute(type, bindings), qualifier),
+      );
   return [
     ...drafts.flatMap(({ type, method, inactive, kind }) =>
       inactive || kind === 'handed'
@@ -42,10 +49,15 @@ function demandOf(written: TypeRef, name: string | undefined): Demand {
   return { type: element ?? type, name, gathers: element !== undefined };
 }
 
-/** A site's type without its `Lazy` or `Provider`. */
+/** A site's type without its `Lazy`, `Provider` or `Factory`. */
 export function heldBy(type: TypeRef): TypeRef {
-  const held = argumentsIf(present(type), 'prewire#Lazy', 'prewire#Provider')?.[0];
+  const held = argumentsIf(present(type), ...HANDLES)?.[0];
   return held ? heldBy(unpromised(held)) : present(type);
+}
+
+/** The method by which a site, or else the context, gives a bean. */
+export function fetchOf(site: Site | undefined): 'get' | 'create' {
+  return site && argumentsIf(site.type, 'prewire#Factory') ? 'create' : 'get';
 }
 
 export function unpromised(type: TypeRef): TypeRef {

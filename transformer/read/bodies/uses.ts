@@ -4,6 +4,7 @@ import type { Compiler, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
 import {
+  bindingsOf,
   is,
   isClass,
   isFunction,
@@ -21,6 +22,11 @@ import { register } from '../typing/types.js';
 
 type MemberUse = Extract<Use, { kind: 'member' }>;
 
+type ParameterPlace = Pick<Extract<Use, { kind: 'parameter' }>, 'index' | 'part'>;
+
+/** The methods by which a `Lazy`, a `Provider` or a `Factory` gives a bean. */
+const FETCHES = /^(get|create)$/;
+
 /** What is known about the body being read. */
 interface Body {
   readonly root: Node;
@@ -28,6 +34,8 @@ interface Body {
   /** Whether `this` is the object in question. If not, only the aliases are. */
   readonly ownsThis: boolean;
   readonly parameters: readonly (string | undefined)[];
+  /** The names that destructured parameters bind. */
+  readonly parts: ReadonlyMap<string, ParameterPlace>;
   /** Constants that hold `this`. */
   readonly aliases: Set<string>;
   /** Constants that hold one of its members. */
@@ -50,6 +58,11 @@ export function readUses(reader: Reader, root: Node, className: string | undefin
     root,
     className,
     parameters,
+    parts: new Map(
+      (isFunction(compiler, root) ? parametersOf(root) : []).flatMap((parameter, index) =>
+        bindingsOf(compiler, parameter).map(({ part, local }) => [local, { index, part }] as const),
+      ),
+    ),
     ownsThis: !subject,
     aliases: new Set(subject ? [subject] : []),
     members: new Map(),
@@ -122,19 +135,21 @@ function usesAt(reader: Reader, body: Body, node: Node): Use[] {
     if (lookups) return lookups.map(({ key }) => ({ kind: 'lookup', key, ...when(node) }));
     if (is(compiler, node, 'CallExpression') && compiler.kind(node.expression) !== 'SuperKeyword') return [];
     return (node.arguments ?? []).flatMap((argument, position): Use[] => {
-      const index = parameterIndex(compiler, body, argument);
-      if (index < 0) return [];
-      if (is(compiler, node, 'CallExpression')) return [{ kind: 'passed', index, position, ...when(argument) }];
+      const place = parameterAt(compiler, body, argument);
+      if (!place) return [];
+      if (is(compiler, node, 'CallExpression')) return [{ kind: 'passed', ...place, position, ...when(argument) }];
       const declared = compiler.symbolAt(node.expression);
-      return declared ? [{ kind: 'passed', index, position, id: register(reader, declared), ...when(argument) }] : [];
+      return declared
+        ? [{ kind: 'passed', ...place, position, id: register(reader, declared), ...when(argument) }]
+        : [];
     });
   }
 
   const owner = unwrap(compiler, (node as ts.PropertyAccessExpression).expression);
   const name = accessedName(compiler, node);
-  if (name === 'get' && isCalled(compiler, node) && is(compiler, owner, 'Identifier')) {
-    const index = parameterIndex(compiler, body, owner);
-    if (index >= 0) return [{ kind: 'parameter', index, ...when(wrapped(compiler, node).parent) }];
+  if (FETCHES.test(name ?? '') && isCalled(compiler, node) && is(compiler, owner, 'Identifier')) {
+    const place = parameterAt(compiler, body, owner);
+    if (place) return [{ kind: 'parameter', ...place, ...when(wrapped(compiler, node).parent) }];
     const field = body.members.get(owner.text);
     if (field)
       return [
@@ -144,12 +159,13 @@ function usesAt(reader: Reader, body: Body, node: Node): Use[] {
   return receiverOf(compiler, body, owner) ? member(node, owner, name, howUsed(compiler, node)) : [];
 }
 
-function parameterIndex(compiler: Compiler, body: Body, expression: Node): number {
+function parameterAt(compiler: Compiler, body: Body, expression: Node): ParameterPlace | undefined {
   const node = unwrap(compiler, expression);
-  if (!is(compiler, node, 'Identifier')) return -1;
+  if (!is(compiler, node, 'Identifier')) return undefined;
   const index = body.parameters.indexOf(node.text);
+  const place = index >= 0 ? { index } : body.parts.get(node.text);
   const hides = (nested: Node) => parametersOf(nested).some((each) => (each.name as ts.Identifier).text === node.text);
-  return index >= 0 && enclosing(compiler, node, body.root).some(hides) ? -1 : index;
+  return place && enclosing(compiler, node, body.root).some(hides) ? undefined : place;
 }
 
 function receiverOf(compiler: Compiler, body: Body, node: Node): MemberUse['receiver'] | undefined {
@@ -196,7 +212,7 @@ function howUsed(compiler: Compiler, access: Node): MemberUse['how'] {
   const next =
     (parent as ts.PropertyAccessExpression).expression === outer ? accessedName(compiler, parent) : undefined;
   if (next === undefined || !isCalled(compiler, parent)) return 'read';
-  return next === 'call' || next === 'apply' ? 'apply' : next === 'bind' || next === 'get' ? next : 'read';
+  return next === 'call' || next === 'apply' ? 'apply' : next === 'bind' ? next : FETCHES.test(next) ? 'get' : 'read';
 }
 
 /** The functions between a node and the root. */

@@ -1,15 +1,15 @@
 import type ts from 'typescript';
-import { report } from '../../diagnostics/report.js';
 import type { Site } from '../../model/declarations.js';
-import { mapParts, present, REPORTED } from '../../model/type-refs.js';
+import { mapParts, present, REPORTED, typeKey } from '../../model/type-refs.js';
 import type { DeclarationId, TypeRef } from '../../model/types.js';
 import { argumentsOf, readAnnotations, textOf, type Annotation } from '../annotations/decorators.js';
-import type { Compiler, Node } from '../compiler.js';
+import type { Compiler, Node, Type } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
-import { is, isClass, modifiersOf, nameOf, parametersOf, spanOf, unwrap } from '../syntax.js';
+import { bindingsOf, is, isClass, modifiersOf, nameOf, parametersOf, spanOf, unwrap } from '../syntax.js';
+import { defaultOf, readAliases } from '../typing/aliases.js';
 import { admitsUndefined, typeRefOf } from '../typing/types.js';
-import { asWritten, referenceName } from '../typing/written.js';
+import { asWritten } from '../typing/written.js';
 import { readSetting } from './settings.js';
 
 /** The sites of a constructor or a `@Bean` method. */
@@ -18,7 +18,57 @@ export function readParameterSites(reader: Reader, node: Node): Site[] {
     const site = readSite(reader, parameter, readAnnotations(reader, parameter, 'parameter'));
     const stored = modifiersOf(parameter).some((modifier) => !is(reader.compiler, modifier, 'Decorator'));
     const field = stored ? site.name : storedIn(reader.compiler, node, site.name);
-    return { ...site, ...(parameter.dotDotDotToken && { rest: true }), ...(field && { field }) };
+    const parts = readParts(reader, parameter, site);
+    return {
+      ...site,
+      ...(parameter.dotDotDotToken && { rest: true }),
+      ...(field && { field }),
+      ...(parts && { parts }),
+    };
+  });
+}
+
+/** A site for each property of a destructured parameter, if its type is a mere record of what the class needs. */
+function readParts(reader: Reader, parameter: ts.ParameterDeclaration, whole: Site): Site[] | undefined {
+  const { compiler } = reader;
+  const isPlainSite =
+    !whole.optional &&
+    !whole.qualifier &&
+    !whole.setting &&
+    !whole.argument &&
+    typeKey(whole.type) !== typeKey(REPORTED);
+  if (!reader.isSource || !isPlainSite || !is(compiler, parameter.name, 'ObjectBindingPattern')) return undefined;
+  const type = compiler.typeAt(parameter);
+  const view = compiler.view(type);
+  const isInterface =
+    view.kind === 'instance' &&
+    !view.declared.isBuiltIn &&
+    !view.declared.nodes().some((each) => isClass(compiler, each));
+  if (!isInterface && view.kind !== 'anonymous' && view.kind !== 'intersection') return undefined;
+  const properties = compiler.properties(type);
+  const isService = properties.some(({ form, name }) => form !== 'field' || /^(#|__[#@])/.test(name));
+  if (isService || properties.length === 0 || typeKey(whole.type).startsWith('prewire#')) return undefined;
+
+  const bindings = bindingsOf(compiler, parameter);
+  return properties.map((property) => {
+    const { name } = property;
+    const binding = bindings.find(({ part }) => part === name);
+    const declared = property.declared();
+    const [home] = declared && !declared.isBuiltIn ? declared.nodes() : [];
+    const signature = home && compiler.kind(home) === 'PropertySignature' ? (home as ts.PropertySignature) : undefined;
+    // A package's declaration is no place to report a fault of this class.
+    const isOwn = signature && !/\.d\.[cm]?ts$/.test(declared!.file);
+    const span = isOwn
+      ? spanOf(signature, { start: signature.name.getStart(), end: (signature.type ?? signature.name).end })
+      : spanOf(binding?.node ?? parameter);
+    const field = binding && storedIn(compiler, parameter.parent, binding.local);
+    const hasDefault = binding?.node.initializer !== undefined;
+    const site = siteOf(
+      reader,
+      { name, span, type: property.type(), written: signature?.type, optional: property.optional, hasDefault },
+      [],
+    );
+    return { ...site, ...(field && { field }) };
   });
 }
 
@@ -41,29 +91,48 @@ export function readSite(
   annotations: readonly Annotation[],
 ): Site {
   const { compiler } = reader;
-  const written = node.type ? readAliases(reader, node.type) : {};
-  const argument = (name: string) => {
-    const annotation = annotations.find((each) => each.name === name);
-    return annotation && (textOf(reader, annotation, argumentsOf(reader, annotation)[0]) ?? '');
-  };
-  const [qualifier, key] = [argument('Qualifier') ?? written.Named, argument('Value') ?? written.Value];
-  const type = compiler.typeAt(node);
-  const ref = typeRefOf(reader, type);
   // The span leaves decorators out.
   const first = modifiersOf(node).find((modifier) => !is(compiler, modifier, 'Decorator')) ?? node.name;
-  const span = spanOf(node, { start: first.getStart(), end: (node.type ?? node.name).end });
+  const place = {
+    name: nameOf(compiler, node.name) ?? 'parameter',
+    span: spanOf(node, { start: first.getStart(), end: (node.type ?? node.name).end }),
+    type: compiler.typeAt(node),
+    written: node.type,
+    optional: compiler.isOptional(node),
+    hasDefault: node.initializer !== undefined,
+  };
+  return siteOf(reader, place, annotations);
+}
+
+/** What a parameter, a field and a property of a destructured parameter have in common. */
+interface Receptacle extends Pick<Site, 'name' | 'span' | 'optional'> {
+  readonly type: Type;
+  readonly written: Node | undefined;
+  readonly hasDefault: boolean;
+}
+
+function siteOf(reader: Reader, place: Receptacle, annotations: readonly Annotation[]): Site {
+  const { name, span, type, written, optional, hasDefault } = place;
+  const asked = written ? readAliases(reader, written) : {};
+  const argument = (decorator: string) => {
+    const annotation = annotations.find((each) => each.name === decorator);
+    return annotation && (textOf(reader, annotation, argumentsOf(reader, annotation)[0]) ?? '');
+  };
+  const [qualifier, key] = [argument('Qualifier') ?? asked.Named, argument('Value') ?? asked.Value];
+  const ref = typeRefOf(reader, type);
   const setting = key ? readSetting(reader, key, type, present(ref), span) : undefined;
   const failed = qualifier === '' || (key !== undefined && !setting);
   return {
-    name: nameOf(compiler, node.name) ?? 'parameter',
+    name,
     span,
-    ...(node.type && { typeSpan: spanOf(node.type) }),
-    type: failed ? REPORTED : asWritten(reader, present(ref), node.type),
-    optional: compiler.isOptional(node) || node.initializer !== undefined || admitsUndefined(ref),
-    ...(node.initializer && { hasDefault: true }),
+    ...(written && { typeSpan: spanOf(written) }),
+    type: failed ? REPORTED : asWritten(reader, present(ref), written),
+    optional: optional || hasDefault || admitsUndefined(ref),
+    ...(hasDefault && { hasDefault: true }),
     ...(qualifier && { qualifier }),
-    ...(!qualifier && written.namedBy && { qualifiedBy: written.namedBy }),
+    ...(!qualifier && asked.namedBy && { qualifiedBy: asked.namedBy }),
     ...(setting && { setting }),
+    ...(asked.Arg && { argument: true }),
   };
 }
 
@@ -107,82 +176,4 @@ function useOf(
   const nodes = declared && !declared.isBuiltIn ? declared.nodes() : [];
   const constant = nodes.find((each) => isConstant(compiler, each));
   return inner(nodes.find((each) => isClass(compiler, each)) ?? constant?.initializer);
-}
-
-function defaultOf(parameter: ts.TypeParameterDeclaration | undefined): Node | undefined {
-  return parameter?.default ?? (parameter as { defaultType?: Node } | undefined)?.defaultType;
-}
-
-interface Asked {
-  Named?: string;
-  /** In place of `Named`: the class's type parameter that gives the name. */
-  namedBy?: string;
-  Value?: string;
-}
-
-/** The arguments of the aliases that were entered, by the name of their type parameter. */
-type Scope = ReadonlyMap<string, readonly [argument: Node, scope: Scope]>;
-
-const CONTAINERS: ReadonlySet<string> = new Set([
-  'Lazy',
-  'Provider',
-  'Promise',
-  'Array',
-  'ReadonlyArray',
-  'Map',
-  'ReadonlyMap',
-]);
-
-/** Finds `Named` and `Value` in a written type. To the checker both are just `T`, so only the syntax shows them. */
-export function readAliases(reader: Reader, node: Node, scope: Scope = new Map(), depth = 0): Asked {
-  const { compiler, identity } = reader;
-  const inner = (part: Node | undefined, within = scope) =>
-    part && depth < 30 ? readAliases(reader, part, within, depth + 1) : {};
-  const kind = compiler.kind(node);
-  if (is(compiler, node, 'UnionType')) return Object.assign({}, ...node.types.map((member) => inner(member)));
-  if (kind === 'ParenthesizedType' || kind === 'TypeOperator') return inner((node as ts.TypeOperatorNode).type);
-  if (kind === 'ArrayType') return inner((node as ts.ArrayTypeNode).elementType);
-  const name = referenceName(compiler, node);
-  if (!name) return {};
-  const bound = scope.get((name as ts.Identifier).text);
-  if (bound) return inner(...bound);
-
-  const args = (node as ts.TypeReferenceNode).typeArguments ?? [];
-  const declared = compiler.symbolAt(name);
-  const api = identity.apiName(declared);
-  if (!declared) return {};
-  if ((api === 'Named' || api === 'Value') && args[1])
-    return { ...inner(args[0]), ...nameIn(reader, api, args[1], scope) };
-  if (declared.isBuiltIn && /^(Readonly|Pick|Omit|NonNullable)$/.test(declared.name)) return inner(args[0]);
-  if (api || declared.isBuiltIn) return CONTAINERS.has(declared.name) ? inner(args.at(-1)) : {};
-  const alias = declared.nodes().find((each) => is(compiler, each, 'TypeAliasDeclaration'));
-  if (!alias) return {};
-  const entered = (alias.typeParameters ?? []).flatMap((parameter, index) => {
-    const argument = args[index] ?? defaultOf(parameter);
-    return argument ? [[parameter.name.text, [argument, scope]] as const] : [];
-  });
-  return inner(alias.type, new Map(entered));
-}
-
-/** The text of a string literal type; empty, after a report, for any other type. */
-function nameIn(reader: Reader, subject: 'Named' | 'Value', node: Node, scope: Scope): Asked {
-  const bound = scope.get(node.getText());
-  if (bound) return nameIn(reader, subject, ...bound);
-  const { compiler } = reader;
-  const type = compiler.typeAt(node);
-  const view = compiler.view(type);
-  if (view.kind === 'literal' && typeof view.value === 'string' && view.value) return { [subject]: view.value };
-  if (view.kind === 'parameter' && subject === 'Named' && isOfSite(compiler, node)) {
-    const owner = compiler.declarationOf(type)?.nodes()[0]?.parent;
-    if (owner && isClass(compiler, owner)) return { namedBy: view.name };
-  }
-  const facts = { subject, expected: 'one string literal type', reason: `${node.getText()} is not one name` };
-  reader.diagnostics.push(report('not-static', spanOf(node), facts));
-  return { [subject]: '' };
-}
-
-/** Whether a type is written on a parameter or a field, where a subclass can still fill it in. */
-function isOfSite(compiler: Compiler, node: Node): boolean {
-  while (/Type(Reference|Operator)?$/.test(compiler.kind(node))) node = node.parent;
-  return is(compiler, node, 'Parameter') || is(compiler, node, 'PropertyDeclaration');
 }

@@ -1,9 +1,9 @@
 import type ts from 'typescript';
 import type { Asking } from '../../model/ledger.js';
-import { readAliases } from '../classes/sites.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { is, isClass, isFunction, modifiersOf, spanOf } from '../syntax.js';
+import { readAliases } from '../typing/aliases.js';
 import type { Mentions } from './survey.js';
 
 const ALIASES = ['Named', 'Value'] as const;

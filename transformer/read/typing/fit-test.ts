@@ -76,8 +76,10 @@ export function createFitTest(compiler: Compiler): FitTest {
     return type.kind === 'named' ? declaredAs(type.id) : undefined;
   }
 
-  return (given, wanted) => {
+  return (given, wanted, isOptional) => {
     const [have, want] = [typeOf(given), typeOf(wanted)];
-    return have && want && misfitOf(compiler, have, want, 'call' in given);
+    if (!have || !want) return undefined;
+    const values = isOptional ? presentTypes(compiler, have) : [have];
+    return values.map((value) => misfitOf(compiler, value, want, 'call' in given)).find(Boolean);
   };
 }

@@ -5,6 +5,9 @@ import { alternativesOf } from './types.js';
 /** How many levels of members are compared. */
 const DEPTH = 4;
 
+/** How many pairs of types are compared. Those of a framework lead to very many. */
+const PAIRS = 2000;
+
 const SAMPLES: Readonly<Record<string, unknown>> = {
   string: '',
   number: 0,
@@ -19,6 +22,7 @@ interface Comparison {
   readonly isWidened: boolean;
   /** The members that lead to the types in hand. */
   readonly path: readonly string[];
+  readonly budget: { pairs: number };
 }
 
 /**
@@ -26,13 +30,14 @@ interface Comparison {
  * checker would refuse too; the reverse does not hold.
  */
 export function misfitOf(compiler: Compiler, given: Type, wanted: Type, isWidened = false): string | undefined {
-  return compare({ compiler, isWidened, path: [] }, given, wanted);
+  return compare({ compiler, isWidened, path: [], budget: { pairs: PAIRS } }, given, wanted);
 }
 
 function compare(at: Comparison, given: Type, wanted: Type): string | undefined {
   const { compiler } = at;
   const [have, want] = [compiler.view(given), compiler.view(wanted)];
   if (given === wanted || isOpen(have) || isOpen(want) || at.path.length > DEPTH) return undefined;
+  if (at.budget.pairs-- <= 0) return undefined;
   const differs = () => `${subjectOf(at)} is ${compiler.print(given)}, not ${compiler.print(wanted)}`;
   if (have.kind === 'union') return have.members.some((member) => compare(at, member, wanted)) ? differs() : undefined;
   if (want.kind === 'union') {
@@ -67,8 +72,9 @@ function compare(at: Comparison, given: Type, wanted: Type): string | undefined 
   }
   if (have.kind === 'instance' && want.kind === 'instance' && have.declared === want.declared) {
     const isApart = have.args.some((each, index) => areApart(below(at, '<>'), each, want.args[index] ?? each));
+    if (!isApart) return undefined;
     // An argument of the user's own type may be one that no member uses.
-    if (want.declared.isBuiltIn) return isApart ? differs() : undefined;
+    if (want.declared.isBuiltIn) return differs();
   }
   const signatures = compiler.callSignatures(wanted);
   if (signatures.length > 0) {

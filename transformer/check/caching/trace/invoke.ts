@@ -7,7 +7,8 @@ const MAX_DEPTH = 300;
 export function callAll(frame: Frame, callees: Values, args: readonly Values[]): Values {
   return union(
     ...callees.map((callee) => {
-      if (callee.kind === 'handle') return callee.kept ?? frame.tracer.supplied(frame.tracer, callee.supply, frame);
+      if (callee.kind === 'handle')
+        return callee.kept ?? frame.tracer.supplied(frame.tracer, callee.supply, frame, args);
       return callee.kind === 'closure' ? invoke(frame, callee, args) : [];
     }),
   );

@@ -36,7 +36,7 @@ export function readMember(frame: Frame, values: Values, name: string | undefine
       case 'list':
         return value.opaque ? [value] : name === undefined ? value.items : ofKind(value.items, 'varying');
       case 'handle':
-        return name === 'get' ? [value] : [];
+        return name === 'get' || name === 'create' ? [value] : [];
       case 'varying':
         return [value];
       default:

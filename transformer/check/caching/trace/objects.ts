@@ -1,4 +1,5 @@
 import type { Declaration } from '../../../model/declarations.js';
+import { argumentSites } from '../../../plan/beans/injections.js';
 import type { Bean, Injection, Supply, Variant } from '../../../plan/plan.js';
 import { callAll, invoke } from './invoke.js';
 import { methodOf } from './methods.js';
@@ -21,11 +22,11 @@ export function referenceTo({ references }: Tracer, bean: Bean): Reference {
 }
 
 /** What a site or a look-up gets. A prototype that `asker` asks for is made then and there, as a part of its run. */
-export function supplied(tracer: Tracer, supply: Supply, asker?: Frame): Values {
+export function supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: readonly Values[]): Values {
   const one = (index: number): Values => {
     const bean = tracer.plan.beans[index]!;
     if (bean.scope !== 'prototype') return [referenceTo(tracer, bean)];
-    const reference: Reference = { kind: 'reference', bean };
+    const reference: Reference = { kind: 'reference', bean, args: args ?? [] };
     return asker ? make(asker, reference) : [reference];
   };
   switch (supply.kind) {
@@ -81,7 +82,17 @@ function make(frame: Frame, reference: Reference): Values {
   const { source } = bean;
   // A parameter that nothing fills gets its default.
   const filled = bean.parameters.findLastIndex(({ supply }) => supply.kind !== 'absent') + 1;
-  const args = bean.parameters.slice(0, filled).map((injection) => injected(tracer, injection));
+  const sites = argumentSites(bean);
+  const valuesOf = (injection: Injection): Values => {
+    const { supply } = injection;
+    if (supply.kind === 'object')
+      return [{ ...newInstance([]), fields: new Map(supply.parts.map((part) => [part.site.name, valuesOf(part)])) }];
+    // These vary between a bean's objects, but not for one holder or one call.
+    if (reference.args && supply.kind === 'point') return [{ kind: 'setting' }];
+    if (reference.args && supply.kind === 'argument') return reference.args[sites.indexOf(injection)] ?? [];
+    return injected(tracer, injection);
+  };
+  const args = bean.parameters.slice(0, filled).map(valuesOf);
   const blank = (variant?: Variant): Instance => ({ ...newInstance(variant?.chain ?? []), bean, variant });
   let own: Instance[];
   reference.objects = [];
@@ -108,7 +119,7 @@ function make(frame: Frame, reference: Reference): Values {
     reference.objects = union(usable, own);
   }
   for (const instance of own) {
-    for (const field of instance.variant?.fields ?? []) instance.fields.set(field.site.name, injected(tracer, field));
+    for (const field of instance.variant?.fields ?? []) instance.fields.set(field.site.name, valuesOf(field));
     for (const { owner, method } of instance.variant?.inits ?? []) {
       callAll(frame, methodOf(tracer, instance, instance.chain, method.name, owner), []);
     }

@@ -12,6 +12,8 @@ export type Values = readonly Value[];
 export interface Reference {
   readonly kind: 'reference';
   readonly bean: Bean;
+  /** What `Factory.create` passes. Absent where the reference stands for any object of its bean. */
+  readonly args?: readonly Values[];
   objects?: Values;
 }
 
@@ -40,7 +42,7 @@ export interface List {
   isEmpty?: boolean;
 }
 
-/** A `Provider` or a `Lazy`, its `get`, or a `@Bean` method as other code calls it. */
+/** A `Provider`, a `Lazy` or a `Factory`, its `get` or `create`, or a `@Bean` method as other code calls it. */
 export interface Handle {
   readonly kind: 'handle';
   readonly supply: Supply;
@@ -133,7 +135,7 @@ export interface Tracer {
   readonly code: Code;
   /** Terms hold calls, and calls run terms and make beans. The lower parts reach the upper ones through these two. */
   evaluate(frame: Frame, term: Term): Values;
-  supplied(tracer: Tracer, supply: Supply, asker?: Frame): Values;
+  supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: readonly Values[]): Values;
   readonly answers: ReadonlyMap<string, Supply>;
   readonly runs: Map<string, Run>;
   readonly references: Map<Bean, Reference>;
