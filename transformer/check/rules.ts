@@ -27,6 +27,7 @@ import { invalidBean } from './wiring/invalid-bean.js';
 import { scopeMismatch } from './wiring/scope-mismatch.js';
 import { unansweredLookup } from './wiring/unanswered-lookup.js';
 import { unclosedPrototype } from './wiring/unclosed-prototype.js';
+import { uncollectedMarker } from './wiring/uncollected-marker.js';
 import { unreachableClass } from './wiring/unreachable-class.js';
 
 /** The rules that judge one plan. */
@@ -62,6 +63,7 @@ export const programRules: readonly ((program: Planning) => Diagnostic[])[] = [
   unansweredLookup,
   unknownReplacement,
   unwiredHanded,
+  uncollectedMarker,
   unmatchedPointcut,
   againstIntent,
   unadvisedObject,

@@ -51,6 +51,15 @@ export interface AdviceAnnotation {
   readonly literal?: string;
 }
 
+/** One use of a decorator made by `defineMarker`. */
+export interface MarkerAnnotation {
+  readonly id: DeclarationId;
+  readonly span: Span;
+  /** The static method, added to the class, that returns the options. An object that has the class has the mark. */
+  readonly holder: string;
+  readonly hasOptions: boolean;
+}
+
 /** A decorator of another library. */
 export interface ForeignDecorator {
   /** As it is written, without `@` and arguments. */
@@ -156,6 +165,7 @@ export interface Method {
   readonly caching: readonly CacheAnnotation[];
   readonly advice: readonly AdviceAnnotation[];
   readonly decorators?: readonly ForeignDecorator[];
+  readonly markers?: readonly MarkerAnnotation[];
   readonly lifecycle?: 'init' | 'destroy';
   readonly factory?: Factory;
   /** For a `@Bean` method and for `getObject`. */

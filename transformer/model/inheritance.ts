@@ -30,7 +30,8 @@ export function isAnnotated(lineage: readonly Ancestor[]): boolean {
     hasAdvising(lineage) ||
     lineage.some(
       ({ declaration: { fields, methods, role }, inherited }) =>
-        inherited && (role === 'configurable' || fields.length > 0 || methods.some((method) => method.lifecycle)),
+        inherited &&
+        (role === 'configurable' || fields.length > 0 || methods.some((method) => method.lifecycle || method.markers)),
     )
   );
 }

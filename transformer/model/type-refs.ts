@@ -72,7 +72,7 @@ export function printType(type: TypeRef, name?: (id: DeclarationId) => string): 
     return spell(type.alias ? named(type.alias.id, ...type.alias.args) : type, nameOfId, (part) => printType(part));
   const text = spell(type, name, (part) => printType(part, name));
   const known = type.kind === 'plain' ? [...(type.origins ?? []), ...(type.uses ?? [])] : [];
-  const marks = [type.alias, type.schema, ...known].flatMap((each) => (each ? name(each.id) : []));
+  const marks = [type.alias, type.schema, type.marker, ...known].flatMap((each) => (each ? name(each.id) : []));
   if (type.qualifier ?? type.setting) marks.push(JSON.stringify([type.qualifier, type.setting]));
   return marks.length ? `${text}{${marks.join()}}` : text;
 }

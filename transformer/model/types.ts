@@ -47,6 +47,8 @@ export interface Written {
   readonly spelling?: string;
   /** The constant `X` of a type that is written as `z.infer<typeof X>`, or the like. */
   readonly schema?: { readonly id: DeclarationId };
+  /** For `typeof SomeMarker`: that marker. Two markers may well have one type. */
+  readonly marker?: { readonly id: DeclarationId };
   /** Whether its type arguments were left to their defaults. */
   readonly defaulted?: true;
   /** For an alias of `Readonly<T>`, `Pick<T, K>` or `Omit<T, K>`: that type, without its `K`. */

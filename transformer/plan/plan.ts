@@ -1,5 +1,13 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching/index.js';
-import type { AdviceAnnotation, ClassMention, Declaration, Marks, Scope, Site } from '../model/declarations.js';
+import type {
+  AdviceAnnotation,
+  ClassMention,
+  Declaration,
+  MarkerAnnotation,
+  Marks,
+  Scope,
+  Site,
+} from '../model/declarations.js';
 import type { Hierarchy, Member } from '../model/hierarchy.js';
 import type { ContextCall, Handed, Lookup } from '../model/program.js';
 import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
@@ -40,6 +48,8 @@ export interface Processor {
 export type Supply =
   | { readonly kind: 'bean'; readonly bean: BeanIndex }
   | { readonly kind: 'list' | 'map'; readonly beans: readonly BeanIndex[] }
+  /** The methods that have a marker, by the beans that have them. */
+  | { readonly kind: 'marked'; readonly marker: DeclarationId; readonly beans: readonly BeanIndex[] }
   /** A `Lazy`, which fetches `once`, a `Provider`, or a `Factory`, which `creates`. */
   | {
       readonly kind: 'handle';
@@ -136,6 +146,13 @@ export interface Variant {
   readonly processors: readonly BeanIndex[];
 }
 
+/** One marker on one method of a class that a bean may have. */
+export interface MarkedMethod extends Member {
+  readonly annotation: MarkerAnnotation;
+  /** False where that class merely fits the type of the bean's factory. */
+  readonly expected: boolean;
+}
+
 /** Why a bean must be seen by a processor. */
 export interface Requirement {
   /** Absent where the plan lacks the processor. */
@@ -170,6 +187,7 @@ export interface Bean extends Definition {
   readonly alias: boolean;
   /** Of its factory alone; a constructor is sync. */
   readonly timing: Timing;
+  readonly marked: readonly MarkedMethod[];
   readonly edges: readonly Edge[];
   readonly requirements: readonly Requirement[];
   /** The processors whose hooks take it, in hook order, whether or not they start in time. */

@@ -5,6 +5,7 @@ import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model
 import type { ContextCall, Lookup, Model } from '../model/program.js';
 import { collect } from './beans/collect.js';
 import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './beans/definitions.js';
+import { markedMethodsOf } from './beans/markers.js';
 import { originOf, realTypes } from './beans/origins.js';
 import { withReplacements } from './beans/replace.js';
 import { select } from './beans/select.js';
@@ -26,6 +27,7 @@ export interface Planner {
   readonly hierarchy: Hierarchy;
   /** The concrete classes that the program or its libraries declare. */
   readonly concrete: Index<Declaration>;
+  readonly hasMarkers: boolean;
 }
 
 export interface Planned {
@@ -40,12 +42,18 @@ export function createPlanner(model: Model): Planner {
   let index: Index<Declaration> | undefined;
   const classes = () =>
     [...model.declarations.values()].filter((each) => each.kind === 'class' && each.origin !== 'foreign');
-  return { model, hierarchy, concrete: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type) };
+  const hasMarkers = [...model.declarations.values()].some(({ methods }) => methods.some(({ markers }) => markers));
+  return {
+    model,
+    hierarchy,
+    hasMarkers,
+    concrete: (type) => (index ??= createIndex(hierarchy, classes(), instanceType))(type),
+  };
 }
 
 /** Makes the plan of one `createContext` call, for one profile. */
 export function makePlan(
-  { model, hierarchy, concrete }: Planner,
+  { model, hierarchy, concrete, hasMarkers }: Planner,
   call: ContextCall,
   profile: string | undefined,
 ): Planned {
@@ -69,7 +77,8 @@ export function makePlan(
 
   const diagnostics = [...collected.diagnostics, ...selection.diagnostics];
   const complain: Complain = (make) => void diagnostics.push(make());
-  const pool = createPool({ model, hierarchy, collected, selection, definitions });
+  const marked = definitions.map((bean) => (hasMarkers ? markedMethodsOf(hierarchy, concrete, bean) : []));
+  const pool = createPool({ model, hierarchy, collected, selection, definitions, marked });
   const doubts = new Map<Lookup, () => Diagnostic>();
   const lookups = answerAll(pool, madeHere, complain, (lookup, make) => doubts.set(lookup, make));
 
@@ -128,6 +137,7 @@ function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonl
       exact: origin.unknown.length === 0 && origin.classes.length + Number(origin.literal) === 1,
       alias: wholly && !origin.literal,
       timing: origin.timing,
+      marked: pool.marked[index]!,
       edges: [...edges, ...(callEdges.get(index) ?? [])],
       ...processingOf(pool, processors, definition, variants),
       overrides: overrides.get(index) ?? [],

@@ -15,7 +15,7 @@ export interface SharedReading {
   /** Everything that a `TypeRef` has named so far. */
   readonly declared: Map<DeclarationId, Declared>;
   readonly typeRefs: Map<Type, TypeRef>;
-  /** Whether each constant that has been asked about is an advice. */
+  /** Whether each constant that has been asked about is an advice or a marker. */
   readonly advices: Map<Declared, boolean>;
 }
 

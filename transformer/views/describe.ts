@@ -9,7 +9,7 @@ import { missTest } from '../plan/order/missed.js';
 import { isEager } from '../plan/order/schedule.js';
 import { waitsOf } from '../plan/order/timing.js';
 import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
-import { fetchOf } from '../plan/typing/demands.js';
+import { fetchOf, markerOf } from '../plan/typing/demands.js';
 import type { BeanView, DiagnosticView, Place, PlanReport, PlanView, StepView } from './format.js';
 import { describeProxy } from './proxying.js';
 
@@ -92,12 +92,19 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
         type: printType(site.type),
         at: locate(site.span),
       })),
+      marked: bean.marked
+        .filter(({ expected }) => expected)
+        .map(({ annotation: { id, span }, method }) => ({
+          marker: nameOfId(id),
+          method: method.name,
+          at: locate(span),
+        })),
       dependencies: bean.edges.map(({ to, reason, when, site, span }) => ({
         bean: to,
         reason,
         when,
         site: site?.name ?? null,
-        through: fetchOf(site) === 'create' ? 'factory' : null,
+        through: fetchOf(site) === 'create' ? 'factory' : site && markerOf(site.type) ? 'marker' : null,
         at: locate(span),
       })),
       lookups: lookups[bean.index]!,

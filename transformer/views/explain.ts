@@ -42,6 +42,7 @@ export function explain(plan: PlanView, bean: BeanView): Section[] {
     section('Needed by', [...users, ...lookups], 'Nothing injects it or looks it up.'),
     section('Needs', needs, 'No other bean.'),
     ...inputsOf(bean),
+    ...markedOf(bean),
     section('Processors', processors, 'None takes it.'),
     ...(bean.proxy ? proxyOf(plan, bean.proxy) : [section('Proxy', [], 'None: no method is cached or advised.')]),
   ];
@@ -60,12 +61,17 @@ function inputsOf({ inputs }: BeanView): Section[] {
   return lines.length > 0 ? [{ title: 'Is given', lines }] : [];
 }
 
+function markedOf({ marked }: BeanView): Section[] {
+  const lines = marked.map(({ marker, method, at }) => ({ subject: `${method}()`, remark: `@${marker}`, at }));
+  return lines.length > 0 ? [{ title: 'Marked methods', lines }] : [];
+}
+
 function how({ reason, when, site, through }: DependencyView): string {
   const time = when === 'during' ? 'during creation' : 'later';
   switch (reason) {
     case 'parameter':
     case 'field':
-      return `${reason} ${site}`;
+      return `${reason} ${site}${through === 'marker' ? ', for marked methods' : ''}`;
     case 'get':
       return `${site === null ? 'a look-up' : `${site}.${through === 'factory' ? 'create' : 'get'}()`}, ${time}`;
     case 'bean-call':

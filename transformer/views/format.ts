@@ -66,6 +66,7 @@ export interface BeanView {
     readonly type: string;
     readonly at: Place;
   }[];
+  readonly marked: readonly { readonly marker: string; readonly method: string; readonly at: Place }[];
   readonly dependencies: readonly DependencyView[];
   /** The look-ups in the program that can give it. */
   readonly lookups: readonly Place[];

@@ -25,6 +25,7 @@ export function traitsOf(bean: BeanView): string[] {
     bean.source === 'configurable' ? 'configurable' : bean.scope !== 'singleton' && bean.scope,
     bean.inputs.some(({ kind }) => kind === 'argument') && 'takes arguments',
     bean.inputs.some(({ kind }) => kind === 'injection-point') && 'knows its holder',
+    ...new Set(bean.marked.map(({ marker }) => `@${marker}`)),
     bean.lazy && 'lazy',
     bean.async && 'async',
   ].filter((trait) => typeof trait === 'string');

@@ -57,7 +57,7 @@ export function surveyOf(hierarchy: Hierarchy, plan: Plan): Survey {
   return {
     plan,
     hierarchy,
-    asks: [...sites, ...lookups],
+    asks: [...sites, ...lookups].filter(({ supply }) => supply.kind !== 'marked'),
     declared: (wanted) => (index ??= createIndex(hierarchy, beans, ({ type }) => type))(wanted),
     loosely: createLooseIndex(hierarchy, beans, (bean) => ({ type: bean.type, satisfies: satisfiedBy(bean) })),
   };

@@ -33,6 +33,9 @@ export function entriesOf(declaration: Declaration): Entry[] {
   return [
     ...advising(declaration, 'covering'),
     ...methods.flatMap((method) => advising(method, method.isAbstract ? 'related' : 'running')),
+    ...methods.flatMap(({ markers = [] }) =>
+      markers.flatMap((each) => entry(`@${nameOfId(each.id)}`, each.span, 'running')),
+    ),
     ...(role && !marks.pointcuts ? entry(stereotype[role], span, 'running') : []),
     ...marked,
     ...fields.flatMap((site) => entry(site.setting ? '@Value' : '@Autowired', site.span, 'running')),

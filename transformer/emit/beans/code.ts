@@ -3,6 +3,7 @@ import { present } from '../../model/type-refs.js';
 import { lossOf } from '../../plan/order/missed.js';
 import type { AdvisedMethod, Bean, Injection, Variant } from '../../plan/plan.js';
 import { postsOf } from '../classes/gates.js';
+import { noteOriginal } from '../plan/marked.js';
 import { beanCode, variableOf, type PlanScope } from '../plan/scope.js';
 import { supplyCode } from '../plan/supplies.js';
 import { declareProxy } from '../proxies/code.js';
@@ -33,9 +34,10 @@ export function beanLines(scope: PlanScope, bean: Bean, place: BeanPlace): strin
   const each = (lines: (variant: Variant) => string[]) =>
     branches.flatMap(([condition, variant]) => when(condition, lines(variant)));
   const holdsItself = ({ supply }: Injection) => supply.kind === 'bean' && supply.bean === bean.index;
-  const reassign = each(({ fields }) =>
+  const holdAgain = each(({ fields }) =>
     target === exposed ? [] : fields.filter(holdsItself).map((field) => `${fieldOf(target, field)} = ${exposed};`),
   );
+  const reassign = [...holdAgain, ...noteOriginal(scope, bean, exposed, target)];
   const [before, after] = [hooks(subject, branches, 'before'), hooks(subject, branches, 'after')];
   const inits = [
     ...each(({ inits: members }) =>

@@ -43,6 +43,8 @@ export function equip(
   for (const method of declaration.methods) {
     const place = method.isStatic ? undefined : layout.members.get(method.name);
     if (!place) continue;
+    for (const { holder, hasOptions } of method.markers ?? [])
+      if (!hasOptions) members.push(`static ${quote(holder)}() {}`);
     // A program that imports a library may aim a pointcut at any of its methods.
     const mayBeAdvised = emission.options.library || emission.advised.get(declaration.id)?.has(method.name);
     if (place.parameters && mayBeAdvised)
@@ -50,7 +52,7 @@ export function equip(
     if (method.name.startsWith('#') && method.decorators && !method.factory) {
       // Other libraries' decorators see its name, so it stays where it is, behind a gate if it is advised.
       const key = quote(memberKey(declaration, method.name));
-      if (method.lifecycle) members.push(`${key}() { return this.${method.name}(); }`);
+      if (method.lifecycle || method.markers) members.push(`${key}(...args) { return this.${method.name}(...args); }`);
     } else if (method.name.startsWith('#') && isReachedByPlan(method)) {
       // A subclass cannot wrap a private name, so the body moves to a name that it can, and the private one forwards.
       const key = quote(memberKey(declaration, method.name));
@@ -63,8 +65,10 @@ export function equip(
   if (gated) addGates(text, scope, declaration, layout, gated);
 }
 
-function isReachedByPlan({ caching, advice, lifecycle, factory }: Method): boolean {
-  return caching.length + advice.length > 0 || lifecycle !== undefined || factory !== undefined;
+function isReachedByPlan({ caching, advice, lifecycle, factory, markers }: Method): boolean {
+  return (
+    caching.length + advice.length > 0 || markers !== undefined || lifecycle !== undefined || factory !== undefined
+  );
 }
 
 /** A method that applies the parameters' defaults, in the class's own scope, and returns the arguments. */

@@ -4,6 +4,7 @@ import { argumentSites } from '../../plan/beans/injections.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import type { Bean, BeanIndex, Injection, Supply } from '../../plan/plan.js';
 import { declared, quote } from '../text.js';
+import { markedCode } from './marked.js';
 import { beanCode, type PlanScope } from './scope.js';
 
 /** A parameter or a field, with the bean that has it. */
@@ -45,6 +46,8 @@ function codeOf(scope: PlanScope, supply: Supply, fetch: Fetch): string {
       return `[${supply.beans.map(bean).join(', ')}]`;
     case 'map':
       return `new globalThis.Map([${supply.beans.map((index) => `[${quote(beans[index]!.name)}, ${bean(index)}]`).join(', ')}])`;
+    case 'marked':
+      return markedCode(scope, supply, bean);
     case 'object':
       return `{ ${supply.parts.flatMap((part) => propertyCode(scope, part, fetch)).join(', ')} }`;
     case 'context':

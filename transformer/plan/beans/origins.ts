@@ -1,7 +1,8 @@
-import type { Returned } from '../../model/declarations.js';
+import type { Declaration, Returned } from '../../model/declarations.js';
 import { chainOf, findMethod, type Hierarchy } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
 import type { Timing, TypeRef } from '../../model/types.js';
+import { isPrimitive, isUniversal, type Index } from '../matching/index.js';
 import { timingFor } from '../typing/thenables.js';
 import type { Draft } from './draft.js';
 
@@ -37,6 +38,16 @@ export function originOf(hierarchy: Hierarchy, draft: Draft): Origin {
 export function realTypes(origin: Origin, declared: TypeRef): readonly TypeRef[] {
   const types = [...origin.classes, ...origin.unknown];
   return origin.literal || types.length === 0 ? [...types, declared] : types;
+}
+
+/** The classes that a factory may return, where the build cannot follow its results. */
+export function suspectsOf(concrete: Index<Declaration>, { unknown }: Origin, declared: TypeRef): Declaration[] {
+  return unknown
+    .filter((type) => !isPrimitive(type))
+    .flatMap((type) => {
+      const bound = isUniversal(type) || type.kind === 'parameter' ? present(declared) : type;
+      return concrete(bound).filter((each) => !isUniversal(bound) || !each.role);
+    });
 }
 
 /** Whether a method that the plan calls is async; `undefined` where the bean has no such method. */

@@ -5,13 +5,14 @@ import { isAnnotated } from '../../model/inheritance.js';
 import { argumentsIf, present, substitute } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { advisedMethods } from '../advice/advised.js';
-import { isPrimitive, isUniversal, provides, type Index } from '../matching/index.js';
+import { isPrimitive, provides, type Index } from '../matching/index.js';
 import type { Complain, Pool } from '../matching/pool.js';
 import { resolve } from '../matching/resolve.js';
 import { alwaysTakes } from '../order/requirements.js';
 import type { Injection, Variant } from '../plan.js';
 import { elementOf, HANDLES } from '../typing/demands.js';
 import type { Defined } from './definitions.js';
+import { suspectsOf } from './origins.js';
 
 /** What the wiring of one plan's beans shares. */
 export interface Wiring {
@@ -116,11 +117,7 @@ export function variantsOf(wiring: Wiring, bean: Defined): Variant[] {
 
   for (const type of [...classes, ...unknown]) add(type, true);
   if (literal) add(undefined, true);
-  for (const type of unknown.filter((each) => !isPrimitive(each))) {
-    const bound = isUniversal(type) || type.kind === 'parameter' ? declared : type;
-    const suspects = wiring.classes(bound).filter((each) => !isUniversal(bound) || !each.role);
-    for (const declaration of suspects) add(instanceType(declaration), false);
-  }
+  for (const declaration of suspectsOf(wiring.classes, bean.origin, declared)) add(instanceType(declaration), false);
   return [...variants.values()];
 }
 

@@ -5,7 +5,7 @@ import type { Span, TypeRef } from '../../model/types.js';
 import type { Collected } from '../beans/collect.js';
 import type { Defined } from '../beans/definitions.js';
 import type { Selection } from '../beans/select.js';
-import type { BeanIndex } from '../plan.js';
+import type { BeanIndex, MarkedMethod } from '../plan.js';
 import { createLooseIndex } from '../typing/loose.js';
 import { createIndex, type Index } from './index.js';
 
@@ -16,6 +16,8 @@ export interface Pool {
   readonly collected: Collected;
   readonly selection: Selection;
   readonly definitions: readonly Defined[];
+  /** For each definition. */
+  readonly marked: readonly (readonly MarkedMethod[])[];
   readonly byType: Index<Defined>;
   /** For a site that `byType` has nothing for. */
   readonly loosely: Index<Defined>;

@@ -1,8 +1,9 @@
-import { argumentsIf, present, REPORTED, typeKey } from '../../model/type-refs.js';
+import { report } from '../../diagnostics/report.js';
+import { argumentsIf, present, printType, REPORTED, typeKey } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { byOrder, type Defined } from '../beans/definitions.js';
 import type { BeanIndex, Supply } from '../plan.js';
-import { elementOf, HANDLES } from '../typing/demands.js';
+import { elementOf, HANDLES, markerOf } from '../typing/demands.js';
 import { namesIn } from '../typing/kinship.js';
 import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
 import { ambiguous, missing } from './near-misses.js';
@@ -40,11 +41,27 @@ export function resolve(pool: Pool, request: Inquiry, complain: Complain): Suppl
   }
 
   const element = elementOf(type);
+  if (argumentsIf(element ?? type, 'prewire#Marked')) return collect(pool, request, type, complain);
   const isUsable = (each: Defined) => each.index !== request.holder || (request.afterwards && !element);
   const isDeclared = [request, ...(element ? [{ ...request, type: element, optional: false }] : [])].some((each) =>
     candidatesFor(pool, each).some(isUsable),
   );
   return supplyFrom(isDeclared ? pool : { ...pool, byType: pool.loosely }, request, type, complain);
+}
+
+/** Unlike a list of beans, this leaves out nobody: a marker on the holder's own method must not be passed over. */
+function collect({ definitions, marked }: Pool, { span, name }: Inquiry, type: TypeRef, complain: Complain): Supply {
+  const marker = markerOf(type);
+  if (!marker || name !== undefined) {
+    const reason = marker ? 'it is asked for by a name' : `${printType(type)} is no list of the methods of one marker`;
+    const expected = 'one constant that defineMarker made, in a list: Marked<typeof TheMarker>[]';
+    complain(() => report('not-static', span, { subject: 'Marked', expected, reason }));
+    return FAILED;
+  }
+  const beans = definitions.filter(
+    ({ index, source }) => source.kind !== 'given' && marked[index]!.some(({ annotation }) => annotation.id === marker),
+  );
+  return { kind: 'marked', marker, beans: byOrder(beans).map(({ index }) => index) };
 }
 
 function supplyFrom(pool: Pool, request: Inquiry, type: TypeRef, complain: Complain): Supply {

@@ -73,7 +73,7 @@ export function edgesOf(
     const { site, supply } = injection;
     for (const to of beansOf(supply)) {
       if (supply.kind === 'handle') asked(to, calls.handles.get(injection), site.span, supply.promised, site);
-      else if (to !== index || reason === 'parameter')
+      else if (to !== index || reason === 'parameter' || supply.kind === 'marked')
         edges.push({ to, span: site.span, reason, site, when: expected ? 'before' : 'later', promised: !expected });
     }
   };

@@ -2,7 +2,7 @@ import type { Site } from '../../model/declarations.js';
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import { argumentsIf, isPlain, present, substitute } from '../../model/type-refs.js';
-import type { TypeRef } from '../../model/types.js';
+import type { DeclarationId, TypeRef } from '../../model/types.js';
 import type { Draft } from '../beans/draft.js';
 
 /** The types that stand for a way to get a bean. */
@@ -58,6 +58,12 @@ export function heldBy(type: TypeRef): TypeRef {
 /** The method by which a site, or else the context, gives a bean. */
 export function fetchOf(site: Site | undefined): 'get' | 'create' {
   return site && argumentsIf(site.type, 'prewire#Factory') ? 'create' : 'get';
+}
+
+/** The marker whose methods a site collects. */
+export function markerOf(type: TypeRef): DeclarationId | undefined {
+  const list = heldBy(type);
+  return list.kind === 'array' ? argumentsIf(list.element, 'prewire#Marked')?.[0]?.marker?.id : undefined;
 }
 
 export function unpromised(type: TypeRef): TypeRef {

@@ -1,11 +1,13 @@
+import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
 import { ANNOTATIONS } from '../../model/annotations.js';
 import type { CacheAnnotation } from '../../model/caching/index.js';
 import type { AdviceAnnotation } from '../../model/declarations.js';
 import type { DeclarationId, Json } from '../../model/types.js';
-import type { Node } from '../compiler.js';
+import type { Declared, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { is } from '../syntax.js';
+import { definedAs } from '../typing/defined.js';
 import { isCacheKind, type Advising } from './advising.js';
 import { isAdvice, misplace, refuse } from './decorators.js';
 import { readDocTags, type DocTag } from './doc-tags.js';
@@ -23,7 +25,7 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
     if (isCacheKind(name)) caching.push(...readCacheTag(reader, tag, name));
     else if (name.startsWith('cache'))
       misplace(reader, tag, 'is not a tag that Prewire knows', `write @C${name.slice(1)}`);
-    else if (ANNOTATIONS.has(name) && !tag.inProse)
+    else if (!tag.inProse && (ANNOTATIONS.has(name) || isMarker(reader, node, name)))
       misplace(
         reader,
         tag,
@@ -42,14 +44,27 @@ export function readTaggedAdvising(reader: Reader, node: Node): Advising {
 
 /** A tag means what a decorator of its name would mean in that file. Where that is nothing, the whole program decides. */
 function importedAdvice(reader: Reader, node: Node, name: string): DeclarationId | undefined {
+  const declared = importedAs(reader, node, name);
+  return declared && isAdvice(reader, declared) ? reader.identity.idOf(declared) : undefined;
+}
+
+function isMarker(reader: Reader, node: Node, name: string): boolean {
+  const variables = (reader.isSource ? node.getSourceFile().statements : []).flatMap(
+    (statement) => (statement as ts.VariableStatement).declarationList?.declarations ?? [],
+  );
+  const own = variables.find((each) => (each.name as ts.Identifier).text === name);
+  const declared = own ? reader.identity.resolve(own.name) : importedAs(reader, node, name);
+  return declared !== undefined && definedAs(reader, declared) === 'Marker';
+}
+
+function importedAs(reader: Reader, node: Node, name: string): Declared | undefined {
   const { compiler, identity } = reader;
   const bindings = (reader.isSource ? node.getSourceFile().statements : []).flatMap((statement) => {
     const named = is(compiler, statement, 'ImportDeclaration') && statement.importClause?.namedBindings;
     return named && is(compiler, named, 'NamedImports') ? named.elements.map((each) => each.name) : [];
   });
   const binding = bindings.find(({ text }) => text === name);
-  const declared = binding && identity.resolve(binding);
-  return declared && isAdvice(reader, declared) ? identity.idOf(declared) : undefined;
+  return binding && identity.resolve(binding);
 }
 
 function readCacheTag(reader: Reader, { span, args }: DocTag, kind: CacheAnnotation['kind']): CacheAnnotation[] {

@@ -5,24 +5,28 @@ import type { ClassMention } from '../../model/declarations.js';
 import type { DeclarationId, Span } from '../../model/types.js';
 import type { Compiler, Declared, Node } from '../compiler.js';
 import { importOf } from '../module/specifiers.js';
-import type { Reader } from '../reader.js';
+import type { Reader, SharedReading } from '../reader.js';
 import { evaluateAll, isConstant, type Static } from '../static.js';
 import { is, modifiersOf, rangeOf, spanOf, unwrap } from '../syntax.js';
+import { definedAs } from '../typing/defined.js';
 import { register } from '../typing/types.js';
 
-/** One of Prewire's decorators, or an advice, at one place. */
+/** One of Prewire's decorators, an advice or a marker, at one place. */
 export interface Annotation {
-  /** As Prewire exports it, whatever it was imported as. For an advice, as it was defined. */
+  /** As Prewire exports it, whatever it was imported as. For an advice or a marker, as it was defined. */
   readonly name: string;
   /** Set for an advice. */
   readonly advice?: DeclarationId;
+  /** Set for a marker. */
+  readonly marker?: Declared;
   readonly span: Span;
   readonly args: readonly Node[];
   /** Its entry in the reader's erasures. */
   readonly erasure: number;
 }
 
-export function factsOf({ name, advice }: Annotation): AnnotationFacts {
+export function factsOf({ name, advice, marker }: Annotation): AnnotationFacts {
+  if (marker) return { on: ['method'] };
   return advice ? { on: CALLS } : ANNOTATIONS.get(name)!;
 }
 
@@ -40,8 +44,10 @@ export function readAnnotations(reader: Reader, node: Node, place: Target): Anno
     if (!is(compiler, decorator, 'Decorator')) return;
     const declared = identity.resolve(calleeOf(compiler, decorator));
     if (!declared) return;
-    const advice = isAdvice(reader, declared) ? identity.idOf(declared) : undefined;
-    if (!advice && !ANNOTATIONS.has(identity.apiName(declared) ?? '')) return;
+    const defined = definedAs(reader, declared);
+    const advice = defined === 'Advice' ? identity.idOf(declared) : undefined;
+    const marker = defined === 'Marker' ? declared : undefined;
+    if (!defined && !ANNOTATIONS.has(identity.apiName(declared) ?? '')) return;
 
     const call = unwrap(compiler, decorator.expression);
     const { name } = declared;
@@ -49,11 +55,14 @@ export function readAnnotations(reader: Reader, node: Node, place: Target): Anno
     // Without its decorator, a member that starts with `[` or `*` would continue the line before it.
     const guard = index === 0 && place !== 'class' && place !== 'parameter' && startsOddly(compiler, node);
     const erasure = reader.erasures.push({ ...rangeOf(decorator), replacement: guard ? ';' : '' }) - 1;
-    if (is(compiler, call, 'CallExpression')) found.push({ name, advice, span, args: call.arguments, erasure });
+    if (is(compiler, call, 'CallExpression')) found.push({ name, advice, marker, span, args: call.arguments, erasure });
     else misplace(reader, { name, span }, 'is not called', `write @${name}(), with parentheses`);
   });
   reportRepeats(reader, found, place);
-  const actual = place === 'method' && found.some((each) => !each.advice && each.name === 'Bean') ? 'factory' : place;
+  const actual =
+    place === 'method' && found.some((each) => !each.advice && !each.marker && each.name === 'Bean')
+      ? 'factory'
+      : place;
   return found.filter((annotation) => {
     const places = factsOf(annotation).on;
     if (!places.includes(actual))
@@ -114,12 +123,8 @@ function startsOddly(compiler: Compiler, member: Node): boolean {
 }
 
 /** Whether something was made by `defineAdvice`. */
-export function isAdvice({ compiler, identity }: Reader, declared: Declared): boolean {
-  if (declared.isBuiltIn || identity.apiName(declared)) return false;
-  const node = declared.nodes()[0]!;
-  if (!isConstant(compiler, node)) return false;
-  const view = compiler.view(compiler.typeAt(node));
-  return view.kind === 'instance' && identity.apiName(view.declared) === 'Advice';
+export function isAdvice(reader: SharedReading, declared: Declared): boolean {
+  return definedAs(reader, declared) === 'Advice';
 }
 
 /** Has the emitter keep an argument, in a static method of the class. Returns that method's name. */

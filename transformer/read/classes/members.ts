@@ -6,6 +6,7 @@ import { readTaggedAdvising, refuseDocTags } from '../annotations/advising-tags.
 import { isCacheKind, readAdvising } from '../annotations/advising.js';
 import { factsOf, misplace, readAnnotations, type Annotation } from '../annotations/decorators.js';
 import { decoratorLayouts, readForeignDecorators } from '../annotations/foreign-decorators.js';
+import { readMarkers } from '../annotations/markers.js';
 import { letsOut, readsArguments } from '../bodies/escapes.js';
 import { readMade } from '../bodies/reached-code.js';
 import { readReturned } from '../bodies/returns.js';
@@ -194,7 +195,14 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
   if (!isFunctionType && !tags.some(({ caching, advice }) => caching.length + advice.length)) return undefined;
 
   const base = plainMethod(reader, node, name, node.asteriskToken ? 'generator' : 'method');
-  const annotations = isProperty ? [] : readAnnotations(reader, node, 'method').filter((each) => fits(each, base));
+  const written = isProperty ? [] : readAnnotations(reader, node, 'method').filter((each) => fits(each, base));
+  const annotations = written.filter(({ marker }) => !marker);
+  const markers = readMarkers(
+    reader,
+    written.filter(({ marker }) => marker),
+    owner.id,
+    { name, node },
+  );
   if (reader.isSource && !isAbstract && annotations.length === 0) group.forEach((each) => refuseDocTags(reader, each));
   const isFactory = annotations.some((each) => !each.advice && each.name === 'Bean');
   if (!isFactory) parametersOf(node).forEach((parameter) => readAnnotations(reader, parameter, 'other'));
@@ -211,6 +219,7 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
     caching: advising.flatMap((each) => each.caching),
     advice: advising.flatMap((each) => each.advice),
     ...(!isProperty && readForeignDecorators(reader, node, annotations)),
+    ...(markers.length > 0 && { markers }),
     ...(lifecycle && { lifecycle }),
     ...(results && { returned: results.returned }),
     ...(isFactory && { factory: readFactory(reader, node, annotations, results?.types ?? []) }),
@@ -219,7 +228,9 @@ function readMethod(reader: Reader, owner: Owner, group: readonly Node[]): Metho
 
   /** Whether an annotation can take effect on this kind of method. */
   function fits(annotation: Annotation, method: Method): boolean {
-    const advises = annotation.advice !== undefined || isCacheKind(annotation.name);
+    // A marker wraps nothing, so it may stand on a generator.
+    if (annotation.marker && !method.isStatic && !(method.form === 'generator' && name.startsWith('#'))) return true;
+    const advises = annotation.advice !== undefined || annotation.marker !== undefined || isCacheKind(annotation.name);
     const isHook = factsOf(annotation).lifecycle !== undefined;
     const refusal = refusalOf(compiler, node, method, advises, isHook);
     if (refusal) misplace(reader, annotation, `cannot stand on ${refusal[0]}`, refusal[1]);

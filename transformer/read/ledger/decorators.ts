@@ -1,11 +1,12 @@
 import type ts from 'typescript';
 import { report } from '../../diagnostics/report.js';
 import { ANNOTATIONS } from '../../model/annotations.js';
-import { calleeOf, isAdvice, misplace } from '../annotations/decorators.js';
+import { calleeOf, misplace } from '../annotations/decorators.js';
 import type { Compiler, Declared, Node } from '../compiler.js';
 import type { Reader } from '../reader.js';
 import { isConstant } from '../static.js';
 import { is, isFunctionLiteral, nameOf, spanOf, unwrap, wrapped } from '../syntax.js';
+import { decoratorKindOf, definedAs } from '../typing/defined.js';
 import { presentTypes } from '../typing/types.js';
 
 const DECLARATION_FILE = /\.d\.[cm]?ts$/;
@@ -66,32 +67,30 @@ function isFollowed(compiler: Compiler, parent: Node): boolean {
   return isConstant(compiler, parent);
 }
 
-/** The name of the decorator or the advice that an expression refers to. */
+/** The name of the decorator, the advice or the marker that an expression refers to. */
 function annotationName(reader: Reader, node: Node): string | undefined {
   const declared = reader.identity.resolve(node);
   if (!declared || declared.isBuiltIn) return undefined;
   const api = reader.identity.apiName(declared);
   if (api) return ANNOTATIONS.has(api) ? api : undefined;
   if (!reader.advices.has(declared))
-    reader.advices.set(declared, mayBeAdvice(reader, declared, node) && isAdvice(reader, declared));
+    reader.advices.set(declared, mayBeAdvice(reader, declared, node) && definedAs(reader, declared) !== undefined);
   return reader.advices.get(declared) ? declared.name : undefined;
 }
 
 /** Spares the work of fetching a package's file, or of inferring the type of each constant that is imported. */
-function mayBeAdvice({ compiler, identity }: Reader, declared: Declared, reference: Node): boolean {
-  if (DECLARATION_FILE.test(declared.file)) {
-    const view = compiler.view(compiler.typeAt(reference));
-    return view.kind === 'instance' && identity.apiName(view.declared) === 'Advice';
-  }
+function mayBeAdvice(reader: Reader, declared: Declared, reference: Node): boolean {
+  const { compiler } = reader;
+  if (DECLARATION_FILE.test(declared.file)) return decoratorKindOf(reader, compiler.typeAt(reference)) !== undefined;
   const { initializer } = declared.nodes()[0] as ts.VariableDeclaration;
   return initializer !== undefined && mayDefineAdvice(compiler, unwrap(compiler, initializer));
 }
 
-/** Whether an expression has the form of `defineAdvice()`, under any name, or of a function around it. */
+/** Whether an expression has the form of `defineAdvice()` or `defineMarker()`, under any name, or of a function around it. */
 export function mayDefineAdvice(compiler: Compiler, value: Node): boolean {
   if (!is(compiler, value, 'CallExpression')) return false;
   const callee = value.expression;
   const name = is(compiler, callee, 'PropertyAccessExpression') ? callee.name : callee;
   if (!is(compiler, name, 'Identifier')) return false;
-  return /advice/i.test(name.text) || (name === callee && value.arguments.length === 0);
+  return /advice|marker/i.test(name.text) || (name === callee && value.arguments.length === 0);
 }

@@ -4,6 +4,7 @@ import type { DeclarationId, TypeRef, Written } from '../../model/types.js';
 import type { Compiler, Node } from '../compiler.js';
 import type { SharedReading } from '../reader.js';
 import { is, walk } from '../syntax.js';
+import { definedAs } from './defined.js';
 import { register, typeRefOf } from './types.js';
 
 /** The type that a type node stands for, in the names that it is written with. */
@@ -47,6 +48,16 @@ function survey(shared: SharedReading, root: Node, found: Map<string, Written>, 
     const earlier = found.get(keyOf(type));
     // What is written further out has been noted already, and wins.
     const note = (written: Written) => void found.set(keyOf(type), { ...written, ...earlier });
+    if (isQuery && type.kind === 'named' && type.id === 'prewire#Marker') {
+      const { exprName } = node as ts.TypeQueryNode;
+      const marker = exprName && identity.resolve(exprName);
+      const id = marker && definedAs(shared, marker) && identity.idOf(marker);
+      // Two markers of one type, in one written type, cannot be told apart.
+      const isClear = id && (!earlier?.spelling || earlier.marker?.id === id);
+      const spelling = earlier?.spelling && !isClear ? `${earlier.spelling} | ${node.getText()}` : node.getText();
+      found.set(keyOf(type), { spelling, ...(isClear && { marker: { id } }) });
+      return false;
+    }
     if (!alias || isGeneric) {
       note(isDefaulted && isDeclared(type) ? { defaulted: true } : derivation(shared, node, type));
       return !isQuery;

@@ -1,6 +1,7 @@
 import type { Declaration } from '../../../model/declarations.js';
+import { spotOf, type FunctionTerm, type Term } from '../../../model/flows.js';
 import { argumentSites } from '../../../plan/beans/injections.js';
-import type { Bean, Injection, Supply, Variant } from '../../../plan/plan.js';
+import type { Bean, Injection, MarkedMethod, Supply, Variant } from '../../../plan/plan.js';
 import { callAll, invoke } from './invoke.js';
 import { methodOf } from './methods.js';
 import {
@@ -35,6 +36,14 @@ export function supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: r
     case 'list':
     case 'map':
       return [{ kind: 'list', items: supply.beans.flatMap(one) }];
+    case 'marked': {
+      const items = supply.beans.flatMap((index) =>
+        tracer.plan.beans[index]!.marked.flatMap((each) =>
+          each.annotation.id === supply.marker ? entryOf(each, one(index)) : [],
+        ),
+      );
+      return [{ kind: 'list', items }];
+    }
     case 'handle': {
       const kept = supply.once ? supplied(tracer, supply.supply) : undefined;
       return [{ kind: 'handle', supply: supply.supply, promised: supply.promised, kept }];
@@ -48,6 +57,25 @@ export function supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: r
     default:
       return [VARYING];
   }
+}
+
+/** One member of a `Marked` list, whose `invoke` is `(...args) => bean.method(...args)`. */
+function entryOf({ owner, method, annotation: { span } }: MarkedMethod, bean: Values): Instance {
+  const at = spotOf(span);
+  const callee: Term = { kind: 'member', of: { kind: 'this' }, name: method.name, at };
+  const call: Term = { kind: 'call', callee, args: [{ kind: 'spread', of: { kind: 'local', slot: 0 } }], at };
+  const term: FunctionTerm = {
+    kind: 'function',
+    parameters: [0],
+    rest: true,
+    arrow: true,
+    body: [{ kind: 'return', of: call }],
+  };
+  const home = { file: span.file, label: `${owner.name}.${method.name}`, owner };
+  const fields = new Map<string, Values>()
+    .set('bean', bean)
+    .set('invoke', [{ kind: 'closure', term, home, self: bean }]);
+  return { ...newInstance([]), fields };
 }
 
 function injected(tracer: Tracer, injection: Injection): Values {
