@@ -16,6 +16,8 @@ test('each example is of a diagnostic', () => {
 
 for (const name of Object.keys(catalogue)) {
   if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
+  // test/hosts/runtimes.test.js tries this one, since it needs Bun.
+  if (name === 'other-runtime') continue;
 
   test(name, async () => {
     const example = readExample(name);

@@ -3,6 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compilerOptions, createWorkspace } from '../library/workspace.js';
 import { listFiles } from '../support/files.js';
+import { createProject } from '../support/packed.js';
 import { application, cachedVoid, earlyFilter } from './project.js';
 
 const config = (options, rest) => ({ compilerOptions: { ...compilerOptions, ...options }, include: ['src'], ...rest });
@@ -64,5 +65,22 @@ for (const [name, content] of faults) {
     assert.not(fs.existsSync(workspace.at('dist')));
   });
 }
+
+test("an error in a package's declarations is not the project's, and an output keeps its mode", async () => {
+  const project = await createProject({
+    files: {
+      'tsconfig.json': {
+        compilerOptions: { module: 'NodeNext', rootDir: 'src', outDir: 'dist', lib: ['ES2022'], types: [] },
+      },
+      'node_modules/old/index.d.ts': 'export const old: Missing;',
+      'src/main.ts': "export { old } from 'old';",
+      'dist/main.js': '',
+    },
+  });
+  fs.chmodSync(project.path('dist/main.js'), 0o755);
+  for (const command of ['check', 'build']) assert.is((await project.run('prewire', [command])).stderr, '');
+  assert.match(project.read('dist/main.js'), 'old');
+  assert.is(fs.statSync(project.path('dist/main.js')).mode & 0o777, 0o755);
+});
 
 test.run();

@@ -23,3 +23,29 @@ export function exitWith(diagnostics: readonly Diagnostic[]): never {
   }
   process.exit(1);
 }
+
+/** Diagnostics as text for a tool that prints it its own way. */
+export function plainText(diagnostics: readonly Diagnostic[]): string {
+  return render(diagnostics, { cwd: process.cwd(), color: false }).trimEnd();
+}
+
+export function buildError(diagnostics: readonly Diagnostic[]): Error {
+  return plainError(plainText(diagnostics));
+}
+
+/** An error whose stack is left out, since the fault is in the user's project and not where it was thrown. */
+export function plainError(message: string): Error {
+  return Object.assign(new Error(message), { stack: `Error: ${message}`, hideStack: true });
+}
+
+/** Makes a function that prints, on standard error, each diagnostic that it has not been given before. */
+export function printingOnce(): (diagnostics: readonly Diagnostic[]) => void {
+  const shown = new Set<string>();
+  return (diagnostics) => {
+    for (const diagnostic of diagnostics) {
+      const key = JSON.stringify([diagnostic.span, diagnostic.message]);
+      if (!shown.has(key)) process.stderr.write(forTerminal([diagnostic]));
+      shown.add(key);
+    }
+  };
+}

@@ -36,6 +36,8 @@ export interface EmittingProgram extends TypeScript.Program {
   /** Added by ts-patch: what its own `emit` calls. */
   originalEmit?: Emit;
   writeFile: TypeScript.WriteFileCallback;
+  /** What an incremental build calls to record its state. */
+  emitBuildInfo(): TypeScript.EmitResult;
   /** An incremental build asks for these on every run, whereas it stores the checker's. */
   getProgramDiagnostics(file: TypeScript.SourceFile): readonly TypeScript.Diagnostic[];
   getResolvedModule(

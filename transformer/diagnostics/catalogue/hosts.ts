@@ -25,9 +25,11 @@ export const hosts = {
   'not-set-up': entry({
     code: 722,
     severity: 'error',
-    explanation: '`prewire init` found a `tsconfig.json` that it cannot safely add to, and has changed nothing.',
-    message: ({ reason }: { reason: string }) => `cannot add to this tsconfig.json: ${reason}`,
-    help: () => ['correct it, and run "prewire init" again'],
+    explanation:
+      '`prewire init` found a `tsconfig.json` or a `nest-cli.json` that it cannot safely add to, and has changed nothing.',
+    message: ({ file, reason }: { file: string; reason: string; help?: string }) =>
+      `cannot add to this ${file}: ${reason}`,
+    help: ({ help }) => [help ?? 'correct it, and run "prewire init" again'],
   }),
   'read-before-load': entry<{ name: string; file: string }>({
     code: 723,
@@ -40,6 +42,31 @@ export const hosts = {
     help: ({ name, file }) => [
       `move ${name} out of ${file}, into a file of its own`,
       'or read it inside a constructor or a method',
+    ],
+  }),
+  'other-runtime': entry<{ what: string; runtime: 'Bun' | 'Deno' }>({
+    code: 725,
+    severity: 'error',
+    explanation:
+      '`prewire run` and `prewire/register` work through the module hooks of Node. Bun has `prewire/bun` in their place, ' +
+      'and Deno runs what `prewire build` writes.',
+    message: ({ what, runtime }) => `${what} needs Node, and this is ${runtime}`,
+    help: ({ runtime }) => [
+      runtime === 'Bun'
+        ? 'put preload = ["prewire/bun"] in bunfig.toml, and start the program with "bun <entry.ts>"'
+        : 'build it with "prewire build <entry.ts> --outfile dist/main.mjs", and start that with "deno run"',
+    ],
+  }),
+  'not-emitted': entry<{ file: string; name: string }>({
+    code: 726,
+    severity: 'error',
+    explanation:
+      'A package, most often one of the same workspace, ships TypeScript source that Prewire must compile. A build that ' +
+      'writes one file for each source file leaves packages out, so its output could not start.',
+    message: ({ file, name }) => `${name} is in ${file}, a package's source, which this build does not write`,
+    help: () => [
+      'give the package a tsconfig.json with "composite": true, list it in "references", and point its "exports" at its output',
+      'or make one bundle, which can hold its source: prewire build <entry.ts> --outfile <file>',
     ],
   }),
   'loaded-in-every-profile': entry<{ name: string; obstacle: 'await' | 'bundle' }>({

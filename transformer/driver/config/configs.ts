@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import type { Engine, ParsedConfig } from '../compilers/engine.js';
-import { absolute, isFile } from '../files.js';
+import type { Engine, Options, ParsedConfig } from '../compilers/engine.js';
+import { isFile, packageFolder } from '../files.js';
 import { configFileAt, readWrittenConfig, spanOfSetting, type WrittenConfig } from './tsconfig.js';
 
 /** One `tsconfig.json`: the project's own, or one that it refers to. */
@@ -30,10 +30,23 @@ export function readConfigs(engine: Engine, first: string): Map<string, Config> 
         isFile(path) ? [] : [report('missing-tsconfig', spanOfSetting(file, 'references', index), { path })],
       ),
     ];
-    configs.set(file, { file, written, parsed: { ...parsed, references, errors } });
+    configs.set(file, {
+      file,
+      written,
+      parsed: { ...parsed, options: withNodeTypes(file, parsed.options), references, errors },
+    });
     for (const reference of references.filter(isFile)) queue.add(reference);
   }
   return configs;
+}
+
+/** A new project names Node's types before it has installed them. Until then, Prewire lends it those of the oldest Node. */
+function withNodeTypes(config: string, options: Options): Options {
+  const { types, typeRoots } = options;
+  const isMissing =
+    Array.isArray(types) && types.includes('node') && !typeRoots && !packageFolder('@types/node', dirname(config));
+  const lent = isMissing && !process.versions['pnp'] && packageFolder('types-of-node', import.meta.dirname);
+  return lent ? { ...options, types: types.map((name) => (name === 'node' ? lent : name)) } : options;
 }
 
 /** A project and all that it refers to, each after those that it needs. */
@@ -53,13 +66,8 @@ export function inBuildOrder(configs: ReadonlyMap<string, Config>): Config[] {
 /** The aliases of several projects, so that the imports in each one's source resolve. Earlier ones win. */
 export function mergedPaths(configs: readonly Config[]): Record<string, string[]> {
   const merged = new Map<string, string[]>();
-  for (const { file, parsed } of configs) {
-    const { paths = {}, baseUrl, pathsBasePath } = parsed.options;
-    const base = String(baseUrl ?? pathsBasePath ?? dirname(file));
-    for (const [alias, targets] of Object.entries(paths as Record<string, unknown>)) {
-      const resolved = [targets].flat().map((target) => absolute(base, String(target)));
-      merged.set(alias, [...(merged.get(alias) ?? []), ...resolved]);
-    }
+  for (const [alias, targets] of configs.flatMap(({ written }) => Object.entries(written.aliases.paths ?? {}))) {
+    merged.set(alias, [...(merged.get(alias) ?? []), ...targets]);
   }
   return Object.fromEntries(merged);
 }
@@ -85,9 +93,7 @@ const transpileOptions = [
 /** The options that decide how a file is transpiled, as JSON spells them, but with absolute paths. */
 export function transpileOptionsOf(config: Config): Record<string, unknown> {
   const { written, parsed } = config;
-  const options: Record<string, unknown> = {};
-  if (parsed.options['baseUrl']) options['baseUrl'] = parsed.options['baseUrl'];
-  if (parsed.options['paths']) options['paths'] = mergedPaths([config]);
+  const options: Record<string, unknown> = { ...written.aliases };
   for (const name of transpileOptions) {
     const value = written.compilerOptions[name] ?? (name === 'useDefineForClassFields' ? parsed.options[name] : null);
     if (value !== undefined && value !== null) options[name] = value;

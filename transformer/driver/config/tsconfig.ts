@@ -7,11 +7,15 @@ import type { Span } from '../../model/types.js';
 import { readPrewireOptions, type PrewireOptions } from '../../project-options.js';
 import { absolute, foldersUpFrom, isFile, readManifest, readText, realPath, statOf } from '../files.js';
 
+export type Aliases = { readonly paths?: Readonly<Record<string, readonly string[]>>; readonly baseUrl?: string };
+
 /** What a `tsconfig.json` says in so many words. The compilers tell neither this nor which files they read for it. */
 export interface WrittenConfig {
   /** The text of the file and of each that it extends; `undefined` for one that is missing. */
   readonly texts: ReadonlyMap<string, string | undefined>;
   readonly compilerOptions: Readonly<Record<string, unknown>>;
+  /** Its `paths` and `baseUrl`, made absolute. */
+  readonly aliases: Aliases;
   readonly prewire: PrewireOptions;
   /** The folders below which a new file may join the project. */
   readonly folders: readonly string[];
@@ -53,6 +57,13 @@ export function readWrittenConfig(file: string): WrittenConfig {
   const prewire: PrewireOptions = {};
   let folders: string[] | undefined;
   let listsFiles = false;
+  /** For each compiler option, the file that sets it. */
+  const setters = new Map<string, string>();
+  const pathIn = (base: string, path: string) =>
+    absolute(
+      base,
+      path.replace('${configDir}', () => dirname(file)),
+    );
 
   function read(current: string, below: readonly string[]): void {
     const text = readText(current);
@@ -67,24 +78,24 @@ export function readWrittenConfig(file: string): WrittenConfig {
     const json = evaluate(tree) as Record<string, unknown>;
     for (const base of strings(json['extends'])) read(extendedFile(current, base), [...below, current]);
     Object.assign(compilerOptions, json['compilerOptions']);
+    for (const name of Object.keys(Object(json['compilerOptions']))) setters.set(name, current);
     const own = readPrewireOptions(json['prewire'], (...path) => spanOfSetting(current, ...path));
     Object.assign(prewire, own.options);
     if (isNew) errors.push(...own.faults);
     listsFiles ||= Array.isArray(json['files']);
     if (Array.isArray(json['include'])) {
-      folders = strings(json['include']).map((pattern) =>
-        fixedPart(
-          absolute(
-            dirname(current),
-            pattern.replace('${configDir}', () => dirname(file)),
-          ),
-        ),
-      );
+      folders = strings(json['include']).map((pattern) => fixedPart(pathIn(dirname(current), pattern)));
     }
   }
 
   read(file, []);
-  return { texts, compilerOptions, prewire, folders: folders ?? (listsFiles ? [] : [dirname(file)]), errors };
+  const folderOf = (option: string) => dirname(setters.get(option) ?? file);
+  const [baseUrl] = strings(compilerOptions['baseUrl']).map((path) => pathIn(folderOf('baseUrl'), path));
+  const paths = Object.entries(Object(compilerOptions['paths'])).map(
+    ([alias, targets]) => [alias, strings(targets).map((path) => pathIn(baseUrl ?? folderOf('paths'), path))] as const,
+  );
+  const aliases = { ...(baseUrl && { baseUrl }), ...(paths.length > 0 && { paths: Object.fromEntries(paths) }) };
+  return { texts, compilerOptions, aliases, prewire, folders: folders ?? (listsFiles ? [] : [dirname(file)]), errors };
 }
 
 /** The place of a value in a `tsconfig.json`, or else the start of the file. */
@@ -124,7 +135,7 @@ function strings(value: unknown): string[] {
 }
 
 /** The folder part of a pattern, up to its first wildcard. A pattern that names one file gives that file. */
-function fixedPart(pattern: string): string {
+export function fixedPart(pattern: string): string {
   return pattern.replace(/\/[^/]*[*?].*$/, '') || '/';
 }
 

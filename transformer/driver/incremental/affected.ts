@@ -74,12 +74,14 @@ function isGlobal(compiler: Compiler, file: string): boolean {
   return !externalModuleIndicator || moduleAugmentations.length > 0 || isUniversal;
 }
 
+/** The specifiers in a file's text. The implicit imports of `tslib` and of a JSX runtime have no place there. */
+export function importsOf(compiler: Compiler, file: string) {
+  return moduleFactsOf(compiler.sourceFile(file)!).imports.filter((node) => node.pos >= 0);
+}
+
 function importersIn({ compiler, files }: Loaded, graph: ImportGraph): Map<string, string[]> {
   const unknown = files.filter((file) => !isInstalled(file) && !graph.has(file));
-  // The implicit imports of `tslib` and of a JSX runtime have no place in the text.
-  const specifiers = unknown.map((file) =>
-    moduleFactsOf(compiler.sourceFile(file)!).imports.filter((node) => node.pos >= 0),
-  );
+  const specifiers = unknown.map((file) => importsOf(compiler, file));
   compiler.prefetch({ symbols: specifiers.flat(), types: [], returns: [] });
   for (const [index, file] of unknown.entries()) {
     graph.set(

@@ -1,14 +1,16 @@
-import Module, { type LoadFnOutput, type LoadHookContext } from 'node:module';
+import Module, { createRequire, type LoadFnOutput, type LoadHookContext } from 'node:module';
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
+import { dirname } from 'node:path';
 import { MessageChannel } from 'node:worker_threads';
-import { isSourceName } from '../files.js';
-import { fromEsbuild, isEsbuildFailure } from '../modules/esbuild-errors.js';
-import { findFile, resolveImport } from '../modules/resolve.js';
-import type { Source } from '../modules/source.js';
+import { openStore, type Store } from '../cache/store.js';
+import { isSourceName, packageType } from '../files.js';
+import { findFile, resolveImport, sourceOfMissing } from '../modules/resolve.js';
+import type { ModuleSource } from '../modules/source.js';
 import { compileRequired, resolveRequired } from '../node-internals.js';
 import type { CompilerOptions } from '../project/project.js';
-import { exitWith } from '../terminal.js';
-import { importFacade, nodeModule, requiredModule } from './node-module.js';
+import { entryFacade, importFacade } from './facade.js';
+import type * as modules from './node-module.js';
+import type { Loading, NodeModule } from './node-module.js';
 import { resolveAfterFailure, resolveFromSource, typeScriptPath } from './resolve-hook.js';
 import type { LoadReply, LoadRequest } from './thread-hooks.js';
 
@@ -29,7 +31,7 @@ interface Loader {
 }
 
 /** Makes this process load TypeScript through `sourceOf`, by `import` and by `require`. */
-export function installLoader(sourceOf: (file: string) => Source): void {
+export function installLoader(sourceOf: (file: string) => ModuleSource): void {
   const loader = createLoader(sourceOf);
   const node = Module as unknown as NodeLoader;
   process.setSourceMapsEnabled(true);
@@ -38,29 +40,32 @@ export function installLoader(sourceOf: (file: string) => Source): void {
   else hookImportFromThread(loader);
 }
 
-function createLoader(sourceOf: (file: string) => Source): Loader {
+function createLoader(sourceOf: (file: string) => ModuleSource): Loader {
   let options: CompilerOptions = {};
+  let store: Store | undefined;
 
-  function compile<Output>(file: string, convert: (source: Source) => Output): Output {
+  function compile(file: string, by: Loading): NodeModule {
     const source = sourceOf(file);
     options = source.options;
-    try {
-      return convert(source);
-    } catch (error) {
-      if (!isEsbuildFailure(error)) throw error;
-      return exitWith(error.errors.map((message) => fromEsbuild(message, () => source)));
-    }
+    store ??= openStore(dirname(file));
+    const name = `${by} ${file}`;
+    const key = JSON.stringify([source, process.versions.node, packageType(file)]);
+    const kept = store.read(name, key);
+    if (kept) return JSON.parse(kept) as NodeModule;
+    // With nothing changed, esbuild is not even loaded.
+    const output = (createRequire(import.meta.url)('./node-module.js') as typeof modules).nodeModule(source, by);
+    store.write(name, key, JSON.stringify(output));
+    return output;
   }
 
   return {
     options: () => options,
-    forRequire: (file) => compile(file, requiredModule),
+    forRequire: (file) => compile(file, 'require').source,
     forImport(file) {
-      const { format, source } = compile(file, nodeModule);
+      const { format, source } = compile(file, 'import');
       if (format === 'module') return { format, source, shortCircuit: true };
-      // The entry goes to `require` directly, so that it is `require.main`.
-      if (process.argv[1] && file === findFile(process.argv[1])) return { format, shortCircuit: true };
-      return { format: 'module', source: importFacade(file, source), shortCircuit: true };
+      const isEntry = process.argv[1] && file === findFile(process.argv[1]);
+      return { format: 'module', source: isEntry ? entryFacade(file) : importFacade(file, source), shortCircuit: true };
     },
   };
 }
@@ -72,9 +77,7 @@ function hookRequire(loader: Loader): void {
     try {
       return next(file ?? request);
     } catch (error) {
-      // Through `imports` or `exports`, Node names the missing `a.js` only in its message.
-      const missing = /^Cannot find module '(.+\.[cm]?js)'$/.exec((error as Error).message)?.[1];
-      const source = missing && findFile(missing);
+      const source = sourceOfMissing(error);
       if (source) return source;
       throw error;
     }
@@ -95,8 +98,9 @@ function hookImport(node: NodeLoader, loader: Loader): void {
     load(url, context, next) {
       const file = typeScriptPath(url);
       if (!file) return next(url, context);
-      const output = isRequire(context) ? undefined : loader.forImport(file);
-      return output?.source ? output : { format: 'commonjs', source: loader.forRequire(file), shortCircuit: true };
+      return isRequire(context)
+        ? { format: 'commonjs', source: loader.forRequire(file), shortCircuit: true }
+        : loader.forImport(file);
     },
   });
 }

@@ -1,7 +1,9 @@
 import { pathToFileURL } from 'node:url';
-import { isEsbuildFailure } from '../modules/esbuild-errors.js';
-import { isCommonJs, withInlineMap, type Source } from '../modules/source.js';
+import { fromEsbuild, isEsbuildFailure } from '../modules/esbuild-errors.js';
+import { withInlineMap } from '../modules/maps.js';
+import { isCommonJs, type ModuleSource } from '../modules/source.js';
 import { transpile, transpileInOrder, type Transpiled } from '../modules/transpile.js';
+import { exitWith } from '../terminal.js';
 
 /** JavaScript for Node's loaders, with its source map inline. */
 export interface NodeModule {
@@ -11,20 +13,28 @@ export interface NodeModule {
 
 const target = `node${process.versions.node}`;
 
-/** A file in the module format that `tsc` and Node would give it. */
-export function nodeModule(source: Source): NodeModule {
-  const commonJs = isCommonJs(source) ? tryCommonJs(source) : undefined;
-  if (commonJs) return { format: 'commonjs', source: finish(commonJs, source) };
-  return { format: 'module', source: finish(forNode(source, 'esm'), source) };
+export type Loading = 'import' | 'require';
+
+/**
+ * For `import`, a file in the module format that `tsc` and Node would give it; for `require`, as CommonJS whatever its
+ * own format. Ends the process where that cannot be.
+ */
+export function nodeModule(source: ModuleSource, by: Loading): NodeModule {
+  try {
+    const commonJs = by === 'require' ? required(source) : isCommonJs(source) ? tryCommonJs(source) : undefined;
+    return { format: commonJs ? 'commonjs' : 'module', source: finish(commonJs ?? forNode(source, 'esm'), source) };
+  } catch (error) {
+    if (!isEsbuildFailure(error)) throw error;
+    return exitWith(error.errors.map((message) => fromEsbuild(message, () => source)));
+  }
 }
 
-/** A file for `require()`, whatever its own format. */
-export function requiredModule(source: Source): string {
-  return finish(source.importsLate ? transpileInOrder(source, { target }) : forNode(source, 'cjs'), source);
+function required(source: ModuleSource): Transpiled {
+  return source.importsLate ? transpileInOrder(source, { target }) : forNode(source, 'cjs');
 }
 
 /** Like Node, takes a file with top-level `await` or `import.meta` for an ES module after all. */
-function tryCommonJs(source: Source): Transpiled | undefined {
+function tryCommonJs(source: ModuleSource): Transpiled | undefined {
   try {
     const result = forNode(source, 'cjs');
     return result.warnings.some(({ id }) => id === 'empty-import-meta') ? undefined : result;
@@ -34,30 +44,10 @@ function tryCommonJs(source: Source): Transpiled | undefined {
   }
 }
 
-function forNode(source: Source, format: 'esm' | 'cjs'): Transpiled {
+function forNode(source: ModuleSource, format: 'esm' | 'cjs'): Transpiled {
   return transpile(source, { format, platform: 'node', target });
 }
 
-function finish({ code, map }: Transpiled, { file }: Source): string {
+function finish({ code, map }: Transpiled, { file }: ModuleSource): string {
   return withInlineMap(code, { ...map, sources: [pathToFileURL(file).href] });
-}
-
-/**
- * An ES module that stands for a CommonJS one. Node would look for the exported names in the file on disk, which is
- * TypeScript; they are taken instead from the list that esbuild appends to its output for that very purpose.
- */
-export function importFacade(file: string, commonJs: string): string {
-  const list = /^0 && \(module\.exports = \{([^]*?)\}\);$/m.exec(commonJs)?.[1] ?? '';
-  const lines = [
-    "import { createRequire } from 'node:module';",
-    `const all = createRequire(import.meta.url)(${JSON.stringify(file)});`,
-    "export default all?.__esModule && 'default' in all ? all.default : all;",
-  ];
-  list.split(',\n').forEach((item, index) => {
-    const from = /^\s*\.\.\.require\((.*)\)/.exec(item)?.[1];
-    const name = /^\s*"?([^\s":]+)/.exec(item)?.[1];
-    if (from) lines.push(`export * from ${from};`);
-    else if (name) lines.push(`const v${index} = all["${name}"]; export { v${index} as "${name}" };`);
-  });
-  return lines.join('\n');
 }

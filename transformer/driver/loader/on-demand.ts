@@ -1,36 +1,43 @@
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type * as sessions from '../modules/session.js';
-import type { Source } from '../modules/source.js';
-import { exitWith, forTerminal } from '../terminal.js';
+import { openCachedSession, type CachedSession } from '../cache/session.js';
+import { configCandidates } from '../config/tsconfig.js';
+import { isFile } from '../files.js';
+import type { ModuleSource } from '../modules/source.js';
+import { listFiles } from '../project/disk.js';
+import { exitWith, printingOnce } from '../terminal.js';
 
 /**
  * Compiles the project when its first file is asked for, and ends the process if it has errors. A process that loads
- * no TypeScript, such as the one in which `node --test` waits for its children, never loads the compiler.
+ * no TypeScript, such as the one in which `node --test` waits for its children, never looks for a project.
  */
-export function compileOnDemand(tsconfig: string | undefined, { warn }: { warn: boolean }): (file: string) => Source {
-  let session: sessions.Session | undefined;
-  const shown = new Set<string>();
+export function compileOnDemand(
+  tsconfig: string | undefined,
+  { warn }: { warn: boolean },
+): (file: string) => ModuleSource {
+  let session: CachedSession | undefined;
+  const print = printingOnce();
 
   return (file) => {
-    if (!session) {
-      const { openSession } = createRequire(import.meta.url)('../modules/session.js') as typeof sessions;
-      session = openSession({
-        tsconfig,
-        from: dirname(file),
-        entries: [file],
-        importExtension: 'source',
-        host: { keepsNames: 'all' },
-      });
-    }
+    session ??= openCachedSession({
+      tsconfig,
+      from: dirname(file),
+      host: { keepsNames: 'all' },
+      // Node's test runner starts a process for each file.
+      companions: process.env['NODE_TEST_CONTEXT'] ? () => testsBeside(file, tsconfig) : undefined,
+    });
     const source = session.source(file);
-    const { diagnostics } = session.build();
-    if (!source) return exitWith(diagnostics);
-    for (const diagnostic of warn ? diagnostics : []) {
-      const key = JSON.stringify([diagnostic.span, diagnostic.message]);
-      if (!shown.has(key)) process.stderr.write(forTerminal([diagnostic]));
-      shown.add(key);
-    }
+    if (!source) return exitWith(session.diagnostics());
+    if (warn) print(session.diagnostics());
     return source;
   };
+}
+
+/** The project's files whose names end as this test's does, as in `.test.ts`. */
+function testsBeside(file: string, tsconfig: string | undefined): string[] {
+  const ending = /[._-](?:test|spec)\.[cm]?tsx?$/.exec(file)?.[0];
+  const configOf = (path: string) => configCandidates({ tsconfig, from: dirname(path) }).find(isFile);
+  const config = configOf(file);
+  if (!ending || !config) return [];
+  const all = listFiles({ folders: [dirname(config)], names: /\.[cm]?tsx?$/ });
+  return all.filter((other) => other.endsWith(ending) && configOf(other) === config);
 }

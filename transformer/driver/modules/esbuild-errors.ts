@@ -6,19 +6,19 @@ import { report } from '../../diagnostics/report.js';
 import { spelled } from '../../model/paths.js';
 import type { Span } from '../../model/types.js';
 import { isFile } from '../files.js';
-import type { Source } from './source.js';
+import type { ModuleSource } from './source.js';
 
 export function isEsbuildFailure(error: unknown): error is TransformFailure {
   return error instanceof Error && 'errors' in error && Array.isArray(error.errors) && 'warnings' in error;
 }
 
 /** One of esbuild's errors as a diagnostic, placed in the user's text and not in the edited one that esbuild saw. */
-export function fromEsbuild({ text, location }: Message, sourceOf: (file: string) => Source): Diagnostic {
+export function fromEsbuild({ text, location }: Message, sourceOf: (file: string) => ModuleSource): Diagnostic {
   const span = location && isFile(location.file) ? spanOf(location, sourceOf) : undefined;
   return report('not-bundled', span, { reason: text, unresolved: text.startsWith('Could not resolve') });
 }
 
-function spanOf(location: NonNullable<Message['location']>, sourceOf: (file: string) => Source): Span {
+function spanOf(location: NonNullable<Message['location']>, sourceOf: (file: string) => ModuleSource): Span {
   const file = resolve(location.file);
   const { code, map } = sourceOf(file);
   let line = location.line - 1;

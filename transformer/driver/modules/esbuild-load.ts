@@ -1,6 +1,7 @@
 import type { OnLoadResult } from 'esbuild';
 import { basename } from 'node:path';
-import { withInlineMap, type Source } from './source.js';
+import { withInlineMap } from './maps.js';
+import type { ModuleSource } from './source.js';
 import { transpileInOrder } from './transpile.js';
 import { withDecoratorMetadata } from './with-typescript.js';
 
@@ -11,7 +12,7 @@ export const typeScriptFiles = /\.[cm]?tsx?$/;
  * Hands esbuild a file as TypeScript, so that the target and the other settings of the build apply to it. Where the
  * output `canRequire`, a file that runs code between its imports goes as CommonJS, which keeps them in their places.
  */
-export function esbuildLoad(source: Source, canRequire: boolean): OnLoadResult {
+export function esbuildLoad(source: ModuleSource, canRequire: boolean): OnLoadResult {
   const { file } = source;
   const inOrder = canRequire && source.importsLate;
   const { code, map } = inOrder ? transpileInOrder(source) : withDecoratorMetadata(source);

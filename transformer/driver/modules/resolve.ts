@@ -63,3 +63,9 @@ function firstFile(candidates: readonly string[]): string | undefined {
   const file = candidates.find((candidate) => !isDeclarationName(candidate) && isFile(candidate));
   return file && realpathSync(file);
 }
+
+/** Through `imports` or `exports`, `require` may end at a missing `a.js`, which it names only in its message. */
+export function sourceOfMissing(error: unknown): string | undefined {
+  const missing = /^Cannot find module '(.+\.[cm]?js)'$/.exec((error as Error).message)?.[1];
+  return missing && findFile(missing);
+}

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { render } from '../../diagnostics/render.js';
 import { hasErrors } from '../../diagnostics/report.js';
 import { isFile, isInstalled, isSourceName } from '../files.js';
 import { openProject } from '../project/open.js';
 import type { Build, Project, ProjectOptions } from '../project/project.js';
+import { metadataTypesOf, optionsOf, sourceOf } from './edited.js';
 import { findFile } from './resolve.js';
-import { metadataTypesOf, optionsOf, sourceOf, type Source } from './source.js';
+import type { ModuleSource } from './source.js';
 
 /** A project as a tool sees it that asks for one file at a time, over any number of builds. */
 export interface Session {
@@ -16,7 +15,7 @@ export interface Session {
   /** Adds a file that the `tsconfig.json` may not include. */
   include(file: string): void;
   /** A file with its edits, or `undefined` while the project has errors. A file that the project lacks joins it. */
-  source(file: string, text?: string): Source | undefined;
+  source(file: string, text?: string): ModuleSource | undefined;
   /** Changes whenever the file's edits or the project's options do, which an edit in another file can bring about. */
   fingerprint(file: string): string;
   /** Frees the compiler. The next question opens it again. */
@@ -78,16 +77,4 @@ export function locateProject(
 ): Omit<ProjectOptions, 'importExtension'> {
   const entries = inputs.flatMap((input) => findFile(resolve(folder, input)) ?? []).filter(isSourceName);
   return { tsconfig: tsconfig && resolve(folder, tsconfig), from: entries[0] ? dirname(entries[0]) : folder, entries };
-}
-
-/** Diagnostics as text for a tool that prints it its own way. */
-export function plainText(diagnostics: readonly Diagnostic[]): string {
-  return render(diagnostics, { cwd: process.cwd(), color: false }).trimEnd();
-}
-
-/** An error whose stack is left out, since the fault is in the user's source and not where it was thrown. */
-export function buildError(diagnostics: readonly Diagnostic[]): Error {
-  const error = new Error(plainText(diagnostics));
-  error.stack = `Error: ${error.message}`;
-  return error;
 }

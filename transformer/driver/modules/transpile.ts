@@ -1,5 +1,6 @@
 import { transformSync, type Message, type TransformOptions } from 'esbuild';
-import { chain, type Source, type SourceMap } from './source.js';
+import { chain } from './maps.js';
+import type { ModuleSource, SourceMap } from './source.js';
 import { withDecoratorMetadata, withImportsInPlace } from './with-typescript.js';
 
 /** What TypeScript accepts, and Node 20, most browsers and the bundlers' own parsers do not. */
@@ -15,7 +16,7 @@ export interface Transpiled {
 type Settings = Pick<TransformOptions, 'format' | 'platform' | 'target'>;
 
 /** Turns one file into JavaScript. Throws what `isEsbuildFailure` recognises. */
-export function transpile(original: Source, settings: Settings = {}): Transpiled {
+export function transpile(original: ModuleSource, settings: Settings = {}): Transpiled {
   const source = withDecoratorMetadata(original);
   const isTsx = source.file.endsWith('x');
   // In a bundler, preserved JSX is for a later plugin. esbuild would drop the import of its factory as unused.
@@ -36,7 +37,7 @@ export function transpile(original: Source, settings: Settings = {}): Transpiled
 }
 
 /** Turns a file that `importsLate` into CommonJS in which, as under `tsc`, each import is loaded where it stands. */
-export function transpileInOrder(source: Source, settings: Omit<Settings, 'format'> = {}): Transpiled {
+export function transpileInOrder(source: ModuleSource, settings: Omit<Settings, 'format'> = {}): Transpiled {
   const { code, map, warnings } = transpile(source, { ...settings, platform: 'node' });
   const commonJs = withImportsInPlace({ ...source, code, map });
   return { code: commonJs.code, map: commonJs.map!, warnings };

@@ -1,12 +1,14 @@
 /** The two things that esbuild does otherwise than `tsc`, and that are therefore left to TypeScript. */
 import type ts from 'typescript';
 import { rootOf } from '../compilers/references.js';
+import type { CompilerOptions } from '../project/project.js';
 import { emitResolverOf, loadTypeScript, type Ts } from '../typescript-internals.js';
+import { chain } from './maps.js';
 import { keyOf, type MetadataTypes } from './metadata-types.js';
-import { chain, isCommonJs, type Source } from './source.js';
+import { isCommonJs, type ModuleSource } from './source.js';
 
 /** esbuild ignores `emitDecoratorMetadata`, on which other libraries' decorators rely, so TypeScript lowers those. */
-export function withDecoratorMetadata(source: Source): Source {
+export function withDecoratorMetadata(source: ModuleSource): ModuleSource {
   const { file, options, metadataTypes } = source;
   if (!metadataTypes) return source;
   const typescript = loadTypeScript();
@@ -19,9 +21,7 @@ export function withDecoratorMetadata(source: Source): Source {
       emitDecoratorMetadata: true,
       strictNullChecks: options.strictNullChecks === true,
       verbatimModuleSyntax: Boolean(options.verbatimModuleSyntax),
-      useDefineForClassFields: Boolean(
-        options.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(String(options.target)),
-      ),
+      useDefineForClassFields: definesFields(options),
     },
     transformers: {
       before: [knowingTypes(typescript, metadataTypes, imports)],
@@ -31,6 +31,11 @@ export function withDecoratorMetadata(source: Source): Source {
   // `tsc` loads an enum's file although its metadata only says String, where esbuild would drop the unused import.
   const loaded = [...imports.kept].filter((name) => imports.values.has(name));
   return loaded.length > 0 ? { ...lowered, code: `${lowered.code}\nvoid (() => [${loaded.join(', ')}]);\n` } : lowered;
+}
+
+/** Whether fields are defined, as JavaScript does, or assigned. */
+export function definesFields({ useDefineForClassFields, target }: CompilerOptions): boolean {
+  return Boolean(useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(String(target)));
 }
 
 /** Imported names: those that the emitter has kept, and those of the metadata's that are values. */
@@ -94,7 +99,7 @@ function toleratingCycles(typescript: Ts): ts.TransformerFactory<ts.SourceFile> 
 }
 
 /** Turns an ES module into CommonJS with each `require` where its import stood. esbuild moves them all to the top. */
-export function withImportsInPlace(javaScript: Source): Source {
+export function withImportsInPlace(javaScript: ModuleSource): ModuleSource {
   const typescript = loadTypeScript();
   return transpileWith(typescript, javaScript, {
     // Of all forms of CommonJS, only this leaves `import()` as it is.
@@ -103,7 +108,7 @@ export function withImportsInPlace(javaScript: Source): Source {
   });
 }
 
-function transpileWith(typescript: Ts, source: Source, settings: ts.TranspileOptions): Source {
+export function transpileWith(typescript: Ts, source: ModuleSource, settings: ts.TranspileOptions): ModuleSource {
   const { outputText, sourceMapText } = typescript.transpileModule(source.code, {
     ...settings,
     compilerOptions: {

@@ -1,9 +1,11 @@
+import { relative } from 'node:path';
 import type { Compilation } from '../../compilation.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { hasErrors, report } from '../../diagnostics/report.js';
+import { spelled } from '../../model/paths.js';
 import { programCompiler } from '../programs/compile-program.js';
 import { absolutePath, emitsDeclarations } from '../programs/programs.js';
-import type { EmittingProgram, Ts, WatchingHost } from '../typescript-internals.js';
+import { isServed, type EmittingProgram, type Ts, type WatchingHost } from '../typescript-internals.js';
 import { libraryOf } from './declarations.js';
 import type { Output } from './emit.js';
 
@@ -31,7 +33,8 @@ export function prepare(
   const { program, compilation } = compileProgram(given, host);
   if (!compilation) return { program, diagnostics: [] };
 
-  const { diagnostics } = compilation;
+  const diagnostics = [...compilation.diagnostics];
+  if (!hasErrors(diagnostics)) diagnostics.push(...notEmitted(ts, program, compilation));
   return {
     program,
     diagnostics,
@@ -49,4 +52,29 @@ function outputOf(ts: Ts, program: EmittingProgram, compilation: Compilation): O
   });
   const library = emitsDeclarations(options) ? libraryOf(ts, program, compilation) : undefined;
   return { edits: new Map(edits), library };
+}
+
+/** A package's source is read like the project's own, but TypeScript writes no JavaScript for it. */
+function notEmitted(ts: Ts, program: EmittingProgram, compilation: Compilation): Diagnostic[] {
+  const { noEmit, emitDeclarationOnly } = program.getCompilerOptions();
+  const files = program.getSourceFiles();
+  // Behind a language service there is a bundler, which asks for each file that it meets.
+  if (noEmit || emitDeclarationOnly || files.some(isServed)) return [];
+  const left = new Set(
+    files
+      .filter((file) => !file.isDeclarationFile && !ts.sourceFileMayBeEmitted(file, program))
+      .map(({ fileName }) => absolutePath(program, fileName)),
+  );
+  return compilation.plans.flatMap(({ beans, call }) => {
+    const needed = beans.flatMap(({ source, variants }) => [
+      ...(source.kind === 'class' ? [source.declaration] : []),
+      ...variants.flatMap(({ chain }) =>
+        chain.filter(({ span }) => left.has(span.file) && compilation.edit(span.file)),
+      ),
+    ]);
+    const first = needed.find(({ span }) => left.has(span.file));
+    if (!first) return [];
+    const file = spelled(relative(program.getCurrentDirectory(), first.span.file));
+    return report('not-emitted', call.span, { file, name: first.name });
+  });
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { threadId } from 'node:worker_threads';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
 import { isFile } from '../files.js';
@@ -22,7 +23,7 @@ export function writeAll(files: readonly OutputFile[]): Diagnostic[] {
       const existing = statSync(path, { throwIfNoEntry: false });
       if (existing && !existing.isFile())
         throw new Error(`it is ${existing.isDirectory() ? 'a folder' : 'no plain file'}`);
-      const temporary = `${path}.${process.pid}.tmp`;
+      const temporary = `${path}.${process.pid}-${threadId}.tmp`;
       staged.set(path, temporary);
       writeFileSync(temporary, text, { mode: existing?.mode ?? (text.startsWith('#!') ? 0o777 : 0o666) });
     }

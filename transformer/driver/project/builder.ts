@@ -7,16 +7,14 @@ import { readConfigs, transpileOptionsOf, type Config } from '../config/configs.
 import { selectMembers } from '../config/members.js';
 import { spanOfSetting } from '../config/tsconfig.js';
 import { absolute, foldersUpFrom, isFile, isInstalled, isSourceName, readText } from '../files.js';
-import { listFiles, outermost, type Inputs } from './disk.js';
+import { listFiles, outermost } from './disk.js';
 import { memberBuilder, type MemberBuild } from './member-builder.js';
 import type { Build, ProjectOptions } from './project.js';
 import { combined } from './solution.js';
 import { spellingFinder } from './spellings.js';
 
-/** A build, with what it read. */
 export interface Outcome {
   readonly build: Build;
-  readonly inputs: Inputs;
   /** Whether `ProjectBuilder.build` can follow an edit to this file. Any other change takes a new builder. */
   follows(file: string): boolean;
 }
@@ -79,7 +77,7 @@ export function projectBuilder(
       const compilation = errors.length > 0 ? undefined : combined(builds);
       const folders = watchedFolders(configs, builds, own);
       const config = members[0]?.config ?? configs[0]!;
-      const { strict = true, strictNullChecks = strict } = config.parsed.options;
+      const { strict = true, strictNullChecks = strict, esModuleInterop = true } = config.parsed.options;
       const present = [...texts].filter(([file, text]) => text !== undefined || !isPackageFile(file));
       const files = new Set([...holders.keys()].filter(isSourceName).toSorted());
       return {
@@ -90,18 +88,22 @@ export function projectBuilder(
           describe: (file, references) => holders.get(file)!.describe(references),
           diagnostics: compilation?.diagnostics ?? sortedByPlace(errors),
           typeErrors: () => (compilation ? sortedByPlace(builds.flatMap((build) => build.typeErrors())) : []),
-          tsconfig: { file: config.file, compilerOptions: { ...transpileOptionsOf(config), strictNullChecks } },
+          tsconfig: {
+            file: config.file,
+            compilerOptions: { ...transpileOptionsOf(config), strictNullChecks, esModuleInterop },
+          },
           files,
           spellingOf: spellingFinder(files),
           watch: { files: [...new Set([...present.map(([file]) => file), ...own])].toSorted(), folders },
-        },
-        inputs: {
-          since: startedAt,
-          files: new Set([...texts.keys(), ...holders.keys()]),
-          folders,
-          names,
-          saw: (file, text) =>
-            text === (texts.has(file) ? texts.get(file) : holders.get(file)!.compiler.sourceFile(file)?.text),
+          included: config === configs[0] ? config.parsed.fileNames : [],
+          inputs: {
+            since: startedAt,
+            files: new Set([...texts.keys(), ...holders.keys()]),
+            folders,
+            names,
+            saw: (file, text) =>
+              text === (texts.has(file) ? texts.get(file) : holders.get(file)!.compiler.sourceFile(file)?.text),
+          },
         },
         follows: (file) => !texts.has(file) && !isInstalled(file),
       };

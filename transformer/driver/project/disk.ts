@@ -29,6 +29,16 @@ export interface Disk {
 /** Time stamps are coarse on some file systems: a file that was written this lately can change and keep its stamp. */
 const settleMs = 2000;
 
+/** Text that changes whenever a file does, if that file `isSettled`. */
+export function stampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing';
+}
+
+/** Whether a file that is read at this time cannot change again without a new stamp. */
+export function isSettled(stats: Stats | undefined, readAt: number): boolean {
+  return !stats || stats.ctimeMs < readAt - settleMs;
+}
+
 /** Time stamps say which files to look at, and their text decides, so that saving an unchanged file costs no build. */
 export function createDisk(): Disk {
   let inputs: Inputs | undefined;
@@ -36,12 +46,8 @@ export function createDisk(): Disk {
   /** Only of files that are known to have, under that stamp, the text that the build saw. */
   let stamps = new Map<string, string>();
 
-  function stampOf(stats: Stats | undefined): string {
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing';
-  }
-
   function settle(file: string, stats: Stats | undefined, readAt: number): void {
-    if (!stats || stats.ctimeMs < readAt - settleMs) stamps.set(file, stampOf(stats));
+    if (isSettled(stats, readAt)) stamps.set(file, stampOf(stats));
     else stamps.delete(file);
   }
 

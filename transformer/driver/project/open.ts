@@ -78,7 +78,7 @@ export function openProject(options: ProjectOptions, engineOptions: EngineOption
     const outcome = (mustReopen ? undefined : update()) ?? reopen();
     mustReopen = false;
     edited.clear();
-    disk.remember(outcome.inputs);
+    disk.remember(outcome.build.inputs);
     last = { ...outcome, build: published(outcome.build) };
     return last.build;
   }
@@ -134,13 +134,14 @@ function withoutConfig(place: ProjectPlace, candidates: readonly string[]): Outc
       files: new Set(),
       spellingOf: () => undefined,
       watch: { files: candidates, folders: [] },
-    },
-    inputs: {
-      since: Date.now(),
-      files: new Set(candidates),
-      folders: [],
-      names: /$^/,
-      saw: (_, text) => text === undefined,
+      included: [],
+      inputs: {
+        since: Date.now(),
+        files: new Set(candidates),
+        folders: [],
+        names: /$^/,
+        saw: (_, text) => text === undefined,
+      },
     },
     follows: () => false,
   };

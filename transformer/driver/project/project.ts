@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Compiler } from '../../read/compiler.js';
 import type { Described, Reference } from '../compilers/references.js';
 import type { ProjectPlace } from '../config/tsconfig.js';
+import type { Inputs } from './disk.js';
 
 export interface ProjectOptions extends ProjectPlace {
   /** Files to compile even if the `tsconfig.json` does not include them. */
@@ -31,6 +32,9 @@ export interface Build {
   readonly files: ReadonlySet<string>;
   /** The path by which `files` has a file that a tool names in its own way, such as with its links resolved. */
   spellingOf(path: string): string | undefined;
+  /** The files that the `tsconfig.json` includes, so that none of them changes anything as an entry. None for a solution. */
+  readonly included: readonly string[];
+  readonly inputs: Inputs;
   /** What a watch must observe. Folders are watched recursively. Also filled in where the build fails. */
   readonly watch: { readonly files: readonly string[]; readonly folders: readonly string[] };
 }

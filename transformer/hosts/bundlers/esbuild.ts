@@ -3,11 +3,12 @@ import { resolve } from 'node:path';
 import type { Diagnostic, Severity } from '../../diagnostics/diagnostic.js';
 import { isFile, isSourceName } from '../../driver/files.js';
 import { esbuildLoad, typeScriptFiles } from '../../driver/modules/esbuild-load.js';
-import { locateProject, openSession, plainText } from '../../driver/modules/session.js';
+import { locateProject, openSession } from '../../driver/modules/session.js';
 import { lowered } from '../../driver/modules/transpile.js';
+import { checkOptions, forRequire, type PluginOptions } from '../../driver/plugin-options.js';
 import type { Build } from '../../driver/project/project.js';
+import { plainText } from '../../driver/terminal.js';
 import { ownFiles, watchedFolders } from '../../driver/watch.js';
-import { checkOptions, forRequire, type PluginOptions } from './options.js';
 
 export type { PluginOptions };
 

@@ -2,8 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hasErrors } from '../../diagnostics/report.js';
-import { buildError, plainText, type Session } from '../../driver/modules/session.js';
-import type { Source } from '../../driver/modules/source.js';
+import type { Session } from '../../driver/modules/session.js';
+import type { ModuleSource } from '../../driver/modules/source.js';
+import { buildError, plainText } from '../../driver/terminal.js';
 import { watchProject } from '../../driver/watch.js';
 
 /** What Rollup's plugin context and those of Vite's bundlers have in common. */
@@ -18,7 +19,7 @@ export interface Lifecycle {
   /** Brings the project up to date, and throws if it has errors. */
   start(context: HookContext): void;
   /** Throws if the project has errors. */
-  source(context: HookContext, file: string, text?: string): Source;
+  source(context: HookContext, file: string, text?: string): ModuleSource;
   /** Ends a build. A watch keeps its project for the next one. */
   end(): void;
   close(): void;

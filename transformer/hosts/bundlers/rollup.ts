@@ -2,12 +2,12 @@ import { isAbsolute } from 'node:path';
 import type { Plugin, RollupOptions } from 'rollup';
 import { createRollupPlugin } from 'unplugin';
 import { isFile, isSourceName } from '../../driver/files.js';
+import { optionsOf } from '../../driver/modules/edited.js';
 import { resolveImport } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
-import { optionsOf } from '../../driver/modules/source.js';
 import { transpile } from '../../driver/modules/transpile.js';
+import { checkOptions, forRequire, type PluginOptions } from '../../driver/plugin-options.js';
 import { bundleTraits } from './chunks.js';
-import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
 
 export type { PluginOptions };

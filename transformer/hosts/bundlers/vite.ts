@@ -2,13 +2,13 @@ import { isAbsolute } from 'node:path';
 import { createVitePlugin } from 'unplugin';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { isFile, isSourceName } from '../../driver/files.js';
+import { optionsOf } from '../../driver/modules/edited.js';
 import { resolveAlias } from '../../driver/modules/resolve.js';
 import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
-import { optionsOf } from '../../driver/modules/source.js';
 import { mayNeedLowering, transpile } from '../../driver/modules/transpile.js';
+import { checkOptions, forRequire, type PluginOptions } from '../../driver/plugin-options.js';
 import { spelled } from '../../model/paths.js';
 import { bundleTraits } from './chunks.js';
-import { checkOptions, forRequire, type PluginOptions } from './options.js';
 import { rollupLifecycle, type Lifecycle } from './rollup-lifecycle.js';
 import { trackServed, type Served } from './vite-server.js';
 

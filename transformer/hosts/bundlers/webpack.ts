@@ -2,12 +2,13 @@ import { createWebpackPlugin, type UnpluginOptions } from 'unplugin';
 import type { Compilation, Compiler, WebpackPluginInstance } from 'webpack';
 import { hasErrors } from '../../diagnostics/report.js';
 import { isFile, isSourceName } from '../../driver/files.js';
+import { optionsOf } from '../../driver/modules/edited.js';
 import { resolveImport } from '../../driver/modules/resolve.js';
-import { locateProject, openSession, plainText, type Session } from '../../driver/modules/session.js';
-import { optionsOf } from '../../driver/modules/source.js';
+import { locateProject, openSession, type Session } from '../../driver/modules/session.js';
 import { transpile, transpileInOrder } from '../../driver/modules/transpile.js';
+import { checkOptions, forRequire, type PluginOptions } from '../../driver/plugin-options.js';
+import { plainError, plainText } from '../../driver/terminal.js';
 import { watchProject } from '../../driver/watch.js';
-import { checkOptions, forRequire, type PluginOptions } from './options.js';
 
 export type { PluginOptions };
 
@@ -18,6 +19,11 @@ export default function prewire(options: PluginOptions = {}): WebpackPluginInsta
   checkOptions(options);
   return createWebpackPlugin<undefined, false>((_, meta) => {
     const { compiler } = (meta as Extract<typeof meta, { framework: 'webpack' }>).webpack;
+    if ('rspack' in compiler) {
+      throw plainError(
+        "prewire/webpack needs webpack's own hooks. In Rspack, use the loader: { test: /\\.tsx?$/, loader: 'prewire/loader' }",
+      );
+    }
     const project = locateProject(compiler.context, inputsOf(compiler), options.tsconfig);
     return hooks(openSession({ ...project, importExtension: 'source', host: { keepsNames: 'decorated' } }));
   })();
