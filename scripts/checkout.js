@@ -23,7 +23,7 @@ export function install(folder, flags = []) {
   if (isCurrent && fs.existsSync(path.join(cwd, 'node_modules/.package-lock.json'))) return;
 
   console.error(`Installing the dependencies of ${path.join(folder, 'package.json')}`);
-  const args = ['ci', '--include=dev', '--no-audit', '--no-fund', ...flags];
+  const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error', ...flags];
   // On Windows npm is a batch file, which only a shell can start.
   runOrExit('npm', args, { cwd, shell: process.platform === 'win32' });
 }
@@ -31,13 +31,23 @@ export function install(folder, flags = []) {
 /** Builds dist/ afresh, unless it was built from these very sources. */
 export function build() {
   const stamp = path.join(root, 'node_modules/.cache/prewire-build');
-  const fingerprint = () => hashOf(['tsconfig.json', 'package-lock.json', 'runtime', 'transformer', 'dist']);
+  const fingerprint = () =>
+    hashOf([
+      'tsconfig.json',
+      'package.json',
+      'package-lock.json',
+      'scripts/commonjs.js',
+      'runtime',
+      'transformer',
+      'dist',
+    ]);
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === fingerprint()) return;
 
   console.error('Building dist/');
   fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
   // By path, since three versions of TypeScript are installed and each offers a `tsc`.
   runOrExit(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root });
+  runOrExit(process.execPath, ['scripts/commonjs.js'], { cwd: root });
   for (const command of Object.values(readJson(path.join(root, 'package.json')).bin ?? {})) {
     fs.chmodSync(path.join(root, command), 0o755);
   }

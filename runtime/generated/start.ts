@@ -1,5 +1,4 @@
 import type { Context, ContextOptions } from '../context.js';
-import { notCompiled } from '../not-compiled.js';
 
 /** Something to do at shutdown, with the name of the bean that it is for. */
 export type Closer = readonly [name: string, close: () => unknown];
@@ -42,7 +41,7 @@ export async function start(plan: Plan, options?: ContextOptions): Promise<Conte
   let closing: Promise<void> | undefined;
   const context: Context = {
     get: (key) => (run.closed ? fail('The context is closed') : run.get!(key)) as never,
-    autowire: () => notCompiled('autowire()'),
+    autowire: () => fail('autowire() ran without being compiled by Prewire'),
     // A plan with request or session beans replaces these three, and `hold`.
     async runInRequest<T>(work: () => T): Promise<Awaited<T>> {
       // Held only from here, so that a request which begins by closing the context does not wait for itself.

@@ -60,6 +60,12 @@ export const commands: Readonly<Record<string, Command>> = {
     },
     load: () => import('./commands/graph.js'),
   },
+  runtime: {
+    summary: 'Write the package without its compiler, to stand in for it in production',
+    operand: '<folder>',
+    flags: {},
+    load: () => import('./commands/runtime.js'),
+  },
   init: {
     summary: 'Set a project up, and write a small application if it has none',
     flags: { host: { value: 'tool', choices: hostNames, summary: 'What builds it (default: cli)' } },

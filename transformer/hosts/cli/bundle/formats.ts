@@ -1,7 +1,7 @@
 /** One bundle holds both ES modules and CommonJS, so each format supplies the names that only the other has. */
 import type { BuildOptions, Plugin } from 'esbuild';
 import { dirname } from 'node:path';
-import type { Source } from '../../../driver/modules/source.js';
+import type { ModuleSource } from '../../../driver/modules/source.js';
 
 /** Defines `__prewirePlace(path)`: what `import.meta` holds for a file, given by its path from the bundle's folder. */
 const placeFrom = (folder: string) =>
@@ -30,7 +30,7 @@ export const commonJs: BuildOptions = {
  * CommonJS for a program with top-level `await`, which esbuild allows only in an ES module. An ES module that neither
  * imports nor exports is also the body of an async function.
  */
-export function asyncCommonJs({ file, code }: Source): BuildOptions {
+export function asyncCommonJs({ file, code }: ModuleSource): BuildOptions {
   const hashbang = /^#!.*\n/.exec(code)?.[0] ?? '';
   return {
     ...commonJs,

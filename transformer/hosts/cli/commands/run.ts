@@ -1,5 +1,6 @@
-import { sourceOf } from '../../../driver/modules/source.js';
+import { sourceOf } from '../../../driver/modules/edited.js';
 import type { Build } from '../../../driver/project/project.js';
+import { requireNode } from '../../../driver/runtimes.js';
 import type { Invocation, Status } from '../command.js';
 import { show, tally } from '../output.js';
 import { allDiagnostics, findEntry, projectOf } from '../project.js';
@@ -8,6 +9,7 @@ import { startProgram, type CheckedProgram } from '../run/program.js';
 import { supervise } from '../run/supervisor.js';
 
 export default function run(invocation: Invocation): Status {
+  requireNode('"prewire run"');
   const entry = findEntry(invocation.operand!);
   const project = projectOf(invocation, entry);
   const programOf = (build: Build): CheckedProgram => ({

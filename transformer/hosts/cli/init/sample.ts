@@ -42,8 +42,8 @@ async function main(): Promise<void> {
 void main();
 `;
 
-const test = `import { createContext } from 'prewire';
-import { expect, test } from 'vitest';
+const test = (runner: string) => `import { createContext } from 'prewire';
+import { expect, test } from '${runner}';
 import { AppConfig } from './app-config.js';
 import { Greeter } from './greeter.js';
 
@@ -64,11 +64,12 @@ const page = (entry: string) => `<!doctype html>
 
 /** A small application in `folder`, by path from the project's own. */
 export function sampleFiles({ sample }: Tool, folder: string): Record<string, string> {
+  const runner = sample === 'jest' ? '@jest/globals' : sample === 'vitest' && sample;
   return {
     [`${folder}/greeter.ts`]: greeter,
     [`${folder}/app-config.ts`]: config,
     [`${folder}/main.ts`]: main(sample === 'page' ? 'document.body.append' : 'console.log'),
     ...(sample === 'page' ? { 'index.html': page(`${folder}/main.ts`) } : {}),
-    ...(sample === 'test' ? { [`${folder}/greeter.test.ts`]: test } : {}),
+    ...(runner ? { [`${folder}/greeter.test.ts`]: test(runner) } : {}),
   };
 }

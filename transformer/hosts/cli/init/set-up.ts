@@ -1,12 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { globSync } from 'tinyglobby';
 import ts from 'typescript';
 import type { Diagnostic } from '../../../diagnostics/diagnostic.js';
 import { report } from '../../../diagnostics/report.js';
-import { isFile, packageFolder } from '../../../driver/files.js';
+import { entriesOf, isFile, packageFolder, readManifest, readText } from '../../../driver/files.js';
 import { spelled } from '../../../model/paths.js';
 import { editorPlugin, type CompilerPlugin, type Tool } from './hosts.js';
+import { nestTestSteps, withNestPlugin } from './nest.js';
 import { sampleFiles } from './sample.js';
 import { addPlugins, newTsconfig, type Obstacle } from './tsconfig.js';
 
@@ -24,13 +25,18 @@ export function planSetUp(tsconfig: string, host: Tool): SetUp {
   const sources = findSources(folder);
   const existing = isFile(tsconfig) ? readFileSync(tsconfig, 'utf8') : undefined;
   const include = sources.every((file) => /^(?:src|tests?)\//.test(file)) ? 'src' : '.';
-  const before =
-    existing ?? newTsconfig(host, { nodeTypes: packageFolder('@types/node', folder) !== undefined, include });
+  const before = existing ?? newTsconfig(host, include);
 
   const effective = existing === undefined ? undefined : readEffective(tsconfig, existing);
   const inherited = (effective?.options.plugins ?? []) as unknown as CompilerPlugin[];
   const after = addPlugins(before, [...(host.compilerPlugins ?? []), editorPlugin], inherited);
   if (typeof after !== 'string') return { diagnostics: [refusal(tsconfig, before, after)], files: [], steps: [] };
+
+  const nestFile = join(folder, 'nest-cli.json');
+  const nestBefore = isFile(nestFile) ? readFileSync(nestFile, 'utf8') : '';
+  const nestAfter = host.isNest ? withNestPlugin(nestBefore) : nestBefore;
+  if (typeof nestAfter !== 'string')
+    return { diagnostics: [refusal(nestFile, nestBefore, nestAfter)], files: [], steps: [] };
 
   const hasSource = sources.length > 0 || (effective?.fileNames.length ?? 0) > 0;
   const sourceFolder = effective ? sampleFolder(folder, effective) : include;
@@ -40,25 +46,33 @@ export function planSetUp(tsconfig: string, host: Tool): SetUp {
   const wanted = {
     'package.json': `${JSON.stringify({ private: true, type: 'module' }, null, 2)}\n`,
     ...(hasSource ? {} : sampleFiles(host, sourceFolder)),
-    ...(host.config && !config ? { [`${host.config.stem}.mjs`]: adapt(host.config.text) } : {}),
+    ...(host.config && !config ? { [host.config.file]: adapt(host.config.text) } : {}),
   };
   const files = Object.entries(wanted)
     .map(([name, text]) => ({ path: join(folder, name), text }))
     // A package.json of ours would change the module format of source that is there already.
     .filter(({ path }) => !existsSync(path) && !(hasSource && basename(path) === 'package.json'));
 
-  const missing = host.packages.filter((name) => !packageFolder(name.replace(/@\d+$/, ''), folder));
-  const needsPlugin = config && !readFileSync(join(folder, config), 'utf8').includes('prewire/');
+  const packages = [...host.packages, ...(effective || host.sample === 'page' ? [] : ['@types/node'])];
+  const missing = packages.filter((name) => !packageFolder(name.replace(/@\d+$/, ''), folder));
+  const needsPlugin = config && !usesPrewire(folder, config, host.config!);
+  const additionTo = ({ text, addition }: ToolConfig) =>
+    addition ?? `${/^import prewire.*/m.exec(text)![0]} and plugins: [prewire()]`;
   const steps = [
     !packageFolder('prewire', folder) && 'npm install prewire',
     missing.length > 0 && `npm install --save-dev ${missing.join(' ')}`,
-    needsPlugin && `add to ${config}: ${/^import prewire.*/m.exec(host.config!.text)![0]} and plugins: [prewire()]`,
+    needsPlugin && `add to ${config}: ${additionTo(host.config!)}`,
+    ...(host.isNest ? nestTestSteps(folder) : []),
     !hasSource || isFile(join(folder, entry)) ? adapt(host.command) : 'npx prewire check',
   ].filter((step) => typeof step === 'string');
 
   return {
     diagnostics: [],
-    files: [...(after === existing ? [] : [{ path: tsconfig, text: after }]), ...files],
+    files: [
+      ...(after === existing ? [] : [{ path: tsconfig, text: after }]),
+      ...(nestAfter === nestBefore ? [] : [{ path: nestFile, text: nestAfter }]),
+      ...files,
+    ],
     steps,
   };
 }
@@ -86,16 +100,26 @@ function sampleFolder(folder: string, { options, wildcardDirectories = {} }: ts.
   return spelled(rootDir || (included.includes('src') ? 'src' : included[0] || 'src'));
 }
 
-function findConfig(folder: string, { stem, fallback }: NonNullable<Tool['config']>): string | undefined {
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => isFile(join(folder, name))) : [];
-  const withStem = (wanted?: string) => names.find((name) => name.replace(/\.[cm]?[jt]s$/, '') === wanted);
-  return withStem(stem) ?? withStem(fallback);
+type ToolConfig = NonNullable<Tool['config']>;
+
+function findConfig(folder: string, { file, fallback, manifestKey }: ToolConfig): string | undefined {
+  const names = entriesOf(folder).flatMap(({ name }) => (isFile(join(folder, name)) ? name : []));
+  const stemOf = (name: string) => name.replace(/\.(?:[cm]?[jt]s|json)$/, '');
+  const withStem = (wanted?: string) => names.find((name) => stemOf(name) === wanted);
+  const inManifest = manifestKey && readManifest(folder)?.[manifestKey] ? 'package.json' : undefined;
+  return withStem(stemOf(file)) ?? withStem(fallback) ?? inManifest;
 }
 
-function refusal(file: string, text: string, { reason, offset }: Obstacle): Diagnostic {
+function usesPrewire(folder: string, config: string, { manifestKey = '' }: ToolConfig): boolean {
+  const text =
+    config === 'package.json' ? JSON.stringify(readManifest(folder)![manifestKey]) : readText(join(folder, config));
+  return /['"]prewire['"/]/.test(text ?? '');
+}
+
+function refusal(file: string, text: string, { reason, offset, help }: Obstacle): Diagnostic {
   const before = text.slice(0, offset).replace(/^\uFEFF/, '');
   const lines = before.split('\n');
   const start = before.length;
   const span = { file: spelled(file), start, end: start + 1, line: lines.length, column: lines.at(-1)!.length + 1 };
-  return report('not-set-up', span, { reason });
+  return report('not-set-up', span, { file: basename(file), reason, help });
 }

@@ -9,20 +9,21 @@ import {
 } from 'jsonc-parser';
 import type { CompilerPlugin, Tool } from './hosts.js';
 
-/** Why a `tsconfig.json` cannot be added to, and at which offset. */
+/** Why a file cannot be added to, and at which offset. */
 export interface Obstacle {
   readonly reason: string;
   readonly offset: number;
+  readonly help?: string;
 }
 
-export function newTsconfig(host: Tool, { nodeTypes, include }: { nodeTypes: boolean; include: string }): string {
+export function newTsconfig(host: Tool, include: string): string {
   const emitted = host.compilerOptions?.noEmit ? {} : { rootDir: include, outDir: 'dist', sourceMap: true };
   const compilerOptions = {
     target: 'ES2022',
     module: 'NodeNext',
     strict: true,
     skipLibCheck: true,
-    ...(nodeTypes ? { types: ['node'] } : {}),
+    ...(host.sample === 'page' ? {} : { types: ['node'] }),
     ...emitted,
     ...host.compilerOptions,
   };
@@ -63,7 +64,7 @@ export function addPlugins(
 }
 
 function identity(plugin: CompilerPlugin): unknown {
-  return plugin.transform ?? plugin.name;
+  return typeof plugin === 'string' ? plugin : (plugin.transform ?? plugin.name);
 }
 
 function oneLine(plugin: CompilerPlugin): string {

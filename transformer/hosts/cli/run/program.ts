@@ -2,16 +2,18 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { installLoader } from '../../../driver/loader/install.js';
 import { compileOnDemand } from '../../../driver/loader/on-demand.js';
-import type { Source } from '../../../driver/modules/source.js';
+import type { ModuleSource } from '../../../driver/modules/source.js';
 import { runAsMain } from '../../../driver/node-internals.js';
 import { spelled } from '../../../model/paths.js';
+// The loader would require this on demand, which finds no ES module in the archives of Yarn's Plug'n'Play.
+import '../../../driver/loader/node-module.js';
 
 /** A program that has passed its checks. Plain data, so that a watch can send it to a new process. */
 export interface CheckedProgram {
   readonly entry: string;
   readonly args: readonly string[];
   readonly tsconfig: string | undefined;
-  readonly sources: readonly Source[];
+  readonly sources: readonly ModuleSource[];
 }
 
 /**
