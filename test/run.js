@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { catalogue } from '../dist/transformer/diagnostics/report.js';
 import { install } from '../scripts/checkout.js';
+import { nodeFolder, noticeOf } from './support/binaries.js';
 import { listFiles, root, temporaryFolder } from './support/files.js';
 import { unobserved } from './support/observed.js';
 import { limiter, run } from './support/processes.js';
@@ -23,14 +24,26 @@ const files = listFiles(path.join(root, 'test'), (name) => name === 'fixtures' |
   .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))))
   .toSorted((a, b) => Number(b.includes(quick[0])) - Number(a.includes(quick[0])));
 
-if (files.some((file) => file.startsWith('test/apps/'))) install('examples/apps');
+const has = (...starts) => files.some((file) => starts.some((start) => file.startsWith(start)));
+if (has('test/apps/')) install('examples/apps');
+if (has('test/hosts/', 'test/tools/init.', 'test/nest/')) install('test/hosts', ['--ignore-scripts']);
+for (const folder of has('test/nest/', 'test/tools/init.') ? ['test/nest', 'test/nest/v11'] : [])
+  install(folder, ['--ignore-scripts']);
+
+/** The hosts' tests that also run on each other version of Node. `init` drives every host once. */
+const onEveryNode = ['test/tools/init.', 'test/tools/run.', 'test/tools/test-runners.', 'test/hosts/jest.'];
+const otherNodes = [20, 22, 24, 26].filter((major) => major !== Number.parseInt(process.versions.node));
+const jobs = files.flatMap((file) => [
+  { file },
+  ...(onEveryNode.some((start) => file.startsWith(start)) ? otherNodes.map((node) => ({ file, node })) : []),
+]);
 
 const shared = temporaryFolder();
 const env = { PREWIRE_TEST_FOLDER: shared, PREWIRE_TEST_QUICK: process.argv.includes('quick') ? '1' : undefined };
 const options = { cwd: root, env, timeout: 20 * 60_000 };
 const inTurn = limiter(2);
 const notices = new Set();
-const results = await Promise.all(files.map((file) => inTurn(() => runFile(file))));
+const results = await Promise.all(jobs.map((job) => inTurn(() => runJob(job))));
 // Only a whole run can tell that no test provokes a diagnostic.
 for (const label of filters.length === 0 ? unobserved(catalogue, shared) : []) {
   results.push({
@@ -48,9 +61,17 @@ if (files.length === 0) console.log(`No test file matches ${filters.join(' or ')
 console.log(`${sum('passed')} passed, ${sum('failed')} failed`);
 process.exitCode = sum('failed') > 0 || files.length === 0 ? 1 : 0;
 
-async function runFile(file) {
+async function runJob({ file: script, node }) {
+  const file = node ? `${script} on Node ${node}` : script;
+  const folder = node ? nodeFolder(node) : path.dirname(process.execPath);
+  if (!folder) {
+    notices.add(noticeOf(`Node ${node}`));
+    return { file, passed: 0, failed: process.env.CI === 'true' ? 1 : 0 };
+  }
   const began = performance.now();
-  const { status, signal, output } = await run(process.execPath, [file], options);
+  const PATH = node ? `${folder}${path.delimiter}${process.env.PATH}` : process.env.PATH;
+  const command = node ? path.join(folder, 'node') : process.execPath;
+  const { status, signal, output } = await run(command, [script], { ...options, env: { ...env, PATH } });
   const notice = /^Not run: .*/m.exec(output);
   if (notice && status === 0) {
     notices.add(notice[0]);

@@ -42,7 +42,9 @@ test('publint finds nothing', async () => {
   await runOrThrow(tool('publint'), ['run', '--strict', (await packed()).tarball]);
 });
 
-test('its types resolve for ES modules and bundlers', async () => {
+test("its types resolve for ES modules and bundlers, and the runtime's for CommonJS too", async () => {
+  const runtime = ['--entrypoints', '.', 'redis', 'transaction', 'settings/yaml'];
+  await runOrThrow(tool('attw'), [(await packed()).tarball, '--no-definitely-typed', ...runtime]);
   await runOrThrow(tool('attw'), ['--profile', 'esm-only', '--no-definitely-typed', (await packed()).tarball]);
 });
 

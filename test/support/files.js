@@ -40,3 +40,16 @@ export function temporaryFolder(parent = os.tmpdir()) {
 export function scratchFolder() {
   return temporaryFolder(path.join(root, '.tmp'));
 }
+
+/** Copies a tree by hard links where the file system allows, so never write into the copy. What is there already stays. */
+export function linkTree(from, to) {
+  fs.mkdirSync(to, { recursive: true });
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
+    if (entry.isDirectory()) linkTree(source, target);
+    else if (fs.lstatSync(target, { throwIfNoEntry: false })) continue;
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+    else if (fs.statSync(source).dev === fs.statSync(to).dev) fs.linkSync(source, target);
+    else fs.copyFileSync(source, target);
+  }
+}

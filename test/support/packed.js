@@ -57,9 +57,10 @@ async function packInto(folder) {
  *
  * `files` are written over a package.json with `"type": "module"`; there is no tsconfig.json unless given.
  * `tools` are packages of the checkout's node_modules, such as `vite`, `ts-patch`, `esbuild` and `@types/node`;
+ * Those that it lacks are taken from the test packages named in `from`, such as `test/hosts`.
  * `typescript5`, `typescript6` and `typescript7` arrive as `typescript`. Tools are links: never write into them.
  */
-export async function createProject({ files = {}, tools = [] } = {}) {
+export async function createProject({ files = {}, tools = [], from = ['test/hosts'] } = {}) {
   const { installed } = await packed();
   const folder = temporaryFolder();
   const modules = path.join(folder, 'node_modules');
@@ -68,7 +69,7 @@ export async function createProject({ files = {}, tools = [] } = {}) {
   copyPackage(installed, path.join(modules, 'prewire'));
   link(path.join(installed, 'node_modules'), path.join(modules, 'prewire/node_modules'));
   linkCommands(modules, 'prewire');
-  for (const tool of tools) addTool(modules, tool);
+  for (const tool of tools) addTool(modules, tool, from);
   writeFiles(folder, { 'package.json': { name: 'app', private: true, type: 'module' }, ...files });
 
   const settings = ({ cwd = '.', env, timeout } = {}) => ({
@@ -88,7 +89,7 @@ export async function createProject({ files = {}, tools = [] } = {}) {
     read: (file) => fs.readFileSync(resolve(file), 'utf8'),
     exists: (file) => fs.existsSync(resolve(file)),
     remove: (file) => fs.rmSync(resolve(file), { recursive: true }),
-    addTool: (tool) => addTool(modules, tool),
+    addTool: (tool) => addTool(modules, tool, from),
     /** Runs `node`, or an installed command such as `prewire` or `tspc`. See processes.js for the result. */
     run: (command, args = [], options) => run(command, args, settings(options)),
     /** Starts a command that keeps running, such as a watch. */
@@ -96,9 +97,9 @@ export async function createProject({ files = {}, tools = [] } = {}) {
   };
 }
 
-function addTool(modules, tool) {
+function addTool(modules, tool, packages) {
   const { name, source } = aliases[tool] ?? { name: tool, source: tool };
-  const from = path.join(root, 'node_modules', source);
+  const from = ['.', ...packages].map((folder) => path.join(root, folder, 'node_modules', source)).find(fs.existsSync);
   const to = path.join(modules, name);
   if (name === 'ts-patch' || source === 'typescript5') {
     // ts-patch looks for `typescript` from the real paths of both, which must therefore lie in the project.

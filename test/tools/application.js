@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { createProject } from '../support/packed.js';
 
-/** The last code block of a section of docs/toolchains.md: the tests set each tool up with those very lines. */
-export function manual(heading) {
-  const page = fs.readFileSync(new URL('../../docs/toolchains.md', import.meta.url), 'utf8');
+/** The last code block of a section of the manual: the tests set each tool up with those very lines. */
+export function manual(heading, name = 'toolchains') {
+  const page = fs.readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
   const section = page.split(/^#+ /m).find((text) => text.startsWith(`${heading}\n`));
   return [...section.matchAll(/^```\w+\n([^]*?)^```/gm)].at(-1)[1];
 }

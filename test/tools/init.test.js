@@ -21,6 +21,7 @@ function contents(project) {
   return Object.fromEntries(top.flatMap(below).map((name) => [name, project.read(name)]));
 }
 
+const from = ['test/hosts', 'test/nest/v11'];
 const setUps = {
   cli: {},
   node: {},
@@ -28,6 +29,11 @@ const setUps = {
   esbuild: { tools: ['esbuild'], section: 'esbuild' },
   rollup: { tools: ['rollup'], section: 'Rollup' },
   webpack: { tools: ['webpack', 'webpack-cli'], section: 'webpack' },
+  rspack: { tools: ['@rspack/core', '@rspack/cli'], section: 'Rspack' },
+  jest: { tools: ['jest'], section: 'Jest', prints: /Tests: +1 passed/ },
+  nest: { tools: ['@nestjs/cli', 'typescript6'] },
+  // test/hosts/runtimes.test.js runs it.
+  bun: { section: 'Bun', command: 'prewire check', prints: /No errors/ },
   vitest: { tools: ['vitest'], section: 'Vite', prints: /Tests +1 passed/ },
   vite: { tools: ['vite'], section: 'Vite', command: 'prewire check && vite build', prints: /built in/ },
 };
@@ -39,23 +45,57 @@ for (const [host, { tools, section, command, prints = /Hello, world! HELLO, WORL
 )) {
   test(`init --host ${host} writes a project that works by the command it prints, and then nothing more`, async () => {
     // As `npm init` leaves it.
-    const project = await createProject({ files: { 'package.json': { type: 'commonjs' } }, tools });
+    const project = await createProject({ files: { 'package.json': { type: 'commonjs' } }, tools, from });
     const first = await project.run('prewire', ['init', '--host', host]);
     assert.is(first.status, 0, first.output);
     const written = contents(project);
     assert.equal(parse(written['tsconfig.json']).prewire, { strict: true });
-    if (section) assert.is(written[`${host}.config.mjs`], manual(section));
+    if (section) assert.is(written[hosts[host].config.file], manual(section));
 
     const second = await project.run('prewire', ['init', '--host', host]);
     assert.match(second.stdout, 'Nothing to change.');
     assert.equal(contents(project), written);
 
-    const [, next] = /Next:\n {2}(.*)\n$/.exec(first.stdout);
+    const [, next] = /Next:\n(?: {2}npm install --save-dev @types\/node\n)? {2}(.*)\n$/.exec(first.stdout);
     const result = await project.run('sh', ['-c', command ?? next.replace('npx ', '')]);
     assert.match(result.output, prints, result.output);
     assert.is(result.status, 0);
   });
 }
+
+test("a new project can use Node's globals before it has their types, on each compiler", async () => {
+  for (const tools of [[], ['typescript7']]) {
+    const project = await createProject({ tools });
+    assert.match((await project.run('prewire', ['init'])).stdout, 'npm install --save-dev @types/node');
+    project.write({ 'src/env.ts': "import { EOL } from 'node:os';\nconsole.log(typeof process.pid + EOL.length);" });
+    assert.is((await project.run('prewire', ['run', 'src/env.ts'])).output, 'number1\n');
+    assert.is((await project.run('prewire', ['build'])).output, '');
+  }
+});
+
+test("init --host nest keeps the CLI's other plugins, names the test runner's files, and refuses another builder", async () => {
+  const project = await createProject({
+    files: {
+      'package.json': { jest: { transform: { ts$: 'ts-jest' } } },
+      'nest-cli.json': { compilerOptions: { builder: { type: 'swc' } } },
+      'vitest.config.e2e.ts': 'export default {};',
+      'src/main.ts': 'export {};',
+    },
+  });
+  const refused = await project.run('prewire', ['init', '--host', 'nest']);
+  assert.match(refused.stderr, /nest-cli\.json:4:\d+ - error PW\d+ not-set-up: .*its builder is swc/);
+  assert.not.ok(project.exists('tsconfig.json'));
+  project.write({ 'nest-cli.json': { compilerOptions: { plugins: [{ name: '@nestjs/swagger' }] } } });
+  const { stdout } = await project.run('prewire', ['init', '--host', 'nest']);
+  assert.equal(parse(project.read('nest-cli.json')).compilerOptions.plugins, [
+    { name: '@nestjs/swagger' },
+    'prewire/nest',
+  ]);
+  assert.match(
+    stdout,
+    /of package\.json: replace ts-jest with prewire\/jest\n.*vitest\.config\.e2e\.ts: import prewire/,
+  );
+});
 
 test('an existing project gains plugins and nothing else', async () => {
   const files = {

@@ -48,6 +48,34 @@ for (const [format, files] of Object.entries(formats)) {
   });
 }
 
+test('CommonJS has the whole of require, under the loader and the command, and so have packages', async () => {
+  const project = await createApplication(
+    {
+      ...formats.CommonJS,
+      'tsconfig.json': tsconfig({ module: 'Node16', moduleResolution: 'Node16', types: ['node'] }),
+      'src/console.d.ts': '',
+      'node_modules/old/index.js': "exports.facts = [typeof require.cache, typeof require('prewire').Service];",
+      'src/facts.ts': `import { Service } from 'prewire';
+        import { first } from '@data/index';
+        void import('prewire').then((imported) => {
+          const cached = require.cache[require.resolve('./data')]?.exports.first === first;
+          console.log(require.main === module, cached, imported.Service === Service, ...require('old').facts);
+        });`,
+      'src/modern.mts': `const name = 'old';
+        console.log(...(await import(name)).facts, (await import('./data/names.js')).first);
+        export {};`,
+    },
+    ['@types/node'],
+  );
+  for (const [command, ...args] of [
+    ['node', '--import', 'prewire/register'],
+    ['prewire', 'run'],
+  ]) {
+    assert.is((await project.run(command, [...args, 'src/facts.ts'])).output, 'true true true object function\n');
+    assert.is((await project.run(command, [...args, 'src/modern.mts'])).output, 'object function Ada\n');
+  }
+});
+
 test("prewire/register shows the command's diagnostics and nothing else", async () => {
   const project = await createApplication(withMissingBean);
   const [result, checked] = [await project.run(...plain), await project.run('prewire', ['check'])];
