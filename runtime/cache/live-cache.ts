@@ -95,11 +95,22 @@ export class LiveCache {
   hit(key: Key): Pick<CacheEntry, 'value' | 'promised'> | undefined {
     const entry = this.backend.atHand(key);
     if (entry === undefined) return undefined;
-    // Reading a stale entry drops it if it has expired.
-    if (!isFresh(entry)) return void (this.memory && this.backend.get(key, undefined));
-    if (this.#transactions.open !== 0 && this.#transaction?.changes) return undefined;
+    if (entry.staleAt !== undefined && entry.staleAt <= Date.now()) return this.#stale(key);
+    if (this.#transactions.open !== 0 || this.protect !== undefined) return this.#guardedHit(entry);
     this.counts.hits++;
-    return this.protect === undefined ? entry : { value: this.protect(entry.value), promised: entry.promised };
+    return entry;
+  }
+
+  /** Reading a stale entry drops it if it has expired. */
+  #stale(key: Key): undefined {
+    if (this.memory) this.backend.get(key, undefined);
+  }
+
+  /** Apart from `hit`, which must stay small enough for the engine to inline. */
+  #guardedHit(entry: CacheEntry): ReturnType<LiveCache['hit']> {
+    if (this.#transaction?.changes) return undefined;
+    this.counts.hits++;
+    return this.protect ? { value: this.protect(entry.value), promised: entry.promised } : entry;
   }
 
   addReader(grace: number, type: ValueType | undefined): void {

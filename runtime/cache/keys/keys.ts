@@ -54,11 +54,13 @@ export class Keys {
 
   /** `user` is who to name if the value cannot be a key. */
   of(value: unknown, user: string): Key {
-    if (typeof value === 'string') {
-      if (value.length <= LONGEST_KEY && (value === '' || value.charCodeAt(0) !== TILDE)) return value;
-    } else if (typeof value === 'number' && (value !== 0 || 1 / value > 0)) {
-      return value;
-    }
+    if (typeof value === 'number' && value !== 0) return value;
+    return typeof value === 'string' && isBare(value) ? value : this.#ofOther(value, user);
+  }
+
+  /** Apart from `of`, which must stay small enough for the engine to inline with the rest of a hit. */
+  #ofOther(value: unknown, user: string): Key {
+    if (Object.is(value, 0)) return 0;
     if (value === undefined) return '~undefined';
     if (!this.#shortcuts || !this.#parts.read(value)) return this.#encoded(value, user);
     return this.#shortcuts.keyOf(this.#parts) ?? this.#learned(value, user);
@@ -87,9 +89,9 @@ export class Keys {
     this.#budget = MAX_VALUES;
     this.#characters = MAX_CHARACTERS;
     this.#user = user;
-    const isBare = typeof value === 'string' && value.charCodeAt(0) !== TILDE;
+    const isText = typeof value === 'string' && value.charCodeAt(0) !== TILDE;
     // There is nothing to trim. It makes V8 join the text's pieces, which an entry would otherwise keep one by one.
-    return shortened(isBare ? this.#text(value) : ('~' + this.#value(value, 0)).trimStart());
+    return shortened(isText ? this.#text(value) : ('~' + this.#value(value, 0)).trimStart());
   }
 
   #value(value: unknown, depth: number): string {
@@ -241,6 +243,11 @@ export class Keys {
   #refuse(reason: string): never {
     throw new TypeError(`The cache key of ${this.#user} ${reason}. Use a key that names the entry, such as an id.`);
   }
+}
+
+/** Whether a string is its own key. */
+function isBare(text: string): boolean {
+  return text.length <= LONGEST_KEY && (text === '' || text.charCodeAt(0) !== TILDE);
 }
 
 /** `Array.prototype.sort` costs more than the rest of a small object's key. */

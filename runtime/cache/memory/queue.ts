@@ -1,52 +1,47 @@
 /** A queue of a memory tier's places, which are numbered from 1. Any can leave it, or go to its end, in one step. */
 export class Queue {
-  /** A ring through place 0, in which each place has two numbers: the place after it, and the one before. */
-  #links = new Int32Array(16);
+  // By place: the one after it and the one before, in a ring through place 0.
+  #next = new Int32Array(16);
+  #previous = new Int32Array(16);
 
   /** 0 if it is empty. */
   get first(): number {
-    return this.#links[0]!;
+    return this.#next[0]!;
   }
 
   get last(): number {
-    return this.#links[1]!;
+    return this.#previous[0]!;
   }
 
   add(place: number): void {
-    if (2 * place >= this.#links.length) this.#grow(place);
-    const links = this.#links;
-    const last = links[1]!;
-    links[2 * place] = 0;
-    links[2 * place + 1] = last;
-    links[2 * last] = links[1] = place;
+    if (place >= this.#next.length) {
+      this.#next = grown(this.#next, 2 * place);
+      this.#previous = grown(this.#previous, 2 * place);
+    }
+    // As a ring of its own, it has no neighbours to leave.
+    this.#next[place] = this.#previous[place] = place;
+    this.moveToEnd(place);
   }
 
   /** The place must be in the queue. */
   delete(place: number): void {
-    const links = this.#links;
-    const next = links[2 * place]!;
-    const previous = links[2 * place + 1]!;
-    links[2 * next + 1] = previous;
-    links[2 * previous] = next;
+    const after = this.#next[place]!;
+    this.#next[(this.#previous[after] = this.#previous[place]!)] = after;
   }
 
-  /** `delete` and `add` in one, since each hit does it. */
   moveToEnd(place: number): void {
-    const links = this.#links;
-    const last = links[1]!;
-    if (last === place) return;
-    const next = links[2 * place]!;
-    const previous = links[2 * place + 1]!;
-    links[2 * next + 1] = previous;
-    links[2 * previous] = next;
-    links[2 * place] = 0;
-    links[2 * place + 1] = last;
-    links[2 * last] = links[1] = place;
+    const next = this.#next;
+    const previous = this.#previous;
+    const after = next[place]!;
+    if (after === 0) return;
+    next[(previous[after] = previous[place]!)] = after;
+    next[(previous[place] = previous[0]!)] = previous[0] = place;
+    next[place] = 0;
   }
+}
 
-  #grow(place: number): void {
-    const links = new Int32Array(4 * place);
-    links.set(this.#links);
-    this.#links = links;
-  }
+function grown(list: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(length);
+  longer.set(list);
+  return longer;
 }
