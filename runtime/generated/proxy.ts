@@ -1,6 +1,7 @@
 import { heldBy } from '../held.js';
 import { LATE, PROXY, stateOf, type Binding, type Method, type ProxyState } from '../proxy-state.js';
 import { resemble } from '../resemble.js';
+import { Stamp } from '../stamp.js';
 import { fail, type Owner } from './start.js';
 
 type Constructor = new (...args: unknown[]) => object;
@@ -16,7 +17,7 @@ export interface BeanProxy extends ProxyState {
   readonly singleton: boolean;
   /** By the prototype that they extend. */
   readonly classes: Map<object, Constructor>;
-  /** Beans and their wrappers; `null` for a receiver known to be neither. */
+  /** The beans that have no stamp, and wrappers; `null` for a receiver known to be neither. */
   readonly bindings: WeakMap<object, Binding | null>;
   constructing: number;
   /** The advisors, where every instance has the same. */
@@ -44,9 +45,9 @@ export function proxy(owner: Owner, singleton: boolean, define: Define): BeanPro
       // A method that is called without its object can only mean the one bean that there is.
       receiver ??= state.bean;
       if (Object(receiver) !== receiver) return undefined;
-      let binding = bindings.get(receiver as object);
+      let binding = Stamp.read(receiver as object, state) ?? bindings.get(receiver as object);
       if (binding !== undefined) return binding ?? undefined;
-      if (!state.bean) return bindings.get(Object.getOwnPropertyDescriptor(receiver, BINDING)?.value) ?? undefined;
+      if (!state.bean) return Stamp.read(Object(Object.getOwnPropertyDescriptor(receiver, BINDING)?.value), state);
       binding = isViewOf(receiver as object, state.bean) ? bindings.get(state.bean)! : null;
       bindings.set(receiver as object, binding);
       return binding ?? undefined;
@@ -206,11 +207,12 @@ export function bind(state: BeanProxy, bean: object, advisors: Binding['advisors
   const found = stateOf(bean);
   // One object may be two beans, and has the wrappers of the first.
   if (found !== state) return found ? undefined : fail('its object refuses the prototype that holds its wrappers');
-  state.bindings.set(bean, { exposed: bean, advisors });
+  const binding = { exposed: bean, advisors };
   if (shared) state.advisors = advisors;
   if (state.singleton) [state.bean, state.beanAdvisors] = [bean, advisors];
   // Where there are many instances, a view cannot be tried against each, so the bean carries its own mark.
-  else mark(bean);
+  if (!state.singleton && mark(bean)) Stamp.put(bean, state, binding);
+  else state.bindings.set(bean, binding);
 }
 
 /** Records what a processor's hook made of a bean, so that self-calls go through it too. Returns `exposed`. */
