@@ -23,6 +23,8 @@ export interface ContextOptions<Profile extends string | undefined = string | un
   readonly beans?: object;
   /** Objects in place of the beans of these names, which are then never made. Each must fit the sites that it fills. */
   readonly replace?: object;
+  /** Starts async beans that do not need each other together, once the processors have started in their order. */
+  readonly parallel?: boolean;
 }
 
 /** What `runInRequest` takes after the function to run. */

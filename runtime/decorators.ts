@@ -115,6 +115,13 @@ export type Value<T, Key extends string> = T;
 /** Keeps this bean only in one of these profiles. `'!test'` means any profile but `test`. */
 export const Profile: (...names: string[]) => Annotation = () => notCompiled('@Profile');
 
+/**
+ * Keeps this bean only where a setting has one of these values; with none, where it is true. `'files.kind:disk'` gives a
+ * default. The bean's own settings are needed only then. On a configuration, it covers all that it brings in.
+ */
+export const ConditionalOnSetting: (key: string, ...values: (string | number | boolean)[]) => Annotation = () =>
+  notCompiled('@ConditionalOnSetting');
+
 /** Keeps this bean only where no other bean has its type. */
 export const ConditionalOnMissingBean: () => Annotation = () => notCompiled('@ConditionalOnMissingBean');
 

@@ -23,7 +23,7 @@ const programs = fc.record({
 });
 
 const method = (kind, name, body) =>
-  kind === 'async' ? `async ${name}: Promise<void> { await null; ${body} }` : `${name}: void { ${body} }`;
+  kind === 'async' ? `async ${name}: Promise<void> { await pause(); ${body} }` : `${name}: void { ${body} }`;
 
 /** The classes and the `@Bean` method of one bean. It needs only beans of a lower index. */
 function beanSource({ origin, init, close, style, closeThrows, lazy, needs: drafts }, index) {
@@ -67,7 +67,7 @@ function beanSource({ origin, init, close, style, closeThrows, lazy, needs: draf
 }
 
 /** A program that starts once for each of its steps, failing that step, and last of all without a failure. */
-function sourceOf({ beans, hooks }) {
+function sourceOf({ beans, hooks }, parallel) {
   const parts = beans
     .map((each, index) => ({ ...beanSource(each, index), position: each.position }))
     .toSorted((a, b) => a.position - b.position);
@@ -80,7 +80,11 @@ function sourceOf({ beans, hooks }) {
     let events: string[] = [];
     let stepsLeft = 0;
     let failed: string | undefined;
-    function step(name: string): void {
+    /** Of uneven length, so that steps which run together overtake one another. */
+async function pause(): Promise<void> {
+  for (let turns = 1 + ((events.length * 7) % 12); turns > 0; turns--) await null;
+}
+function step(name: string): void {
       if (stepsLeft-- !== 0) return;
       failed = name;
       throw new Error('planted fault');
@@ -95,15 +99,18 @@ function sourceOf({ beans, hooks }) {
 
     for (let at = 0; at === 0 || failed; at++) {
       [events, stepsLeft, failed] = [[], at, undefined];
-      const error = await p.createContext(App).then((app) => app.close()).catch((error) => error);
+      const error = await p.createContext(App${parallel ? ', { parallel: true }' : ''}).then((app) => app.close()).catch((error) => error);
+  // Whatever had been left under way would show now.
+  events.push('end');
+  await new Promise((resolve) => setImmediate(resolve));
       console.log(JSON.stringify({ events, failed, messages: messagesOf(error) }));
     }`;
 }
 
-test('whichever step of a start fails, all that was opened is closed exactly once, in reverse', async () => {
+async function assertFailedStarts(parallel) {
   let starts = 0;
   const property = fc.asyncProperty(programs, async (program) => {
-    const { report, status, stdout, stderr } = await runProgram({ 'main.ts': sourceOf(program) });
+    const { report, status, stdout, stderr } = await runProgram({ 'main.ts': sourceOf(program, parallel) });
     assert.is(status, 0, report + stderr);
     const beanOf = (name) => program.beans[name.slice('bean'.length)];
 
@@ -111,7 +118,22 @@ test('whichever step of a start fails, all that was opened is closed exactly onc
       const { events, failed, messages } = JSON.parse(line);
       const namesOf = (verb) => events.filter((event) => event.startsWith(verb)).map((event) => event.split(' ')[1]);
       const closable = namesOf('open').filter((name) => beanOf(name).close);
-      assert.equal(namesOf('close'), closable.toReversed(), line);
+      // Beans that start together may finish in one turn, and be noted as open in another order than the context has.
+      const inOrder = (names) => (parallel ? names.toSorted() : names);
+      assert.equal(inOrder(namesOf('close')), inOrder(closable.toReversed()), line);
+      for (const [position, name] of namesOf('close').entries()) {
+        const index = Number(name.slice('bean'.length));
+        const held = beanOf(name).needs.flatMap(({ pick, how }) =>
+          index > 0 && how === 'field' ? `bean${pick % index}` : [],
+        );
+        assert.not(
+          namesOf('close')
+            .slice(0, position)
+            .some((earlier) => held.includes(earlier)),
+          line,
+        );
+      }
+      assert.is(events.at(-1), 'end', line);
       assert.is(new Set(namesOf('open')).size, namesOf('open').length, line);
       if (failed) assert.match(messages[0] ?? '', new RegExp(`'${failed}'.*planted fault`), line);
       for (const name of closable.filter((each) => beanOf(each).closeThrows)) {
@@ -124,6 +146,12 @@ test('whichever step of a start fails, all that was opened is closed exactly onc
 
   console.log({ starts });
   assert.ok(starts > 200);
-});
+}
+
+test('whichever step of a start fails, all that was opened is closed exactly once, in reverse', () =>
+  assertFailedStarts(false));
+
+test('in a parallel start, what is under way is awaited and closed too, each bean before those that it holds', () =>
+  assertFailedStarts(true));
 
 test.run();

@@ -23,6 +23,10 @@ function observe(fixture, typescript) {
 }
 
 for (const fixture of [
+  'existing/destructured-parameters-at-fault',
+  'existing/factory-at-fault',
+  'existing/markers-at-fault',
+  'existing/replaced-objects-at-fault',
   'ledger/annotations-as-values',
   'ledger/correct-program-is-quiet',
   'ledger/named-and-value-without-a-site',

@@ -1,16 +1,20 @@
 // Random bean graphs, as plain data that knows nothing of the compiler.
 //
-// bean: { name, origin, host?, lifetime, role?, edges, cached, advisor?, colour?, requires?, infrastructure, profile? }
+// bean: { name, origin, host?, lifetime, role?, edges, cached, advisor?, colour?, requires?, infrastructure, profile?,
+//         replaced? }
 //   origin    component | configuration | configurable, or made by: method | static (of its host) | product (FactoryBean)
 //   role      processor (with phase, order and takes) | advisor | manager
 // edge: { to, how, when? }
-//   how       parameter | optional | field | dependsOn | call, or fetched: lazy | provider | context | autowire
+//   how       parameter | optional | field | dependsOn | call | destructured | marked,
+//             or fetched: lazy | provider | factory | context | autowire
 //   when      construct | init | late: where a fetch stands
+//
+// A graph that is `bySetting` has the setting `mode` and @ConditionalOnSetting in place of profiles.
 import fc from 'fast-check';
 
 export const profiles = ['dev', 'live'];
 
-export const isFetch = ({ how }) => ['lazy', 'provider', 'context', 'autowire'].includes(how);
+export const isFetch = ({ how }) => ['lazy', 'provider', 'factory', 'context', 'autowire'].includes(how);
 export const isFromMethod = ({ origin }) => origin === 'method' || origin === 'static';
 
 const weighted = (weights) =>
@@ -19,7 +23,18 @@ const oneIn = (count) => fc.nat(count - 1).map((value) => value === count - 1);
 
 const edgeDraft = fc.record({
   pick: fc.nat(999),
-  how: weighted({ parameter: 4, field: 2, dependsOn: 2, call: 4, lazy: 2, provider: 1, context: 1 }),
+  how: weighted({
+    parameter: 4,
+    field: 2,
+    dependsOn: 2,
+    call: 4,
+    lazy: 2,
+    provider: 1,
+    context: 1,
+    factory: 2,
+    destructured: 1,
+    marked: 1,
+  }),
   when: weighted({ late: 2, construct: 1, init: 1 }),
 });
 
@@ -36,6 +51,7 @@ const beanDraft = fc.record({
   requires: oneIn(10),
   infrastructure: oneIn(6),
   onlyInDev: oneIn(6),
+  replaced: oneIn(10),
   pick: fc.nat(999),
   position: fc.nat(999),
   edges: fc.array(edgeDraft, { maxLength: 3 }),
@@ -43,13 +59,17 @@ const beanDraft = fc.record({
 
 /** Graphs that are sound but for their order: every dependency exists, and no eager edge closes a cycle. */
 export const graphs = fc
-  .record({ drafts: fc.array(beanDraft, { minLength: 2, maxLength: 12, size: 'max' }), uncached: oneIn(12) })
-  .map(({ drafts, uncached }) => {
+  .record({
+    drafts: fc.array(beanDraft, { minLength: 2, maxLength: 12, size: 'max' }),
+    uncached: oneIn(12),
+    bySetting: oneIn(2),
+  })
+  .map(({ drafts, uncached, bySetting }) => {
     const beans = [];
     for (const draft of drafts) beans.push(beanOf(draft, beans, !uncached));
     for (const [index, bean] of beans.entries()) connect(bean, drafts[index], beans);
     const positionOf = (bean) => drafts[beans.indexOf(bean)].position;
-    return { caching: !uncached, beans: beans.toSorted((a, b) => positionOf(a) - positionOf(b)) };
+    return { caching: !uncached, bySetting, beans: beans.toSorted((a, b) => positionOf(a) - positionOf(b)) };
   });
 
 const choose = (list, pick) => list[pick % list.length];
@@ -76,7 +96,9 @@ function beanOf(draft, earlier, caching) {
   if (isFromMethod(bean)) bean.host = host.name;
   if (role) bean.role = role;
   if (role === 'processor') Object.assign(bean, { phase: draft.phase, order: draft.order, takes: draft.takes });
-  if (role && role !== 'manager' && draft.onlyInDev) bean.profile = 'dev';
+  const isPlain = !role && origin === 'component';
+  if (draft.onlyInDev && (role ? role !== 'manager' : isPlain && caching)) bean.profile = 'dev';
+  else if (draft.replaced && isPlain) bean.replaced = true;
   if (draft.cached && role !== 'manager') bean.cached = true;
   if (draft.advised && !role && advisors.length > 0) bean.advisor = choose(advisors, draft.pick).name;
   if (draft.colour !== 'none' && draft.colour !== bean.takes) bean.colour = draft.colour;
@@ -99,6 +121,7 @@ function connect(bean, draft, beans) {
     if (!target) continue;
 
     let edge = isFetch({ how }) ? { how, when } : { how: how === 'call' && !isCall ? 'parameter' : how };
+    if (how === 'factory' && target.lifetime !== 'prototype') edge.how = 'provider';
     if (target.origin === 'configurable') edge = { how: 'autowire', when: edge.when ?? 'construct' };
     if (target.profile) edge = { how: 'optional' };
     if (bean.origin === 'configurable') {
@@ -112,8 +135,8 @@ function connect(bean, draft, beans) {
 }
 
 /** The same graph with nothing required, so that it builds, and shows at run time who misses which processor. */
-export function withoutRequirements({ caching, beans }) {
+export function withoutRequirements({ beans, ...graph }) {
   const relax = ({ cached: _cached, requires: _requires, advisor: _advisor, ...bean }) =>
     bean.role === 'processor' ? { ...bean, takes: 'object' } : bean;
-  return { caching, beans: beans.map(relax) };
+  return { ...graph, beans: beans.map(relax) };
 }

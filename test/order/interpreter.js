@@ -50,7 +50,7 @@ function start(graph, profile, choose) {
       create(next);
     }
 
-    for (const processor of processors.filter((other) => other !== bean && !made.has(other.name))) {
+    for (const processor of processors.filter((other) => other !== bean && !made.has(other.name) && !bean.isHanded)) {
       const isProxy = processor.name === 'proxy';
       const takesIt = !isProxy && (processor.takes === 'object' || processor.takes === bean.colour);
       const isRequired = isProxy ? bean.cached || bean.advisor : takesIt && processor.takes !== 'object';
@@ -88,6 +88,8 @@ function rankOf({ phase, order }) {
 function expand({ beans, caching }, profile) {
   const present = beans.filter((bean) => !bean.profile || bean.profile === profile);
   const expanded = present.flatMap((bean) => {
+    // An object that is handed in needs nothing, and is nothing to a processor.
+    if (bean.replaced) return [{ name: bean.name, isHanded: true, needs: [] }];
     const eager = bean.edges.filter((edge) => !isFetch(edge) || edge.when !== 'late');
     const implied = [bean.origin === 'method' && bean.host, bean.advisor].filter(Boolean);
     const namesOf = (edges) => edges.map(({ to }) => to);

@@ -1,6 +1,6 @@
 // A graph as the model that the reader would make of its source, so that the pure phases can run without a compiler.
 import { isFetch, isFromMethod, profiles } from './graphs.js';
-import { classOf, isMemberEdge, parametersOf } from './source.js';
+import { classOf, isMarked, isMemberEdge, parametersOf } from './source.js';
 
 const file = '/app/main.ts';
 const idOf = (name) => `${file}#${name}`;
@@ -9,7 +9,7 @@ const own = (name, ...args) => named(`prewire#${name}`, ...args);
 const typeOfBean = (name) => named(idOf(classOf(name)));
 const number = { text: 'number', nodes: [{ kind: 'number' }] };
 
-export function modelOf({ beans, caching }) {
+export function modelOf({ beans, caching, bySetting }) {
   let line = 0;
   const span = () => ({ file, line: ++line, column: 1, start: line * 10, end: line * 10 + 5 });
   const mention = (name) => ({ id: idOf(name), span: span() });
@@ -53,7 +53,19 @@ export function modelOf({ beans, caching }) {
   });
 
   const site = ({ how, to }, name) => {
-    const wrapper = { lazy: 'Lazy', provider: 'Provider' }[how];
+    if (how === 'destructured')
+      return {
+        name,
+        span: span(),
+        type: { kind: 'plain', text: '{}' },
+        optional: false,
+        parts: [site({ to }, 'part')],
+      };
+    if (how === 'marked') {
+      const element = own('Marked', { ...own('Marker'), marker: { id: idOf(`Mark${to}`) } });
+      return { name, span: span(), type: { kind: 'array', element }, optional: false };
+    }
+    const wrapper = { lazy: 'Lazy', provider: 'Provider', factory: 'Factory' }[how];
     const type = wrapper ? own(wrapper, typeOfBean(to)) : isFetch({ how }) ? own('Context') : typeOfBean(to);
     return { name, span: span(), typeSpan: span(), type, optional: how === 'optional' };
   };
@@ -62,7 +74,7 @@ export function modelOf({ beans, caching }) {
   const member = (receiver, name, how) => use({ kind: 'member', receiver, name, how, receiverRange: span() });
 
   function fetching({ how, to }, holder, direct) {
-    if (how === 'lazy' || how === 'provider') return direct();
+    if (how === 'lazy' || how === 'provider' || how === 'factory') return direct();
     const [kind, key] = [how === 'context' ? 'get' : 'autowire', `${how} ${to}`];
     const lookup = use({ kind: 'lookup', key });
     lookups.push({ kind, key, span: lookup.span, type: typeOfBean(to), holder: { id: idOf(holder) } });
@@ -79,13 +91,15 @@ export function modelOf({ beans, caching }) {
     return { sites: parameters.map((edge, index) => site(edge, `p${index}`)), uses: [...fetches, ...calls] };
   }
 
+  const onlyIn = (name) =>
+    bySetting ? { conditions: [{ key: 'mode', values: [name], span: span() }] } : { profiles: [name] };
   const marksOf = (bean) => ({
     lazy: bean.lifetime === 'lazy' || undefined,
     scope: bean.lifetime === 'prototype' && bean.origin !== 'configurable' ? 'prototype' : undefined,
     priority: bean.phase === 'priority' ? { value: bean.order, span: span() } : undefined,
     order: bean.phase === 'ordered' ? { value: bean.order, span: span() } : undefined,
     pointcuts: bean.role === 'advisor' ? [{ kind: 'advice', ...mention(`On${bean.name}`) }] : undefined,
-    profiles: bean.profile && [bean.profile],
+    ...(bean.profile && onlyIn(bean.profile)),
     infrastructure: bean.infrastructure,
     dependsOn: bean.edges.filter(({ how }) => how === 'dependsOn').map(({ to }) => ({ name: to, span: span() })),
   });
@@ -130,6 +144,8 @@ export function modelOf({ beans, caching }) {
         method('later', { uses: fetches('late') }),
         bean.cached && method('find', { caching: [{ kind: 'Cacheable', span: span(), names: [name], options: {} }] }),
         bean.advisor && method('save', { advice: [mention(`On${bean.advisor}`)] }),
+        isMarked(bean, beans) &&
+          method('marked', { markers: [{ ...mention(`Mark${bean.name}`), holder: name, hasOptions: false }] }),
         bean.role === 'processor' && method('postProcessAfterInitialization'),
         bean.role === 'advisor' && method('invoke'),
         ...beans.filter(({ host }) => host === bean.name).map(factoryOf),
@@ -150,9 +166,16 @@ export function modelOf({ beans, caching }) {
 
   const declarations = beans.flatMap(declarationsOf);
   const imports = declarations.filter(({ role }) => role && role !== 'configurable').map(({ name }) => mention(name));
+  const live = method('live', {
+    isStatic: true,
+    factory: { marks: onlyIn('live'), sites: [], type: { kind: 'plain', text: 'string' } },
+  });
+  const handed = beans
+    .filter(({ replaced }) => replaced)
+    .map(({ name }) => ({ option: 'replace', name, span: span(), type: typeOfBean(name), members: [] }));
   const enablesCaching = caching ? span() : undefined;
   declarations.push(
-    declaration('App', { role: 'configuration', imports, contributes: imports, enablesCaching }),
+    declaration('App', { role: 'configuration', imports, contributes: imports, enablesCaching, methods: [live] }),
     ...['Red', 'Blue'].map((name) => declaration(name, { kind: 'interface' })),
   );
   // The program wires one object of each @Configurable class once it has started.
@@ -161,7 +184,15 @@ export function modelOf({ beans, caching }) {
   }
   return {
     declarations: new Map(declarations.map((each) => [each.id, each])),
-    contexts: [{ span: span(), root: mention('App'), profiles, head: { start: 0, end: 0 } }],
+    contexts: [
+      {
+        span: span(),
+        root: mention('App'),
+        profiles: bySetting ? [undefined] : profiles,
+        handed,
+        head: { start: 0, end: 0 },
+      },
+    ],
     lookups,
     silences: [],
   };

@@ -26,7 +26,20 @@ function record(bean: object, hook: string): void {
 }
 `;
 
-export function sourceOf({ beans, caching }) {
+/** Whether some bean collects a bean's marked method. Each bean has a marker of its own. */
+export const isMarked = ({ name }, beans) =>
+  beans.some(({ edges }) => edges.some(({ how, to }) => how === 'marked' && to === name));
+
+export function sourceOf({ beans, caching, bySetting }) {
+  const source = programOf(beans, caching, bySetting ? 'env: { MODE: profile }' : 'profile');
+  return bySetting ? source.replaceAll('@p.Profile(', "@p.ConditionalOnSetting('mode', ") : source;
+}
+
+function programOf(beans, caching, choice) {
+  const markers = beans
+    .filter((bean) => isMarked(bean, beans))
+    .map(({ name }) => `const Mark${name} = p.defineMarker();`);
+  const replacements = beans.filter(({ replaced }) => replaced).map(({ name }) => `${name}: {} as ${classOf(name)}`);
   const advice = beans
     .filter(({ role }) => role === 'advisor')
     .map(({ name }) => `const On${name} = p.defineAdvice();`);
@@ -38,15 +51,17 @@ export function sourceOf({ beans, caching }) {
     return profile ? '' : `app.get(${classOf(name)});`;
   });
   return `${preamble}
-${advice.join('\n')}
+${[...advice, ...markers].join('\n')}
 ${beans.map((bean) => classesOf(bean, beans)).join('\n')}
 
 @p.Configuration() @p.Import(${imported.join(', ')}) ${caching ? '@p.EnableCaching()' : ''}
-class App {}
+class App {
+  @p.Bean() @p.Profile('live') static live(): string { return ''; }
+}
 
 for (const profile of ${JSON.stringify(profiles)} as const) {
   instances = [];
-  const app = await p.createContext(App, { profile });
+  const app = await p.createContext(App, { ${choice}, replace: { ${replacements.join(', ')} } });
   ${fetches.join(' ')}
   for (const bean of instances) {
     bean.find();
@@ -75,7 +90,7 @@ function classesOf(bean, beans) {
 ${decorator ? `@p.${decorator}() ${marksOf(bean)}` : ''} ${bean.requires ? `@p.RequiresProcessor(${classOf(bean.requires)})` : ''}
 class ${name} extends Recorded ${interfaces.length > 0 ? `implements ${interfaces.join(', ')}` : ''} {
   constructor(${decorator ? made.parameters : ''}) { super('${bean.name}'); ${decorator ? made.statements : ''} }
-  ${[...membersOf(bean), ...beans.filter(({ host }) => host === bean.name).map((each) => factoryOf(each, beans))].join('\n  ')}
+  ${[...membersOf(bean), ...(isMarked(bean, beans) ? [`@Mark${bean.name}() marked(): void {}`] : []), ...beans.filter(({ host }) => host === bean.name).map((each) => factoryOf(each, beans))].join('\n  ')}
 }`;
   if (bean.origin !== 'product') return own;
   return `${own}
@@ -104,12 +119,16 @@ function marksOf(bean) {
 function typeOf({ how, to }) {
   if (how === 'lazy') return `p.Lazy<${classOf(to)}>`;
   if (how === 'provider') return `p.Provider<${classOf(to)}>`;
+  if (how === 'factory') return `p.Factory<${classOf(to)}>`;
+  if (how === 'marked') return `p.Marked<typeof Mark${to}>[]`;
+  if (how === 'destructured') return `{ part: ${classOf(to)} }`;
   if (how === 'optional') return `${classOf(to)} | undefined`;
   return isFetch({ how }) ? 'p.Context' : classOf(to);
 }
 
 function fetchOf({ how, to }, receiver) {
   if (how === 'autowire') return `${receiver}.autowire(new ${classOf(to)}());`;
+  if (how === 'factory') return `${receiver}.create();`;
   return `${receiver}.get(${how === 'context' ? classOf(to) : ''});`;
 }
 
@@ -129,7 +148,14 @@ function making(bean, beans) {
     });
   const fetches = parameters.flatMap((edge, index) => (isFetch(edge) ? fetchOf(edge, `p${index}`) : []));
   return {
-    parameters: parameters.map((edge, index) => `p${index}: ${typeOf(edge)}`).join(', '),
+    parameters: [
+      ...parameters.map(
+        (edge, index) => `${edge.how === 'destructured' ? `{ part: p${index} }` : `p${index}`}: ${typeOf(edge)}`,
+      ),
+      ...(bean.lifetime === 'prototype' && bean.origin !== 'configurable'
+        ? ['point?: p.InjectionPoint', 'argument?: p.Arg<number>']
+        : []),
+    ].join(', '),
     statements: [...fetches, ...calls].join(' '),
   };
 }

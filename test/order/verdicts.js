@@ -14,7 +14,7 @@ export function assertVerdicts(graph, diagnostics) {
   assert.is(others.map(({ name, message }) => `${name}: ${message}`).join('\n'), '');
 
   return profiles.map((profile) => {
-    const ofProfile = diagnostics.filter((diagnostic) => diagnostic.profiles?.includes(profile) ?? true);
+    const ofProfile = diagnostics.filter((diagnostic) => appliesTo(diagnostic, profile));
     const beansOf = (name) => {
       const named = ofProfile.filter((diagnostic) => diagnostic.name === name);
       return [...new Set(named.map(({ message }) => /'(.+?)'/.exec(message)[1]))].toSorted();
@@ -30,6 +30,11 @@ export function assertVerdicts(graph, diagnostics) {
     assert.ok(outcomes.length > 0, `In ${profile}, the check says ${JSON.stringify(actual)}, the start ${expected}`);
     return { ...actual, outcomes, isForced: outcomes.length === all.length };
   });
+}
+
+function appliesTo({ profiles: own, notes }, profile) {
+  const where = notes.find(({ text }) => text.startsWith('where mode '));
+  return where ? where.text === `where mode is '${profile}'` : (own?.includes(profile) ?? true);
 }
 
 /** An error may hide lesser findings that follow from it, so those are compared only where there is none. */

@@ -57,6 +57,7 @@ export const ANNOTATIONS: ReadonlyMap<string, AnnotationFacts> = new Map(
     Lazy: { on: BEAN, mark: { name: 'lazy', needs: 'bean' } },
     DependsOn: { on: BEAN, mark: { name: 'dependsOn', needs: 'bean' } },
     Profile: { on: BEAN, mark: { name: 'profiles', needs: 'bean' } },
+    ConditionalOnSetting: { on: BEAN, mark: { name: 'conditions', needs: 'bean' } },
     ConditionalOnMissingBean: { on: BEAN, mark: { name: 'ifMissing', needs: 'bean' } },
     Replaces: { on: BEAN, single: true, mark: { name: 'replaces', needs: 'bean' } },
     Order: { on: BEAN, single: true, mark: { name: 'order', needs: 'running' } },

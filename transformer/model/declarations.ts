@@ -1,4 +1,5 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from './caching/index.js';
+import type { SettingTest } from './conditions.js';
 import type { Site } from './sites.js';
 import type { DeclarationId, Range, Span, Timing, TypeRef } from './types.js';
 
@@ -36,6 +37,8 @@ export interface Marks {
   readonly infrastructure?: boolean;
   /** A name may start with `!`. */
   readonly profiles?: readonly string[];
+  /** All must hold. */
+  readonly conditions?: readonly SettingTest[];
   readonly ifMissing?: boolean;
   readonly replaces?: { readonly span: Span; readonly targets: readonly (ClassMention | { readonly name: string })[] };
   readonly pointcuts?: readonly Pointcut[];

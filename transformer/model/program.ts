@@ -22,10 +22,12 @@ export interface Handed {
 export interface ContextCall {
   readonly span: Span;
   readonly root: ClassMention;
-  /** One plan is made for each. `undefined` is the plan without a profile. */
+  /** Each has a plan. `undefined` stands for no profile. */
   readonly profiles: readonly (string | undefined)[];
   /** Present where the type of the options admits `beans` or `replace`, even if it shows none of their properties. */
   readonly handed?: readonly Handed[];
+  /** Whether the type of the options admits `parallel: true`. */
+  readonly parallel?: true;
   /** From the start of the call to the end of its first argument. */
   readonly head: Range;
   /** The names that the functions and blocks around the call may declare, which hide the file's own. */

@@ -1,4 +1,5 @@
 import type { CacheAnnotation, CacheSignature, ManagerFacts } from '../model/caching/index.js';
+import type { Choices, Condition } from '../model/conditions.js';
 import type {
   AdviceAnnotation,
   ClassMention,
@@ -10,6 +11,7 @@ import type {
 } from '../model/declarations.js';
 import type { Hierarchy, Member } from '../model/hierarchy.js';
 import type { ContextCall, Handed, Lookup } from '../model/program.js';
+import type { Setting } from '../model/settings.js';
 import type { DeclarationId, Span, Timing, TypeRef } from '../model/types.js';
 
 /** A bean's position in `Plan.beans`. */
@@ -55,6 +57,8 @@ export type Supply =
       readonly kind: 'handle';
       readonly once: boolean;
       readonly creates?: true;
+      /** For an optional site: when it gets the handle at all. */
+      readonly when?: Condition;
       readonly promised: boolean;
       readonly supply: Supply;
     }
@@ -63,6 +67,10 @@ export type Supply =
   /** What a prototype is told by whoever asks for it: an `Arg`, or its `InjectionPoint`. */
   | { readonly kind: 'argument' | 'point' }
   | { readonly kind: 'context' | 'setting' | 'absent' }
+  /** What the settings decide between. */
+  | { readonly kind: 'either'; readonly when: Condition; readonly yes: Supply; readonly no: Supply }
+  /** Nothing, for values of the settings that the program does not name. It fails the start, or the look-up. */
+  | { readonly kind: 'unmet'; readonly message: string }
   /** Already reported. */
   | { readonly kind: 'failed' };
 
@@ -97,6 +105,8 @@ export interface Edge {
   /** For `during` and `later`: whether the caller can wait for a promise. */
   readonly promised?: boolean;
   readonly site?: Site;
+  /** Whether the settings decide if the site gets this bean or another. */
+  readonly chosen?: true;
 }
 
 /** A cache annotation as it applies to one method, with `@CacheConfig` merged in. */
@@ -173,6 +183,8 @@ export interface Definition {
   readonly marks: Marks;
   readonly scope: Scope;
   readonly processor?: Processor;
+  /** Absent where it exists whatever the settings are, or for all that its plan is for. */
+  readonly when?: Condition;
 }
 
 export interface Bean extends Definition {
@@ -228,12 +240,29 @@ export interface Reach {
   readonly from?: { readonly via: Declaration; readonly owner: Declaration; readonly index: number };
 }
 
-/** Everything about one context, for one profile. */
+/** A setting that decides which beans exist. */
+export interface Switch extends Setting {
+  /** Those that the program names. */
+  readonly values: readonly string[];
+  /** Whether it can have any other, or none. */
+  readonly isOpen: boolean;
+}
+
+/** Everything about one context, for one profile, and for one value of each setting that decides the order. */
 export interface Plan {
   /** Of the model that it was made from. */
   readonly hierarchy: Hierarchy;
   readonly call: ContextCall;
+  /** The first of `profiles`. */
   readonly profile?: string;
+  /** Those of the call's that no annotation tells apart. */
+  readonly profiles: readonly (string | undefined)[];
+  /** The same in all plans of a profile. */
+  readonly switches: readonly Switch[];
+  /** The values that this plan is for. The other switches are tested as it runs. */
+  readonly choices: Choices;
+  /** Why the start fails for these values, which the program does not name. */
+  readonly refusal?: string;
   readonly beans: readonly Bean[];
   /** In declared order, which is also the order of hooks. */
   readonly processors: readonly BeanIndex[];

@@ -1,15 +1,19 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Choices } from '../model/conditions.js';
 import type { Declaration } from '../model/declarations.js';
 import { groupBy } from '../model/groups.js';
 import { chainOf, createHierarchy, instanceType, type Hierarchy } from '../model/hierarchy.js';
 import type { ContextCall, Lookup, Model } from '../model/program.js';
+import type { Span } from '../model/types.js';
 import { collect } from './beans/collect.js';
 import { byOrder, CACHE_MANAGER, define, inDeclaredOrder, type Defined } from './beans/definitions.js';
+import type { Draft } from './beans/draft.js';
 import { markedMethodsOf } from './beans/markers.js';
 import { originOf, realTypes } from './beans/origins.js';
 import { withReplacements } from './beans/replace.js';
-import { select } from './beans/select.js';
+import { select, type Selection } from './beans/select.js';
 import { inject, variantsOf, type Wiring } from './beans/variants.js';
+import { presenceOf } from './conditions/presence.js';
 import { createIndex, isPrimitive, provides, type Index } from './matching/index.js';
 import { answerAll, givenDrafts, isMadeOn } from './matching/lookups.js';
 import { createPool, type Complain } from './matching/pool.js';
@@ -51,14 +55,19 @@ export function createPlanner(model: Model): Planner {
   };
 }
 
-/** Makes the plan of one `createContext` call, for one profile. */
+/** Makes the plan of one `createContext` call, for profiles that are alike, and for some values of the settings. */
 export function makePlan(
   { model, hierarchy, concrete, hasMarkers }: Planner,
   call: ContextCall,
-  profile: string | undefined,
+  profiles: Plan['profiles'],
+  choices: Choices,
 ): Planned {
-  const collected = collect(model, hierarchy, call, profile);
-  const selection = withReplacements(select(model, hierarchy, collected.drafts), call, collected);
+  const [profile] = profiles;
+  const found = collect(model, hierarchy, call, profile);
+  const chosen = select(model, hierarchy, found.drafts, presenceOf(hierarchy, call.root.id, found.drafts), choices);
+  const collected =
+    chosen.ruledOut.length > 0 ? { ...found, caching: cachingOf(hierarchy, found.drafts, chosen) } : found;
+  const selection = withReplacements(chosen, call, collected);
   const classes = new Set(
     [...selection.kept.keys()]
       .filter(({ kind }) => kind !== 'handed')
@@ -73,6 +82,7 @@ export function makePlan(
     hierarchy,
     new Map([...selection.kept, ...given.map((draft) => [draft, draft.marks] as const)]),
     collected.caching,
+    selection,
   );
 
   const diagnostics = [...collected.diagnostics, ...selection.diagnostics];
@@ -90,6 +100,9 @@ export function makePlan(
     hierarchy,
     call,
     profile,
+    profiles,
+    switches: selection.switches,
+    choices,
     beans,
     processors,
     lookups,
@@ -98,6 +111,14 @@ export function makePlan(
     ...schedule(beans, processors),
   };
   return { plan, diagnostics, doubts };
+}
+
+/** The `@EnableCaching()` of a class that the plan's choices have not ruled out. */
+function cachingOf(hierarchy: Hierarchy, drafts: readonly Draft[], { ruledOut }: Selection): Span | undefined {
+  return drafts
+    .filter((draft) => draft.kind === 'class' && !draft.inactive && !ruledOut.includes(draft))
+    .flatMap(({ type }) => chainOf(hierarchy.lineage(type)))
+    .find(({ enablesCaching }) => enablesCaching)?.enablesCaching;
 }
 
 function wire(wiring: Wiring, processors: readonly BeanIndex[], lookups: readonly Answer[]): Bean[] {

@@ -28,6 +28,7 @@ export function readContextCall(reader: Reader, call: ts.CallExpression): Contex
       root,
       profiles,
       ...(options && readHanded(reader, options)),
+      ...(options && mayBeParallel(reader.compiler, options) && { parallel: true }),
       head: { start: span.start, end: configuration.end },
       locals: localsAround(reader.compiler, call),
     }
@@ -46,6 +47,17 @@ function localsAround(compiler: Compiler, call: Node): string[] {
     if (name && is(compiler, name, 'Identifier')) names.add(name.text);
   });
   return [...names];
+}
+
+function mayBeParallel(compiler: Compiler, options: Node): boolean {
+  const type = compiler.typeAt(options);
+  const bound = compiler.view(type).kind === 'parameter' ? (compiler.constraintOf(type) ?? type) : type;
+  return presentTypes(compiler, bound).some((object) => {
+    const option = compiler.propertyType(object, 'parallel');
+    return option
+      ? presentTypes(compiler, option).some((each) => compiler.print(each) !== 'false')
+      : compiler.print(object) === 'any';
+  });
 }
 
 function readProfiles(reader: Reader, options: Node): (string | undefined)[] | undefined {

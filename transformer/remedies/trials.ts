@@ -1,4 +1,5 @@
 import { earlyBean, earlyBeansOf, type Early } from '../check/order/early-bean.js';
+import { missingProcessor } from '../check/order/missing-processor.js';
 import { skippedProcessor } from '../check/order/skipped-processor.js';
 import { planRules } from '../check/rules.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
@@ -40,8 +41,10 @@ export function createTrials(model: Model, plans: readonly Plan[], diagnostics: 
   const unchanged = { planner: createPlanner(model), plans, early: plans.map(earlyIn), harms: false };
   const tried = new Map<string, Outcome>();
   // Early beans are compared as data, because their diagnostics move with the chain; the other rule only warns.
-  // The rules about all plans at once depend on which beans there are, and no change alters that.
-  const rules = planRules.filter((rule) => rule !== earlyBean && rule !== skippedProcessor);
+  // `missing-processor` and the rules about all plans at once depend on which beans there are, and no change alters that.
+  const rules = planRules.filter(
+    (rule) => rule !== earlyBean && rule !== skippedProcessor && rule !== missingProcessor,
+  );
 
   function missesMore({ bean, missed }: Early, plan: number): boolean {
     const before = unchanged.early[plan]!.get(bean.index)?.missed ?? [];
@@ -54,7 +57,7 @@ export function createTrials(model: Model, plans: readonly Plan[], diagnostics: 
       candidates.map(({ change }) => change),
     );
     const planner = createPlanner(changed);
-    const planned = plans.map(({ call, profile }) => makePlan(planner, call, profile));
+    const planned = plans.map(({ call, profiles, choices }) => makePlan(planner, call, profiles, choices));
     const early = planned.map(({ plan }) => earlyIn(plan));
     const harms =
       early.some((beans, plan) => [...beans.values()].some((each) => missesMore(each, plan))) ||

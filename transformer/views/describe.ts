@@ -1,11 +1,14 @@
 import { isAbsolute, relative } from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { printCondition } from '../model/conditions.js';
+import { groupBy } from '../model/groups.js';
 import type { Model } from '../model/program.js';
 import { nameOfId, printType } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
 import { inputsOf } from '../plan/beans/injections.js';
 import { beansOf } from '../plan/matching/resolve.js';
 import { missTest } from '../plan/order/missed.js';
+import { parallelSteps } from '../plan/order/parallel.js';
 import { isEager } from '../plan/order/schedule.js';
 import { waitsOf } from '../plan/order/timing.js';
 import type { Bean, BeanIndex, Plan, Source } from '../plan/plan.js';
@@ -29,7 +32,7 @@ export function describe(
   return {
     format: 'prewire-plan',
     version: 1,
-    plans: program?.plans.map((plan) => describePlan(program.model, plan, locate)) ?? [],
+    plans: program ? describePlans(program.model, program.plans, locate) : [],
     diagnostics: diagnostics.map((diagnostic) => describeDiagnostic(diagnostic, locate)),
   };
 }
@@ -43,6 +46,16 @@ const SOURCES: Readonly<Record<Source['kind'], BeanView['source']>> = {
   'default-caches': 'built-in',
   'proxy-processor': 'built-in',
 };
+
+/** Each profile is shown with a plan of its own, also where it shares one. */
+function describePlans(model: Model, plans: readonly Plan[], locate: Locate): PlanView[] {
+  return [...groupBy(plans, ({ call }) => [call])].flatMap(([call, own]) => {
+    const views = own.map((plan) => ({ plan, view: describePlan(model, plan, locate) }));
+    return call.profiles.flatMap((profile) =>
+      views.flatMap(({ plan, view }) => (plan.profiles.includes(profile) ? { ...view, profile: profile ?? null } : [])),
+    );
+  });
+}
 
 function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
   const steps = new Map(plan.steps.map((step) => [step.bean, step]));
@@ -77,6 +90,7 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
       at: locate(bean.span),
       scope: bean.scope,
       lazy: bean.marks.lazy === true,
+      condition: bean.when ? printCondition(bean.when) : null,
       async: waits.has(bean.index),
       early: processedBy.some((each) => each.required && !each.inTime),
       processor: processor
@@ -116,6 +130,7 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
   return {
     configuration: nameOfId(plan.call.root.id),
     profile: plan.profile ?? null,
+    settings: [...plan.choices].map(([key, value]) => ({ key, value })),
     at: locate(plan.call.span),
     beans: plan.beans.map(describeBean),
     processors: plan.processors,
@@ -141,10 +156,12 @@ function describeSteps(plan: Plan): StepView[] {
   for (const index of certain) {
     for (const { to, when } of plan.beans[index]!.edges) if (when === 'before') certain.add(to);
   }
+  const together = parallelSteps(plan);
   return plan.steps.map(({ bean, starting }) => ({
     bean,
     phase: starting === undefined ? 'beans' : plan.beans[starting]!.processor!.phase,
     neededBy: neededBy.get(bean) ?? null,
+    after: together.get(bean) ?? null,
     conditional: !certain.has(bean),
   }));
 }

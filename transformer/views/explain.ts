@@ -126,6 +126,9 @@ function creationOf(plan: PlanView, bean: BeanView): Section {
     ` step ${position + 1} of ${plan.steps.length}, ${phase}`,
     step.conditional ? ', if the call that asks for it is made' : '',
     lines.length > 0 ? `, because the processor ${lines.at(-1)!.subject} needs it.` : '.',
+    step.after
+      ? ` Under parallel, it waits ${step.after.length > 0 ? `for ${step.after.map((id) => plan.beans[id]!.name).join(', ')}` : 'only for the steps that run in turn'}.`
+      : '',
     bean.early ? ' That is too early for a processor that it requires.' : '',
   ].join('');
   return { title, lead, lines };

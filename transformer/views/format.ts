@@ -21,10 +21,12 @@ export type BeanId = number;
 
 export type ProcessorPhase = 'priority' | 'ordered' | 'regular';
 
-/** One context, for one profile. */
+/** One context, for one profile, and for one value of each setting that decides the order. */
 export interface PlanView {
   readonly configuration: string;
   readonly profile: string | null;
+  /** Those values. `null` stands for any that the program does not name, and for none. */
+  readonly settings: readonly { readonly key: string; readonly value: string | null }[];
   /** The `createContext` call. */
   readonly at: Place;
   readonly beans: readonly BeanView[];
@@ -42,6 +44,8 @@ export interface StepView {
   readonly neededBy: BeanId | null;
   /** Whether a call in another bean's creation asks for it, and so may not happen. */
   readonly conditional: boolean;
+  /** Under `parallel`: the steps that it waits for, of those that may run together. `null` for a step that runs in turn. */
+  readonly after: readonly BeanId[] | null;
 }
 
 export interface BeanView {
@@ -54,6 +58,8 @@ export interface BeanView {
   readonly at: Place;
   readonly scope: 'singleton' | 'prototype' | 'request' | 'session';
   readonly lazy: boolean;
+  /** For which settings it exists, in words. */
+  readonly condition: string | null;
   /** Whether its creation is awaited. */
   readonly async: boolean;
   /** Whether it is created before a processor that it requires. */

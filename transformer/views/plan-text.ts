@@ -11,7 +11,7 @@ export function planText(plan: PlanView): string {
         String(step ?? '-').padStart(digits),
         bean.name,
         bean.type,
-        remarksOn(plan, bean),
+        remarksOn(plan, bean, step !== undefined && plan.steps[step - 1]!.after !== null),
       ]),
     ),
   ).values();
@@ -21,8 +21,8 @@ export function planText(plan: PlanView): string {
   ].join('\n\n');
 }
 
-function remarksOn({ beans }: PlanView, bean: BeanView): string {
-  const traits = traitsOf(bean);
+function remarksOn({ beans }: PlanView, bean: BeanView, isParallel: boolean): string {
+  const traits = [...traitsOf(bean), ...(isParallel && bean.async ? ['parallel'] : [])];
   const list = (verb: string, isLater: boolean) => {
     const ids = new Set(
       bean.dependencies.filter(({ when }) => (when === 'later') === isLater).map((each) => each.bean),

@@ -4,9 +4,10 @@ export function placeText({ file, line }: Place): string {
   return `${file}:${line}`;
 }
 
-/** `AppConfig`, or `AppConfig, profile 'test'`. */
-export function planTitle({ configuration, profile }: PlanView): string {
-  return profile === null ? configuration : `${configuration}, profile '${profile}'`;
+/** `AppConfig`, or `AppConfig, profile 'test', cache.kind 'redis'`. */
+export function planTitle({ configuration, profile, settings }: PlanView): string {
+  const values = settings.map(({ key, value }) => (value === null ? `any other ${key}` : `${key} '${value}'`));
+  return [configuration, ...(profile === null ? [] : [`profile '${profile}'`]), ...values].join(', ');
 }
 
 export function count(number: number, noun: string): string {
@@ -28,6 +29,7 @@ export function traitsOf(bean: BeanView): string[] {
     ...new Set(bean.marked.map(({ marker }) => `@${marker}`)),
     bean.lazy && 'lazy',
     bean.async && 'async',
+    bean.condition !== null && `where ${bean.condition}`,
   ].filter((trait) => typeof trait === 'string');
 }
 

@@ -4,6 +4,7 @@ import type { CacheFacts, CacheSignature, ManagerFacts } from '../../model/cachi
 import { groupBy } from '../../model/groups.js';
 import type { Model } from '../../model/program.js';
 import type { Span } from '../../model/types.js';
+import { canCoexist } from '../../plan/conditions/decide.js';
 import type { AdvisedMethod, Bean, CacheOperation, Plan, Variant } from '../../plan/plan.js';
 import { createKeyReader, type Key } from './keys.js';
 
@@ -81,7 +82,7 @@ export function sharingKeys(usages: readonly Usage[]): Usage[][] {
 
 /** Whether two usages that have a key in common can both use it, in one run of the program. */
 export function canMeet(a: Usage, b: Usage): boolean {
-  if (a.bean === b.bean && a.variant !== b.variant) return false;
+  if (a.bean === b.bean ? a.variant !== b.variant : !canCoexist(a.bean, b.bean)) return false;
   // Two conditions may divide the keys between them.
   const [first, second] = [a.operation.options.condition, b.operation.options.condition];
   return !first || !second || place(first.span) === place(second.span);

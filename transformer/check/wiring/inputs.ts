@@ -102,7 +102,7 @@ export function invalidFactory(plan: Plan, misfitOf: FitTest): Diagnostic[] {
         { factory: printType(type), problem, help },
         { notes: bean ? [{ text: `bean ${bean.name}`, span: bean.span }] : [] },
       );
-    if (!/^(bean|absent)$/.test(supply.supply.kind))
+    if (!/^(bean|either|unmet|absent)$/.test(supply.supply.kind))
       return refuse('does not stand for one bean', 'give it the type of one prototype bean');
     const written = { ...place, args: argumentsIf(present(type), 'prewire#Factory')?.[1] };
     return beansOf(supply).flatMap((index) => {

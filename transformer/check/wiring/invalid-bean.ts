@@ -24,6 +24,8 @@ function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: str
   if (source.kind === 'method' && isPlain(bean.type, 'void', 'undefined', 'null')) {
     return ['is a @Bean method that returns nothing', 'return the bean; for start-up work, use @PostConstruct()'];
   }
+  if (source.kind === 'given' && marks.conditions)
+    return ['is @Configurable, and made elsewhere whatever the settings are', 'remove its @ConditionalOnSetting'];
   const [input] = inputsOf(bean);
   const field = bean.variants.flatMap(({ fields }) => fields).find(({ site }) => site.argument);
   if (field)

@@ -224,4 +224,25 @@ export const wiring = {
     message: ({ marker, method, problem }) => `@${marker} cannot stand on ${method}: ${problem}`,
     help: ({ method, wanted }) => [`let ${method} fit ${wanted}`],
   }),
+  'invalid-condition': entry<{ problem: string; help: string }>({
+    code: 225,
+    severity: 'error',
+    explanation:
+      'Two `@ConditionalOnSetting` give one key different defaults, or those of one bean can never all hold.',
+    message: ({ problem }) => `@ConditionalOnSetting ${problem}`,
+    help: ({ help }) => [help],
+  }),
+  'too-many-plans': entry<{ keys: readonly string[]; most: number }>({
+    code: 226,
+    severity: 'error',
+    explanation:
+      'A setting that decides on a processor, on what a processor needs, on an advisor or on a cache manager gets a ' +
+      'plan for each of its values, and the combinations of such settings are too many.',
+    message: ({ keys, most }) =>
+      `the settings ${keys.map((key) => `'${key}'`).join(', ')} would take more than ${most} plans`,
+    help: () => [
+      'let some of these beans always exist, and read their setting with Value to decide what they do',
+      'or let one setting decide on several of them',
+    ],
+  }),
 };

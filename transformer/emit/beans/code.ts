@@ -1,8 +1,10 @@
 import { memberKey } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
+import { whenFilled } from '../../plan/conditions/decide.js';
 import { lossOf } from '../../plan/order/missed.js';
 import type { AdvisedMethod, Bean, Injection, Variant } from '../../plan/plan.js';
 import { postsOf } from '../classes/gates.js';
+import { conditionCode } from '../plan/conditions.js';
 import { noteOriginal } from '../plan/marked.js';
 import { beanCode, variableOf, type PlanScope } from '../plan/scope.js';
 import { supplyCode } from '../plan/supplies.js';
@@ -21,13 +23,19 @@ export function beanLines(scope: PlanScope, bean: Bean, place: BeanPlace): strin
   const guards = bean.requirements.filter(
     (each, index, all) => all.findIndex(({ processor }) => processor === each.processor) === index,
   );
+  const declare = (keyword: string, name: string) => {
+    if (place.isShared) scope.shared.push(`let ${name};`);
+    return place.isShared ? name : `${keyword} ${name}`;
+  };
   const making = [
     ...bean.edges
       .filter(({ reason, to }) => reason === 'depends-on' && scope.cells.has(to))
-      .map(({ to }) => `${beanCode(scope, to, place.canWait)};`),
+      .flatMap(({ to }) =>
+        when(conditionCode(scope, scope.plan.beans[to]!.when), [`${beanCode(scope, to, place.canWait)};`]),
+      ),
     ...guards.flatMap((requirement) => refuseEarly(subject, requirement)),
-    `const ${target} = ${settle(subject, makingCode(scope, bean, place.canWait), bean.timing, 'factory')};`,
-    ...(target === exposed ? [] : [`let ${exposed} = ${target};`]),
+    `${declare('const', target)} = ${settle(subject, makingCode(scope, bean, place.canWait), bean.timing, 'factory')};`,
+    ...(target === exposed ? [] : [`${declare('let', exposed)} = ${target};`]),
   ];
 
   const { opening, branches, isNew } = branchesOf(subject);
@@ -74,9 +82,9 @@ function injectField({ scope, bean, place, target }: BeanSubject, field: Injecti
   const { site, supply } = field;
   if (supply.kind === 'absent') return [];
   const value = supplyCode(scope, supply, place.canWait, { site, holder: bean.index });
-  return when(supply.kind !== 'setting' || !site.optional || `${value} !== undefined`, [
-    `${fieldOf(target, field)} = ${value};`,
-  ]);
+  const isFilled =
+    supply.kind === 'setting' && site.optional ? `${value} !== undefined` : conditionCode(scope, whenFilled(supply));
+  return when(isFilled, [`${fieldOf(target, field)} = ${value};`]);
 }
 
 /** Whether the constructor makes an own property of `this.m.bind(this)`, which reaches the wrapper however it is wrapped. */

@@ -9,6 +9,8 @@ import { access, quote, when } from '../text.js';
 /** Where a bean's statements stand: at a step of the plan, or in a cell. */
 export interface BeanPlace {
   readonly canWait: boolean;
+  /** Whether the statements stand in a function of their own, while all of the plan uses the bean's variables. */
+  readonly isShared?: boolean;
   /** What closes the bean. */
   readonly owner: string;
   /** Makes the bean available to its own look-ups. */

@@ -1,7 +1,10 @@
 import type MagicString from 'magic-string';
+import { groupBy } from '../../model/groups.js';
 import type { SourceModel } from '../../model/source.js';
+import { canCoexist } from '../../plan/conditions/decide.js';
 import type { Bean } from '../../plan/plan.js';
 import { block, quote } from '../text.js';
+import { conditionCode } from './conditions.js';
 import { answerCode, declareOpenLookups, openAnswers } from './open-lookups.js';
 import { beanCode, cellOf, type PlanScope } from './scope.js';
 
@@ -42,17 +45,26 @@ export function lookupLines(scope: PlanScope): string[] {
 /** For callers that the compiler cannot see, such as JavaScript or a context typed `any`. */
 function untypedCases(scope: PlanScope): string[] {
   const beans = scope.plan.beans.filter(({ source }) => source.kind !== 'given' && source.kind !== 'proxy-processor');
-  const counts = new Map<string, number>();
-  for (const { name } of beans) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return beans.flatMap(({ name, source, index }) => {
+  const byName = groupBy(beans, ({ name }) => [name]);
+  // Beans of one name that the settings choose between.
+  const alternatives = [...byName].flatMap(([name, all]) => {
+    if (all.length < 2 || all.some((bean, position) => all.slice(0, position).some((other) => canCoexist(bean, other))))
+      return [];
+    const tests = all
+      .slice(1)
+      .map(({ index, when }) => `${conditionCode(scope, when)} ? ${beanCode(scope, index, false)} : `);
+    return `case ${quote(name)}: return ${tests.join('')}${beanCode(scope, all[0]!.index, false)};`;
+  });
+  const own = beans.flatMap(({ name, source, index }) => {
     const keys = [
-      ...(counts.get(name) === 1 ? [quote(name)] : []),
+      ...(byName.get(name)!.length === 1 ? [quote(name)] : []),
       ...(source.kind === 'class' ? [scope.classOf(source.declaration)] : []),
     ];
     return keys.length
       ? [`${keys.map((each) => `case ${each}:`).join(' ')} return ${beanCode(scope, index, false)};`]
       : [];
   });
+  return [...own, ...alternatives];
 }
 
 function autowireLines(scope: PlanScope): string[] {

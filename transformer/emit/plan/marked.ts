@@ -1,28 +1,30 @@
 import { memberKey } from '../../model/hierarchy.js';
-import type { Bean, BeanIndex, Supply } from '../../plan/plan.js';
+import type { DeclarationId } from '../../model/types.js';
+import type { Bean, Supply } from '../../plan/plan.js';
 import { quote } from '../text.js';
 import type { PlanScope } from './scope.js';
 
-/** An expression for the methods that have a marker. `beanCode` gives one for a bean. */
+/** An expression for the methods that have a marker, given one for the list of `candidates`. */
 export function markedCode(
   scope: PlanScope,
-  { marker, beans }: Extract<Supply, { kind: 'marked' }>,
-  beanCode: (index: BeanIndex) => string,
+  { beans }: Extract<Supply, { kind: 'marked' }>,
+  candidates: string,
 ): string {
-  const all = beans.map((index) => scope.plan.beans[index]!);
-  const candidates = all.map(({ index, name, marked }) => {
-    const marks = marked
-      .filter(({ annotation }) => annotation.id === marker)
-      .map(({ owner, method, annotation }) => [
-        method.name,
-        memberKey(owner, method.name),
-        annotation.holder,
-        method.visibility === 'public',
-      ]);
-    return `[${beanCode(index)}, ${quote(name)}, ${JSON.stringify(marks)}]`;
-  });
-  const args = [`[${candidates.join(', ')}]`, ...(all.some(mayBeWrapped) ? [originalsOf(scope)] : [])];
-  return `${scope.runtime('marked', 'marked')}(${args.join(', ')})`;
+  const isWrapped = beans.some((index) => mayBeWrapped(scope.plan.beans[index]!));
+  return `${scope.runtime('marked', 'marked')}(${candidates}${isWrapped ? `, ${originalsOf(scope)}` : ''})`;
+}
+
+/** One member of that list. `code` is an expression for the bean. */
+export function candidateCode({ name, marked }: Bean, marker: DeclarationId, code: string): string {
+  const marks = marked
+    .filter(({ annotation }) => annotation.id === marker)
+    .map(({ owner, method, annotation }) => [
+      method.name,
+      memberKey(owner, method.name),
+      annotation.holder,
+      method.visibility === 'public',
+    ]);
+  return `[${code}, ${quote(name)}, ${JSON.stringify(marks)}]`;
 }
 
 /** The statement that lets a marked method be found behind a processor's wrapper. */

@@ -3,11 +3,11 @@ import { beansOf } from '../../plan/matching/resolve.js';
 import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 
 /**
- * The beans that need a cell, in place of a plain statement: those that are not made once at start, and those that a
+ * The beans that need a cell, in place of a plain statement: those that are not always made once at start, and those that a
  * `get()` could ask for before their step.
  */
 export function cellsOf(plan: Plan, started: ReadonlySet<BeanIndex>): Set<BeanIndex> {
-  const cells = new Set(plan.beans.filter(({ index }) => !started.has(index)).map(({ index }) => index));
+  const cells = new Set(plan.beans.filter(({ index, when }) => when || !started.has(index)).map(({ index }) => index));
   const made = new Set<BeanIndex>();
   const followed = new Set<BeanIndex>();
   let anyLookup = plan.lookups.flatMap(({ lookup, supply }) => (lookup.root ? [] : beansOf(supply)));
@@ -53,10 +53,10 @@ export function checkpointsOf(plan: Plan, cells: ReadonlySet<BeanIndex>): Map<Be
   const checkpoints = new Map<BeanIndex, BeanIndex>();
   for (const index of plan.order) {
     const bean = plan.beans[index]!;
-    if (!cells.has(index) || bean.scope === 'prototype') continue;
+    if (!cells.has(index) || bean.scope === 'prototype' || bean.when) continue;
     let [height, below]: [number, BeanIndex | undefined] = [1, undefined];
-    for (const { to, when } of bean.edges) {
-      const next = when === 'before' ? heights.get(to) : undefined;
+    for (const { to, when, chosen } of bean.edges) {
+      const next = when === 'before' && !chosen ? heights.get(to) : undefined;
       if (next && next.height >= height)
         [height, below] = [next.height + 1, next.height % STRIDE === 0 ? to : next.below];
     }

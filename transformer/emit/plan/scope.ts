@@ -25,7 +25,7 @@ export interface PlanScope extends FileScope, PlanImports, Waits {
   /** The functions that `helper` has declared. They come after the steps. */
   readonly helpers: string[];
   /** The sites of settings, in the order of the values that are read for them. */
-  readonly settings: Site[];
+  readonly settings: Receiver[];
   /** The same name each time that it is asked for by the same key. `declare` runs the first time. */
   named(key: string, hint: string, declare?: (name: string) => void): string;
   /** Declares a function below the wiring, and gives its name. */
@@ -105,4 +105,10 @@ export function beanCode(
   }
   if (canWait && scope.waits.has(index)) return `(await ${cell}.load())`;
   return held && bean.scope !== 'prototype' ? `${cell}.finished()` : `${cell}.get()`;
+}
+
+/** A parameter or a field, with the bean that has it. */
+export interface Receiver {
+  readonly site: Site;
+  readonly holder: BeanIndex;
 }

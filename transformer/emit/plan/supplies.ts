@@ -1,17 +1,11 @@
-import type { Site } from '../../model/declarations.js';
 import { nameOfId, present, printType } from '../../model/type-refs.js';
 import { argumentSites } from '../../plan/beans/injections.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import type { Bean, BeanIndex, Injection, Supply } from '../../plan/plan.js';
 import { declared, quote } from '../text.js';
-import { markedCode } from './marked.js';
-import { beanCode, type PlanScope } from './scope.js';
-
-/** A parameter or a field, with the bean that has it. */
-export interface Receiver {
-  readonly site: Site;
-  readonly holder: BeanIndex;
-}
+import { conditionCode, failCode } from './conditions.js';
+import { candidateCode, markedCode } from './marked.js';
+import { beanCode, type PlanScope, type Receiver } from './scope.js';
 
 /** How a supply is being fetched. */
 interface Fetch {
@@ -39,29 +33,46 @@ function codeOf(scope: PlanScope, supply: Supply, fetch: Fetch): string {
   const point = receiver && pointOf(beans[receiver.holder]!);
   const bean = (index: BeanIndex) =>
     beanCode(scope, index, canWait, receiver !== undefined && !isCall, { point, args });
+  /** The members of a list, without those that do not exist. */
+  const members = (indexes: readonly BeanIndex[], code: (index: BeanIndex) => string) => {
+    const parts = indexes.map((index) =>
+      beans[index]!.when ? `...(${conditionCode(scope, beans[index]!.when)} ? [${code(index)}] : [])` : code(index),
+    );
+    return `[${parts.join(', ')}]`;
+  };
   switch (supply.kind) {
     case 'bean':
       return bean(supply.bean);
     case 'list':
-      return `[${supply.beans.map(bean).join(', ')}]`;
+      return members(supply.beans, bean);
     case 'map':
-      return `new globalThis.Map([${supply.beans.map((index) => `[${quote(beans[index]!.name)}, ${bean(index)}]`).join(', ')}])`;
+      return `new globalThis.Map(${members(supply.beans, (index) => `[${quote(beans[index]!.name)}, ${bean(index)}]`)})`;
     case 'marked':
-      return markedCode(scope, supply, bean);
+      return markedCode(
+        scope,
+        supply,
+        members(supply.beans, (index) => candidateCode(beans[index]!, supply.marker, bean(index))),
+      );
+    case 'either':
+      return `(${conditionCode(scope, supply.when)} ? ${codeOf(scope, supply.yes, fetch)} : ${codeOf(scope, supply.no, fetch)})`;
+    case 'unmet':
+      return failCode(scope, supply.message);
     case 'object':
       return `{ ${supply.parts.flatMap((part) => propertyCode(scope, part, fetch)).join(', ')} }`;
     case 'context':
       return `${scope.run}.context`;
     case 'setting':
-      return `${scope.named('settings', 'settings')}[${scope.settings.push(receiver!.site) - 1}]`;
+      return `${scope.named('settings', 'settings')}[${scope.settings.push(receiver!) - 1}]`;
     case 'point':
       return inputVariables(scope)[0];
     case 'argument': {
       const position = argumentSites(beans[receiver!.holder]!).findIndex(({ site }) => site === receiver!.site);
       return inputVariables(scope)[1] + (receiver!.site.rest ? `.slice(${position})` : `[${position}]`);
     }
-    case 'handle':
-      return handleCode(scope, supply, receiver);
+    case 'handle': {
+      const handle = handleCode(scope, supply, receiver);
+      return supply.when ? `(${conditionCode(scope, supply.when)} ? ${handle} : undefined)` : handle;
+    }
     default:
       return 'undefined';
   }

@@ -88,7 +88,11 @@ function operationOf(pool: Pool, bean: Defined, annotation: CacheAnnotation, com
     const value = annotation.options[option];
     if (value?.kind !== 'static') return undefined;
     return beansOf(
-      resolve(pool, { type, name: String(value.value), span: value.span, asker, holder: bean.index }, complain),
+      resolve(
+        pool,
+        { type, name: String(value.value), span: value.span, asker, holder: bean.index, absence: 'fails-the-build' },
+        complain,
+      ),
     )[0];
   };
   // Without @EnableCaching there may be no manager, and that is reported as such.

@@ -165,7 +165,7 @@ function productOf(hierarchy: Hierarchy, type: TypeRef): TypeRef | undefined {
 }
 
 /** One of the plain names must be the profile, and none of the negated ones. */
-function admits(names: readonly string[], profile: string | undefined): boolean {
+export function admits(names: readonly string[], profile: string | undefined): boolean {
   const wanted = names.filter((name) => !name.startsWith('!'));
   return (
     (wanted.length === 0 || wanted.includes(profile!)) && (profile === undefined || !names.includes(`!${profile}`))

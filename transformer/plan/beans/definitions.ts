@@ -1,3 +1,4 @@
+import { remaining } from '../../model/conditions.js';
 import type { Marks } from '../../model/declarations.js';
 import { chainOf, type Hierarchy } from '../../model/hierarchy.js';
 import { argumentsIf, named, present } from '../../model/type-refs.js';
@@ -7,6 +8,7 @@ import type { BeanIndex, Definition, Processor, Source } from '../plan.js';
 import { timingFor } from '../typing/thenables.js';
 import type { Draft } from './draft.js';
 import { originOf, realTypes, timingOfMember, type Origin } from './origins.js';
+import type { Selection } from './select.js';
 
 export const CACHE_MANAGER: TypeRef = named('prewire#CacheManager');
 
@@ -17,7 +19,12 @@ export interface Defined extends Definition {
 }
 
 /** Numbers the kept drafts, and adds the beans that Prewire itself brings. */
-export function define(hierarchy: Hierarchy, kept: ReadonlyMap<Draft, Marks>, caching: Span | undefined): Defined[] {
+export function define(
+  hierarchy: Hierarchy,
+  kept: ReadonlyMap<Draft, Marks>,
+  caching: Span | undefined,
+  { conditions, choices }: Pick<Selection, 'conditions' | 'choices'>,
+): Defined[] {
   const indexes = new Map([...kept.keys()].map((draft, index) => [draft, index]));
   const definitions = [...kept].map(([draft, own], index): Defined => {
     const origin = originOf(hierarchy, draft);
@@ -25,6 +32,7 @@ export function define(hierarchy: Hierarchy, kept: ReadonlyMap<Draft, Marks>, ca
     const { name, span, type } = draft;
     const scope = draft.kind === 'given' ? 'prototype' : (marks.scope ?? 'singleton');
     const processor = draft.kind === 'given' ? undefined : processorOf(hierarchy, type, origin, marks);
+    const when = remaining(conditions.get(draft) ?? true, choices);
     return {
       index,
       name,
@@ -36,6 +44,7 @@ export function define(hierarchy: Hierarchy, kept: ReadonlyMap<Draft, Marks>, ca
       draft,
       origin,
       ...(processor && { processor }),
+      ...(when !== true && { when }),
     };
   });
 

@@ -33,8 +33,10 @@ export function withReplacements(selection: Selection, { handed = [] }: ContextC
       );
     else if (declared[0])
       refuse('its class has @Bean methods', `replace the beans that it declares, such as '${declared[0].name}'`);
-    else if (originals[1]) refuse(`${originals.length} beans have that name`, 'give each bean a name of its own');
-    else if (originals[0]) doubles.set(originals[0], standIn(originals[0], object, selection.kept.get(originals[0])!));
+    else if (originals[1] && !originals.every((each) => selection.conditions.has(each)))
+      refuse(`${originals.length} beans have that name`, 'give each bean a name of its own');
+    else if (originals[0])
+      for (const each of originals) doubles.set(each, standIn(each, object, selection.kept.get(each)!));
     else if (name === 'cacheManager' && collected.caching && drafts[0])
       added.push(standIn({ ...drafts[0], name, type: CACHE_MANAGER, satisfies: undefined }, object, {}));
   }
@@ -47,7 +49,10 @@ export function withReplacements(selection: Selection, { handed = [] }: ContextC
   const earlier = [...selection.replaced].map(
     ([original, double]) => [original, doubles.get(double) ?? double] as const,
   );
+  const conditions = [...selection.conditions].map(([draft, when]) => [doubles.get(draft) ?? draft, when] as const);
   return {
+    ...selection,
+    conditions: new Map(conditions),
     kept: new Map([...kept, ...added.map((draft) => [draft, draft.marks] as const)]),
     replaced: new Map([...earlier, ...doubles]),
     diagnostics,

@@ -1,9 +1,12 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
+import { allOf, anyOf, canHold, not, remaining, type Choices, type Condition } from '../../model/conditions.js';
 import type { Marks } from '../../model/declarations.js';
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
+import type { Presence } from '../conditions/presence.js';
 import { createIndex, provides } from '../matching/index.js';
+import type { Switch } from '../plan.js';
 import type { Draft } from './draft.js';
 import { originalsFinder, rolesOf } from './originals.js';
 
@@ -12,16 +15,42 @@ export interface Selection {
   readonly kept: ReadonlyMap<Draft, Draft['marks']>;
   /** Each replaced draft, with its replacement. */
   readonly replaced: ReadonlyMap<Draft, Draft>;
+  /** When each draft exists that depends on a setting, whatever the plan's choices. */
+  readonly conditions: ReadonlyMap<Draft, Condition>;
+  readonly switches: readonly Switch[];
+  readonly choices: Choices;
+  /** The drafts that would be kept, but for those choices. */
+  readonly ruledOut: readonly Draft[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Applies profiles, then `@Replaces`, then `@ConditionalOnMissingBean`. */
-export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draft[]): Selection {
+/** Applies profiles, then `@Replaces`, then `@ConditionalOnMissingBean`, then the `choices` among the settings. */
+export function select(
+  model: Model,
+  hierarchy: Hierarchy,
+  drafts: readonly Draft[],
+  presence: Presence,
+  choices: Choices,
+): Selection {
   const active = drafts.filter((draft) => !draft.inactive);
   const kept = new Map(active.map((draft) => [draft, draft.marks]));
   const replaced = new Map<Draft, Draft>();
-  const diagnostics: Diagnostic[] = [];
-  if (!active.some(({ marks }) => marks.replaces || marks.ifMissing)) return { kept, replaced, diagnostics };
+  const { switches } = presence;
+  const diagnostics = [...presence.diagnostics];
+  /** For a draft that gives way only to conditional beans: that none of them exists. */
+  const limits = new Map<Draft, Condition>();
+  const whenOf = (draft: Draft): Condition =>
+    switches.length === 0 ||
+    allOf([presence.of(draft), limits.get(draft) ?? true, !draft.parent || whenOf(draft.parent)]);
+  const selection = (): Selection => {
+    const conditions = new Map(
+      [...kept.keys()].map((draft) => [draft, whenOf(draft)] as const).filter(([, when]) => when !== true),
+    );
+    const ruledOut = [...conditions].flatMap(([draft, when]) => (canHold(remaining(when, choices)) ? [] : draft));
+    for (const draft of ruledOut) kept.delete(draft);
+    return { kept, replaced, conditions, switches, choices, ruledOut, diagnostics };
+  };
+  if (!active.some(({ marks }) => marks.replaces || marks.ifMissing)) return selection();
 
   const index = createIndex(
     hierarchy,
@@ -29,9 +58,15 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
     (draft) => draft.type,
   );
   const isKept = (draft: Draft): boolean => kept.has(draft) && (!draft.parent || isKept(draft.parent));
-  const drop = (draft: Draft) => {
-    kept.delete(draft);
-    if (draft.kind === 'product') kept.delete(draft.parent!);
+  /** Drops a draft for all settings in which one of its rivals exists, and tells whether that leaves none. */
+  const giveWay = (draft: Draft, rivals: readonly Draft[]): boolean => {
+    const limit = not(anyOf(rivals.map(whenOf)));
+    const isGone = !canHold(allOf([whenOf(draft), limit]));
+    for (const each of draft.kind === 'product' ? [draft, draft.parent!] : [draft]) {
+      if (isGone) kept.delete(each);
+      else limits.set(each, allOf([limits.get(each) ?? true, limit]));
+    }
+    return isGone;
   };
 
   // A class comes before what it imports, so a test's double also replaces the doubles of a configuration that it builds on.
@@ -50,8 +85,8 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
     for (const original of originals) {
       if (original === double || !kept.has(original)) continue;
       kept.set(double, takeOver(double, kept.get(double)!, original.name, kept.get(original)!));
+      if (!giveWay(original, [double])) continue;
       replaced.set(original, double);
-      drop(original);
       // A double that is replaced before its turn hands on what it would have replaced.
       const more = original.marks.replaces && !done.has(original) ? originalsOf(original) : [];
       originals.push(
@@ -71,11 +106,14 @@ export function select(model: Model, hierarchy: Hierarchy, drafts: readonly Draf
       found.filter((each) => !undecided.has(each) && each.parent !== fallback && isKept(each));
     const types =
       fallback.kind === 'class' ? [fallback.type, ...rolesOf(model, hierarchy, fallback.type, false)] : [fallback.type];
-    if (types.some((type) => rivals(index(type)).length > 0)) drop(fallback);
+    giveWay(
+      fallback,
+      types.flatMap((type) => rivals(index(type))),
+    );
     undecided.delete(fallback);
   }
   for (const draft of active) if (!isKept(draft)) kept.delete(draft);
-  return { kept, replaced, diagnostics };
+  return selection();
 }
 
 /** Shortest first: a double of several beans must not carry one request's state into the next. */

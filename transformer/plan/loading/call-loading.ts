@@ -1,3 +1,4 @@
+import { groupBy } from '../../model/groups.js';
 import type { HostTraits } from '../../model/host.js';
 import type { ModuleImport } from '../../model/modules.js';
 import type { ContextCall } from '../../model/program.js';
@@ -48,7 +49,12 @@ export function callLoading(
     (edge, from) => !loaded.has(from) && mayLoad(edge, from),
   );
 
-  const needed = plans.filter((plan) => plan.call === call).map(filesOf);
+  // What the settings choose between is loaded as any other bean is.
+  const byProfile = groupBy(
+    plans.filter((plan) => plan.call === call),
+    ({ profile }) => [profile],
+  );
+  const needed = [...byProfile.values()].map((all) => new Set(all.flatMap((plan) => [...filesOf(plan)])));
   const isConditional = (file: string) => needed.some((each) => !each.has(file));
   const isPrompt = promptCalls.includes(call.span.start);
   function belongsAtCall(file: string): boolean {

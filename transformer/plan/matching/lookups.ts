@@ -107,7 +107,11 @@ function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain
   const written = promised ?? lookup.type;
   const stated = written && present(written);
   const type = stated && lookup.given ? narrowed(pool, stated, named(lookup.given.id)) : stated;
-  const supply = resolve(pool, { type, name, optional: stated !== written, span, asker: 'this look-up' }, complain);
+  const supply = resolve(
+    pool,
+    { type, name, optional: stated !== written, span, asker: 'this look-up', absence: 'fails-the-call' },
+    complain,
+  );
   return { lookup, certain, promised: promised !== undefined, supply };
 }
 

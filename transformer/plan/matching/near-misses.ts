@@ -27,7 +27,8 @@ interface Miss extends Note {
   readonly help: string;
 }
 
-function describe({ type, name }: Inquiry): string {
+/** What is asked for, in a sentence. */
+export function describeInquiry({ type, name }: Inquiry): string {
   if (name === undefined) return printType(type!);
   return type && !isUniversal(type) ? `${printType(type)} named '${name}'` : `a bean named '${name}'`;
 }
@@ -50,7 +51,7 @@ export function ambiguous(request: Inquiry, candidates: readonly Definition[]): 
   }));
   const facts = {
     asker: request.asker,
-    wanted: describe(request),
+    wanted: describeInquiry(request),
     count: candidates.length,
     byName: request.name !== undefined,
     example: `Named<${request.type ? printType(request.type) : 'T'}, '${candidates[0]!.name}'>`,
@@ -65,7 +66,7 @@ export function missing(pool: Pool, request: Inquiry): Diagnostic {
   const notes = capped(misses.map(({ text, span, detail }) => ({ text, span, detail })));
   const facts = {
     asker: request.asker,
-    wanted: describe(request),
+    wanted: describeInquiry(request),
     help: help.length ? help.map((line, index) => (index ? `or ${line}` : line)) : [generalHelp(request)],
   };
   return report('missing-bean', request.span, facts, { notes });
@@ -128,7 +129,13 @@ function byType(pool: Pool, request: Inquiry, type: TypeRef): Miss[] {
 
   for (const draft of collected.drafts) {
     const double = selection.replaced.get(draft);
-    if (selection.kept.has(draft) || double?.type === draft.type || !provides(hierarchy, draft.type, type)) continue;
+    if (
+      selection.kept.has(draft) ||
+      double?.type === draft.type ||
+      selection.ruledOut.includes(draft) ||
+      !provides(hierarchy, draft.type, type)
+    )
+      continue;
     if (draft.inactive)
       add(draft, inProfiles(draft.inactive), `give this profile a ${wanted} too, or make the site optional`);
     else if (double) add(draft, `which ${double.name} replaces`, `let ${double.name} extend or implement ${wanted}`);

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Condition } from '../../model/conditions.js';
 import type { Hierarchy } from '../../model/hierarchy.js';
 import type { Model } from '../../model/program.js';
 import type { Span, TypeRef } from '../../model/types.js';
@@ -39,6 +40,10 @@ export interface Inquiry {
   readonly afterwards?: boolean;
   /** Whether the type stands inside a `Lazy`, a `Provider` or a `Factory`. */
   readonly isHeld?: boolean;
+  /** What is known of the settings when it is asked. Default: that the holder exists. */
+  readonly where?: Condition;
+  /** What follows where the settings leave no bean. Default: a build error for values that the program names, and else a failed start. */
+  readonly absence?: 'fails-the-call' | 'fails-the-build';
 }
 
 /** Takes a diagnostic that is costly to make, and often not wanted. */

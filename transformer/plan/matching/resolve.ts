@@ -1,7 +1,9 @@
 import { report } from '../../diagnostics/report.js';
+import { groupBy } from '../../model/groups.js';
 import { argumentsIf, present, printType, REPORTED, typeKey } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import { byOrder, type Defined } from '../beans/definitions.js';
+import { canCoexist, decide, whenFilled } from '../conditions/decide.js';
 import type { BeanIndex, Supply } from '../plan.js';
 import { elementOf, HANDLES, markerOf } from '../typing/demands.js';
 import { namesIn } from '../typing/kinship.js';
@@ -31,10 +33,12 @@ export function resolve(pool: Pool, request: Inquiry, complain: Complain): Suppl
       complain,
     );
     if (supply.kind === 'failed' || (supply.kind === 'absent' && !mayLack)) return supply;
+    const when = mayLack || whenFilled(supply);
     return {
       kind: 'handle',
       once: argumentsIf(type, 'prewire#Lazy') !== undefined,
       ...(argumentsIf(type, 'prewire#Factory') && { creates: true }),
+      ...(when !== true && { when }),
       promised: promised !== undefined,
       supply,
     };
@@ -81,8 +85,9 @@ function supplyFrom(pool: Pool, request: Inquiry, type: TypeRef, complain: Compl
   if (isWhole || (members.length === 0 && !mayBeEmpty)) return choose(pool, request, others(whole), complain);
   if (type.kind === 'array') return { kind: 'list', beans: byOrder(members).map(({ index }) => index) };
 
-  const names = new Set<string>();
-  const twice = members.find(({ name }) => names.size === names.add(name).size);
+  const [twice] = [...groupBy(members, ({ name }) => [name]).values()].flatMap((group) =>
+    group.filter((bean, position) => group.slice(0, position).some((other) => canCoexist(bean, other))),
+  );
   if (!twice) return { kind: 'map', beans: byOrder(members).map(({ index }) => index) };
   complain(() =>
     ambiguous(
@@ -103,6 +108,10 @@ function candidatesFor(pool: Pool, { type, name, optional }: Inquiry): readonly 
 }
 
 function choose(pool: Pool, request: Inquiry, found: readonly Defined[], complain: Complain): Supply {
+  return decide(pool, request, found, (existing, tell) => chooseAmong(pool, request, existing, tell), complain);
+}
+
+function chooseAmong(pool: Pool, request: Inquiry, found: readonly Defined[], complain: Complain): Supply {
   const others = found.filter(({ index }) => index !== request.holder);
   if (others.length === 0) {
     if (found[0] && (request.afterwards || !request.optional)) return { kind: 'bean', bean: found[0].index };
@@ -135,6 +144,7 @@ function namesake({ hierarchy }: Pool, wanted: TypeRef, beans: readonly Defined[
 export function beansOf(supply: Supply): readonly BeanIndex[] {
   if (supply.kind === 'handle') return beansOf(supply.supply);
   if (supply.kind === 'object') return supply.parts.flatMap((part) => beansOf(part.supply));
+  if (supply.kind === 'either') return [...new Set([...beansOf(supply.yes), ...beansOf(supply.no)])];
   return supply.kind === 'bean' ? [supply.bean] : 'beans' in supply ? supply.beans : [];
 }
 

@@ -1,3 +1,4 @@
+import { not } from '../../model/conditions.js';
 import { memberKey, type Member } from '../../model/hierarchy.js';
 import { present } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
@@ -28,8 +29,18 @@ export function beanCallsOf(
   const drafts = new Map(methods.map((draft) => [keyOf({ owner: draft.declaration, method: draft.method! }), draft]));
   const supplyOf = (draft: Draft, span: Span, tell: Complain): Supply => {
     const bean = indexes.get(draft) ?? indexes.get(pool.selection.replaced.get(draft)!);
-    if (bean !== undefined) return { kind: 'bean', bean };
-    return resolve(pool, { type: present(draft.type), span, asker: `the call of ${draft.method!.name}()` }, tell);
+    const request = {
+      type: present(draft.type),
+      span,
+      asker: `the call of ${draft.method!.name}()`,
+      absence: 'fails-the-call',
+    } as const;
+    if (bean === undefined) return resolve(pool, request, tell);
+    const { when } = pool.definitions[bean]!;
+    // Where no other bean takes its place, its own cell says why it does not exist.
+    const other = when && resolve(pool, { ...request, where: not(when) }, () => {});
+    const own: Supply = { kind: 'bean', bean };
+    return other && beansOf(other).length > 0 ? { kind: 'either', when, yes: own, no: other } : own;
   };
 
   const edges = new Map<BeanIndex, Edge[]>();

@@ -24,7 +24,12 @@ export function edgesOf(
   };
 
   for (const target of bean.marks.dependsOn ?? []) {
-    const request = { span: target.span, asker: `@DependsOn of '${bean.name}'`, holder: index };
+    const request = {
+      span: target.span,
+      asker: `@DependsOn of '${bean.name}'`,
+      holder: index,
+      absence: 'fails-the-call',
+    } as const;
     const all =
       'id' in target
         ? [...pool.byType(named(target.id)), ...doublesOf(pool, named(target.id))].filter((each) => each !== bean)
@@ -74,7 +79,15 @@ export function edgesOf(
     for (const to of beansOf(supply)) {
       if (supply.kind === 'handle') asked(to, calls.handles.get(injection), site.span, supply.promised, site);
       else if (to !== index || reason === 'parameter' || supply.kind === 'marked')
-        edges.push({ to, span: site.span, reason, site, when: expected ? 'before' : 'later', promised: !expected });
+        edges.push({
+          to,
+          span: site.span,
+          reason,
+          site,
+          when: expected ? 'before' : 'later',
+          promised: !expected,
+          ...(supply.kind === 'either' && { chosen: true }),
+        });
     }
   };
   for (const injection of flattened(creation.parameters)) add(injection, 'parameter');

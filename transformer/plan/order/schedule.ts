@@ -64,11 +64,12 @@ export function schedule(
   return { steps, activation, cycles, order };
 }
 
-/** The roots, and the lazy beans that they hold. A bean that is only asked for by a call may never be made. */
+/** The roots, and the lazy beans that they hold. One that only a call asks for, or only for some settings, may never be made. */
 function certainlyMade(beans: readonly Bean[], roots: readonly BeanIndex[]): Set<BeanIndex> {
   const made = new Set(roots);
   for (const index of made) {
-    for (const edge of beans[index]!.edges) if (edge.when === 'before') made.add(edge.to);
+    const { edges, when } = beans[index]!;
+    for (const edge of when ? [] : edges) if (edge.when === 'before' && !edge.chosen) made.add(edge.to);
   }
   return made;
 }

@@ -59,6 +59,11 @@ export function waitsOf(plan: Plan): Waits {
   return { started, waits };
 }
 
+/** Whether any step of a bean's own may give a promise, whatever its type says. */
+export function mayWait(plan: Plan, bean: Bean): boolean {
+  return stagesOf(plan, bean).some(([timing]) => timing && timing !== 'sync');
+}
+
 function stagesOf(plan: Plan, bean: Bean): (readonly [Timing | undefined, string])[] {
   const initMethod = bean.source.kind === 'method' ? bean.source.method.factory!.initMethod : undefined;
   return [

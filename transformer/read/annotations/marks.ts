@@ -1,4 +1,6 @@
+import { convert } from '../../../runtime/settings/convert.js';
 import type { MarkName } from '../../model/annotations.js';
+import type { SettingTest } from '../../model/conditions.js';
 import type { Marks, Pointcut, Scope } from '../../model/declarations.js';
 import type { Reader } from '../reader.js';
 import type { Static } from '../static.js';
@@ -38,6 +40,7 @@ const READERS: { readonly [Name in MarkName]: (written: Written) => Marks[Name] 
     annotation.args.length === 0
       ? refuse(reader, '@Profile', annotation.span, 'the name of a profile')
       : (earlier.profiles ?? []).concat(...args.map((value) => textsOf(reader, annotation, value))),
+  conditions: (written) => (written.earlier.conditions ?? []).concat(readSettingTest(written) ?? []),
   dependsOn: (written) => (written.earlier.dependsOn ?? []).concat(readClassesOrNames(written)),
   requires: ({ reader, earlier, args }) =>
     (earlier.requires ?? []).concat(args.flatMap((each) => mentionOf(reader, '@RequiresProcessor', each) ?? [])),
@@ -61,6 +64,32 @@ function readRank({ reader, annotation: { name, span }, args: [value] }: Written
   return value?.kind === 'value' && typeof value.value === 'number' && !Number.isNaN(value.value)
     ? { value: Math.max(-Number.MAX_VALUE, Math.min(value.value, Number.MAX_VALUE)), span }
     : refuse(reader, `@${name}`, value ?? span, 'a number');
+}
+
+function readSettingTest({ reader, annotation, args: [first, ...rest] }: Written): SettingTest | undefined {
+  const subject = '@ConditionalOnSetting';
+  const written = textOf(reader, annotation, first);
+  const read = rest.map((each) => {
+    const value = each.kind === 'value' ? (each.value ?? '') : '';
+    const isUsable = typeof value !== 'string' || (value !== '' && value === value.trim());
+    return isUsable
+      ? value
+      : refuse(reader, subject, each, 'a boolean, a number, or a string that has text and no spaces around it');
+  });
+  const values = rest.length > 0 ? read.filter((value) => value !== undefined) : [true];
+  if (!written || read.includes(undefined)) return undefined;
+  const [key = '', fallback] = written.split(/:(.*)/s);
+  const kind = typeof values[0];
+  const type = (kind === 'boolean' || kind === 'number') && values.every((value) => typeof value === kind) && { kind };
+  if (!key.trim()) return refuse(reader, subject, first!, "the key of a setting, as in 'files.kind'");
+  if (type && fallback?.trim() && 'cause' in convert({ kind: 'text', text: fallback }, type)) {
+    const expected =
+      rest.length > 0
+        ? `a default that is a ${kind}`
+        : `the value to test for, as in @ConditionalOnSetting('${written}', 'value')`;
+    return refuse(reader, subject, first!, expected);
+  }
+  return { key, ...(fallback?.trim() && { fallback }), values, span: annotation.span };
 }
 
 function readClassesOrNames({ reader, annotation, args }: Written): NonNullable<Marks['dependsOn']> {

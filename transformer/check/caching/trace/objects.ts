@@ -51,7 +51,10 @@ export function supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: r
     case 'context':
     case 'setting':
       return [{ kind: supply.kind }];
+    case 'either':
+      return union(...[supply.yes, supply.no].map((each) => supplied(tracer, each, asker, args)));
     case 'absent':
+    case 'unmet':
     case 'failed':
       return [];
     default:
