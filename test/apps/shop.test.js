@@ -105,7 +105,7 @@ test('missing and malformed settings are reported together', async () => {
 
 test('its own tests, with doubles, pass', async () => {
   const { stdout } = await runOrThrow('npm', ['run', '--silent', 'shop:test'], { cwd: apps });
-  assert.match(stdout, /\bpass 4$/m);
+  assert.match(stdout, /\bpass 5$/m);
 });
 
 test.run();

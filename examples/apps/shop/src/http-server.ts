@@ -1,13 +1,15 @@
-import Fastify, { type FastifyInstance, type RouteOptions } from 'fastify';
-import { Bean, Component, Configuration, PostConstruct, PreDestroy } from 'prewire';
-import type { Context, Provider, Value } from 'prewire';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type RouteOptions } from 'fastify';
+import { Bean, Component, Configuration, PostConstruct, PreDestroy, defineMarker } from 'prewire';
+import type { Context, Marked, Provider, Value } from 'prewire';
 import type { Accounts } from './accounts.js';
 import type { Caller } from './security.js';
 
-/** A bean of this type is served. It needs no other registration. */
-export interface Routes {
-  addTo(fastify: FastifyInstance): void;
-}
+/** Serves a method of a bean. It needs no other registration. */
+export const Route = defineMarker<
+  Pick<RouteOptions, 'method' | 'url' | 'schema'>,
+  // oxlint-disable-next-line no-explicit-any -- each method states the shape that its schema lets through
+  (request: FastifyRequest<any>, reply: FastifyReply) => unknown
+>();
 
 @Configuration()
 export class Http {
@@ -23,7 +25,7 @@ export class HttpServer {
 
   constructor(
     private readonly fastify: FastifyInstance,
-    private readonly routes: readonly Routes[],
+    private readonly routes: readonly Marked<typeof Route>[],
     private readonly context: Context,
     private readonly accounts: Accounts,
     private readonly caller: Provider<Caller>,
@@ -33,13 +35,16 @@ export class HttpServer {
 
   @PostConstruct()
   addRoutes(): void {
-    this.fastify.addHook('onRoute', (route) => this.giveRequestScope(route));
     // A connection that was kept alive after its last answer would hold the shutdown up.
     this.fastify.addHook('onSend', (_request, reply, _payload, done) => {
       if (this.#stopped) reply.header('connection', 'close');
       done();
     });
-    for (const routes of this.routes) routes.addTo(this.fastify);
+    for (const { options, invoke } of this.routes)
+      this.fastify.route({
+        ...options,
+        handler: (request, reply) => this.inRequest(request, () => invoke(request, reply)),
+      });
   }
 
   /** Gives the server's address. */
@@ -53,13 +58,11 @@ export class HttpServer {
     return (this.#stopped ??= this.fastify.close());
   }
 
-  private giveRequestScope(route: RouteOptions): void {
-    const { handler } = route;
-    route.handler = (request, reply) =>
-      this.context.runInRequest(() => {
-        const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1];
-        if (token) this.caller.get().account = this.accounts.byToken(token);
-        return handler.call(this.fastify, request, reply);
-      });
+  private inRequest(request: FastifyRequest, work: () => unknown): Promise<unknown> {
+    return this.context.runInRequest(() => {
+      const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+      if (token) this.caller.get().account = this.accounts.byToken(token);
+      return work();
+    });
   }
 }

@@ -13,6 +13,7 @@ export class ProductTable {
   readonly #one;
   readonly #page;
   readonly #save;
+  readonly #soldOut;
   readonly #take;
 
   constructor(database: Database.Database) {
@@ -21,6 +22,7 @@ export class ProductTable {
       'SELECT * FROM products WHERE sku > ? ORDER BY sku LIMIT ?',
     );
     this.#save = database.prepare<Product>('REPLACE INTO products VALUES (@sku, @name, @cents, @stock)');
+    this.#soldOut = database.prepare<[], string>('SELECT sku FROM products WHERE stock = 0 ORDER BY sku').pluck();
     this.#take = database.prepare<{ sku: string; count: number }, Product>(
       'UPDATE products SET stock = stock - @count WHERE sku = @sku AND stock >= @count RETURNING *',
     );
@@ -36,6 +38,10 @@ export class ProductTable {
 
   save(product: Product): void {
     this.#save.run(product);
+  }
+
+  soldOut(): string[] {
+    return this.#soldOut.all();
   }
 
   /** Lowers a product's stock and gives the product, unless there are not so many. */

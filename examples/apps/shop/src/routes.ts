@@ -1,8 +1,8 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Component, type CacheManager } from 'prewire';
 import type { Catalogue, Page } from './catalogue.js';
-import type { Routes } from './http-server.js';
-import type { Line, Orders } from './orders.js';
+import { Route } from './http-server.js';
+import type { Line, Orders, PlacedOrder } from './orders.js';
 import type { Product } from './product-table.js';
 import { Secured } from './security.js';
 
@@ -15,59 +15,58 @@ const object = (properties: object) => ({
   additionalProperties: false,
 });
 
+const page = object({ after: { ...text, minLength: 0, default: '' }, limit: { ...integer(1, 100), default: 20 } });
+const details = object({ name: text, cents: integer(0, 1e9), stock: integer(0, 1e9) });
+const lines = { type: 'array', minItems: 1, maxItems: 50, items: object({ sku: text, count: integer(1, 1000) }) };
+
 @Component()
-export class ProductRoutes implements Routes {
+export class ProductRoutes {
   constructor(private readonly catalogue: Catalogue) {}
 
-  addTo(fastify: FastifyInstance): void {
-    const querystring = object({
-      after: { ...text, minLength: 0, default: '' },
-      limit: { ...integer(1, 100), default: 20 },
-    });
-    fastify.get<{ Querystring: Page }>('/products', { schema: { querystring } }, ({ query }) =>
-      this.catalogue.list(query),
-    );
+  @Route({ method: 'GET', url: '/products', schema: { querystring: page } })
+  list({ query }: FastifyRequest<{ Querystring: Page }>): Promise<Product[]> {
+    return this.catalogue.list(query);
+  }
 
-    fastify.get<{ Params: { sku: string } }>('/products/:sku', ({ params }) => this.catalogue.get(params.sku));
+  @Route({ method: 'GET', url: '/products/:sku' })
+  one({ params }: FastifyRequest<{ Params: { sku: string } }>): Promise<Product> {
+    return this.catalogue.get(params.sku);
+  }
 
-    const body = object({ name: text, cents: integer(0, 1e9), stock: integer(0, 1e9) });
-    fastify.put<{ Params: { sku: string }; Body: Omit<Product, 'sku'> }>(
-      '/products/:sku',
-      { schema: { params: object({ sku: text }), body } },
-      async (request) => {
-        const product = { sku: request.params.sku, ...request.body };
-        await this.catalogue.save(product);
-        return product;
-      },
-    );
+  @Route({ method: 'PUT', url: '/products/:sku', schema: { params: object({ sku: text }), body: details } })
+  async save({
+    params,
+    body,
+  }: FastifyRequest<{ Params: { sku: string }; Body: Omit<Product, 'sku'> }>): Promise<Product> {
+    const product = { sku: params.sku, ...body };
+    await this.catalogue.save(product);
+    return product;
   }
 }
 
 @Component()
-export class OrderRoutes implements Routes {
+export class OrderRoutes {
   constructor(private readonly orders: Orders) {}
 
-  addTo(fastify: FastifyInstance): void {
-    const body = { type: 'array', minItems: 1, maxItems: 50, items: object({ sku: text, count: integer(1, 1000) }) };
-    fastify.post<{ Body: Line[] }>('/orders', { schema: { body } }, (request, reply) => {
-      reply.code(201);
-      return this.orders.place(request.body);
-    });
+  @Route({ method: 'POST', url: '/orders', schema: { body: lines } })
+  place({ body }: FastifyRequest<{ Body: Line[] }>, reply: FastifyReply): Promise<PlacedOrder> {
+    reply.code(201);
+    return this.orders.place(body);
+  }
 
-    fastify.get('/orders', () => this.orders.mine());
+  @Route({ method: 'GET', url: '/orders' })
+  mine(): PlacedOrder[] {
+    return this.orders.mine();
   }
 }
 
 @Component()
-export class CacheRoutes implements Routes {
+export class CacheRoutes {
   constructor(private readonly caches: CacheManager) {}
 
-  addTo(fastify: FastifyInstance): void {
-    fastify.get('/caches', () => this.counters());
-  }
-
+  @Route({ method: 'GET', url: '/caches' })
   @Secured({ role: 'admin' })
-  private counters(): object {
+  counters(): object {
     const names = [...this.caches.getCacheNames()];
     return Object.fromEntries(names.map((name) => [name, this.caches.getCache(name).stats()]));
   }

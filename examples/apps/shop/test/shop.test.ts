@@ -6,6 +6,7 @@ import type { Account, Accounts } from '../src/accounts.js';
 import type { PlacedOrder } from '../src/orders.js';
 import { ProductTable } from '../src/product-table.js';
 import type { Receipts } from '../src/receipts.js';
+import { Scheduler } from '../src/scheduler.js';
 import { Shop } from '../src/shop.js';
 
 /** Takes the token for the name. The bean that it replaces is never made, so its settings are not needed. */
@@ -53,7 +54,7 @@ async function openShop(t: TestContext) {
     app.get<FastifyInstance>().inject({ method, url, body, headers: { authorization: `Bearer ${name}` } });
   await send('admin', 'PUT', '/products/tea', { name: 'Tea', cents: 450, stock: 5 });
   await send('admin', 'PUT', '/products/pot', { name: 'Pot', cents: 2000, stock: 1 });
-  return { send, receipts: app.get(KeptReceipts), table: app.get(CountingTable) };
+  return { app, send, receipts: app.get(KeptReceipts), table: app.get(CountingTable) };
 }
 
 test('a product is read once, and again after an order has changed it', async (t) => {
@@ -87,4 +88,14 @@ test('a customer cannot change a product', async (t) => {
 
   const answer = await send('ada', 'PUT', '/products/tea', { name: 'Tea', cents: 1, stock: 5 });
   assert.deepEqual([answer.statusCode, table.one('tea')?.cents], [403, 450]);
+});
+
+test('each morning, what is sold out is reported', async (t) => {
+  const { app, send } = await openShop(t);
+  const warn = t.mock.method(app.get<FastifyInstance>().log, 'warn');
+  await send('ada', 'POST', '/orders', [{ sku: 'pot', count: 1 }]);
+
+  const [job] = app.get(Scheduler).jobs;
+  await job?.trigger();
+  assert.deepEqual([job?.nextRun()?.getHours(), warn.mock.calls[0]?.arguments], [6, [{ skus: ['pot'] }, 'sold out']]);
 });
