@@ -10,10 +10,10 @@ export interface LooseTag {
   readonly beside: readonly string[];
 }
 
-/** One use of the type `Named` or `Value`. */
+/** One use of the type `Named`, `Value` or `Arg`. */
 export interface Asking {
-  readonly alias: 'Named' | 'Value';
-  /** The bean's name, or the setting's key without its default. */
+  readonly alias: 'Named' | 'Value' | 'Arg';
+  /** The bean's name, the setting's key without its default, or the type of an `Arg`. */
   readonly name: string;
   readonly span: Span;
   /** An `unset` field has no decorator, and no code of its class gives it a value. */

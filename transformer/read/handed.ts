@@ -62,7 +62,7 @@ function readOne(
   mayLack: boolean,
 ): Handed {
   const { compiler } = reader;
-  const types = [...new Set(properties.map((property) => property.type()))];
+  const types = [...new Set(properties.map((property) => boundOf(reader, property.type())))];
   const declared = properties[0]!.declared();
   const home = declared && !declared.isBuiltIn ? declared.nodes()[0] : undefined;
   const node = home?.getSourceFile() === options.getSourceFile() ? (home as ts.PropertyAssignment) : undefined;

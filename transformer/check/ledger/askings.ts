@@ -16,7 +16,7 @@ export interface Verdicts {
 }
 
 /**
- * `Named` and `Value` take effect at a site that a plan fills. To the type checker they are their first argument, so
+ * `Named`, `Value` and `Arg` take effect at a site that a plan fills. To the type checker they are their first argument, so
  * one that only repeats what a filled site asks for, as a field does that keeps a parameter, says nothing false.
  */
 export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSettled }: Verdicts): Diagnostic[] {
@@ -44,8 +44,8 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
   ];
 
   const isAnswered = ({ alias, name, span, place, field }: Asking, holder: Declaration | undefined): boolean => {
-    const asks = (site: Pick<Site, 'qualifier' | 'setting'>) =>
-      (alias === 'Named' ? site.qualifier : site.setting?.key) === name;
+    const asks = (site: Pick<Site, 'qualifier' | 'setting' | 'argument'>) =>
+      alias === 'Arg' ? site.argument === true : (alias === 'Named' ? site.qualifier : site.setting?.key) === name;
     // An abstract or declared field may be a subclass's parameter, or a base's.
     if (place === 'unset')
       return holder !== undefined && sitesAround(holder).some((site) => asks(site) && site.field === field);
@@ -60,7 +60,7 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
         mentions(substitute(type, bindings), asks),
       );
     if (place === 'base') return holder !== undefined && hierarchy.lineage(instanceType(holder)).some(passesOn);
-    if (alias === 'Value') return false;
+    if (alias !== 'Named') return false;
     const gives = ({ name: own, factory }: Declaration['methods'][number]) =>
       factory && [factory.marks.name ?? own, ...(factory.marks.qualifiers ?? [])].includes(name);
     if (place === 'result' && holder?.methods.some(gives)) return true;
@@ -82,8 +82,11 @@ export function unusedAskings(model: Model, hierarchy: Hierarchy, { usage, isSet
       .map((asking) => ({ asking, holder })),
   );
   return [...written, ...unfilled].map(({ asking, holder }) => {
-    const what =
-      asking.alias === 'Named' ? `asking for the bean '${asking.name}'` : `asking for the setting '${asking.name}'`;
+    const what = {
+      Named: `asking for the bean '${asking.name}'`,
+      Value: `asking for the setting '${asking.name}'`,
+      Arg: asking.name,
+    }[asking.alias];
     return report('unused-annotation', asking.span, { what, ...explain(asking, holder, usage) });
   });
 }
@@ -118,7 +121,10 @@ function explain({ alias, name, span, place }: Asking, holder: Declaration | und
         : `mark ${holder.name} @Component() and scan or import it, or write the plain type`,
     };
   if (place === 'unset' || (place === 'field' && !holder?.fields.some((site) => isInside(span, site.span))))
-    return { why: 'this field is not injected', help: 'add @Autowired(), or make it a parameter of the constructor' };
+    return {
+      why: 'this field is not injected',
+      help: `${alias === 'Arg' ? '' : 'add @Autowired(), or '}make it a parameter of the constructor`,
+    };
   if (place === 'result' && alias === 'Named')
     return {
       why: 'a result is not injected',

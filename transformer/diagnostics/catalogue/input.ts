@@ -81,7 +81,7 @@ export const input = {
     code: 109,
     severity: 'warning',
     explanation:
-      'A decorator, a doc tag, `Named` or `Value` has no effect in any context of the program, and the project is no ' +
+      'A decorator, a doc tag, `Named`, `Value` or `Arg` has no effect in any context of the program, and the project is no ' +
       '[library](libraries.md#what-counts-as-a-library). Most often its class is neither a bean nor the base of one: ' +
       'an object made with plain `new`, or by another container, gets no caching, advice, injection or lifecycle ' +
       'calls. A class that no context uses is reported once, at its first annotation.',

@@ -8,7 +8,7 @@ import type { Mentions } from './survey.js';
 
 const ALIASES = ['Named', 'Value'] as const;
 
-/** Lists the uses of `Named` and `Value` that need a site to take effect. */
+/** Lists the uses of `Named`, `Value` and `Arg` that need a site to take effect. */
 export function readAskings(reader: Reader, { aliases, fields }: Mentions): Asking[] {
   const { compiler, identity } = reader;
   // Their faults are reported where they are read as sites.
@@ -25,9 +25,16 @@ export function readAskings(reader: Reader, { aliases, fields }: Mentions): Aski
   };
 
   const written = aliases.flatMap((node) => {
-    const alias = ALIASES.find((each) => each === identity.apiName(compiler.symbolAt(node.typeName)));
-    if (!alias) return [];
+    const api = identity.apiName(compiler.symbolAt(node.typeName));
     const whole = wholeType(compiler, node);
+    if (api === 'Arg') {
+      // Elsewhere, as among the arguments of a `Factory`, it only repeats what the bean takes.
+      const at = placeOf(compiler, whole.parent);
+      const isSite = (at === 'unset' || at === 'parameter') && readAliases(quiet, whole).Arg;
+      return isSite ? asking(api, node.getText(), node, at) : [];
+    }
+    const alias = ALIASES.find((each) => each === api);
+    if (!alias) return [];
     const isReached = readAliases(quiet, whole)[alias] !== undefined;
     const place = placeOf(compiler, whole.parent);
     if (isReached && place === 'passed-on') return [];

@@ -10,7 +10,7 @@ export interface Mentions {
   readonly decorators: ts.Decorator[];
   /** Uses, as values, of the names that may be decorators or advices. By their text. */
   readonly values: Map<string, Node[]>;
-  /** Types that are written as `Named` or `Value`. */
+  /** Types that are written as `Named`, `Value` or `Arg`. */
   readonly aliases: ts.TypeReferenceNode[];
   /** The fields without a decorator that have a `!`, or whose class has a decorator. An alias may hide `Named` or `Value` there. */
   readonly fields: ts.PropertyDeclaration[];
@@ -45,10 +45,10 @@ export function surveyMentions(
   function visit(node: Node): void {
     if (is(compiler, node, 'Identifier')) visitName(node);
     else if (is(compiler, node, 'Decorator')) found.decorators.push(node);
-    else if (is(compiler, node, 'TypeReference') && node.typeArguments?.length === 2) {
+    else if (is(compiler, node, 'TypeReference') && node.typeArguments) {
       const { typeName } = node;
       const name = is(compiler, typeName, 'Identifier') ? imports.get(typeName.text)?.path[0] : typeName.right.text;
-      if (name !== 'Named' && name !== 'Value') return;
+      if (name !== 'Named' && name !== 'Value' && name !== 'Arg') return;
       found.aliases.push(node);
       symbols.push(typeName);
     } else if (isClass(compiler, node)) {
