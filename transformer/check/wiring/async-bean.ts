@@ -3,7 +3,7 @@ import { report } from '../../diagnostics/report.js';
 import type { Model } from '../../model/program.js';
 import { nameOfId, printType } from '../../model/type-refs.js';
 import type { Span } from '../../model/types.js';
-import { beansOf } from '../../plan/matching/resolve.js';
+import { beansOf, canAwait } from '../../plan/matching/resolve.js';
 import { waitsOf } from '../../plan/order/timing.js';
 import type { BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { fetchOf } from '../../plan/typing/demands.js';
@@ -42,7 +42,7 @@ export function asyncBean(_model: Model, plan: Plan): Diagnostic[] {
         (edge.site || edge.reason === 'bean-call'),
     ),
   );
-  const lookups = plan.lookups.filter((answer) => !answer.promised && (answer.certain || !answer.lookup.root));
+  const lookups = plan.lookups.filter((answer) => !canAwait(answer) && (answer.certain || !answer.lookup.root));
   return [
     ...sites.flatMap((edge) => check(edge.to, edge.site?.span ?? edge.span, () => helpFor(edge))),
     ...lookups.flatMap(({ lookup, supply }) =>

@@ -7,8 +7,8 @@ import { argumentsIf, isPlain, partsOf, present, printType } from '../../model/t
 import type { Span, TypeRef } from '../../model/types.js';
 import { argumentSites, injectionsOf, lackingInput } from '../../plan/beans/injections.js';
 import { isPrimitive, provides } from '../../plan/matching/index.js';
-import { beansOf } from '../../plan/matching/resolve.js';
-import type { Bean, BeanIndex, Plan, Supply } from '../../plan/plan.js';
+import { beansOf, innerHandle } from '../../plan/matching/resolve.js';
+import type { Bean, BeanIndex, Plan } from '../../plan/plan.js';
 
 /** A prototype that takes an `Arg` must be asked for through a `Factory`, and one that takes an `InjectionPoint` by a site. */
 export function missingInput(_model: Model, plan: Plan): Diagnostic[] {
@@ -40,7 +40,7 @@ export function missingInput(_model: Model, plan: Plan): Diagnostic[] {
     ...beans.flatMap((holder) => [
       ...injectionsOf(holder).flatMap(({ site, supply }) =>
         beansOf(supply).flatMap((index) =>
-          check(index, site.span, `'${holder.name}'`, { argument: creates(supply), point: true }),
+          check(index, site.span, `'${holder.name}'`, { argument: innerHandle(supply)?.creates === true, point: true }),
         ),
       ),
       ...holder.edges
@@ -51,14 +51,10 @@ export function missingInput(_model: Model, plan: Plan): Diagnostic[] {
       .filter(({ certain, lookup }) => (certain || !lookup.root) && !lookup.open && !lookup.possible)
       .flatMap(({ lookup, supply }) =>
         beansOf(supply).flatMap((index) =>
-          check(index, lookup.span, 'this look-up', { argument: creates(supply), point: false }),
+          check(index, lookup.span, 'this look-up', { argument: innerHandle(supply)?.creates === true, point: false }),
         ),
       ),
   ];
-}
-
-function creates(supply: Supply): boolean {
-  return supply.kind === 'handle' && (supply.creates === true || creates(supply.supply));
 }
 
 /** The type of a site that can make a bean. */
@@ -93,8 +89,10 @@ export function invalidFactory(plan: Plan, misfitOf: FitTest): Diagnostic[] {
       type ? { type, span, typeSpan: undefined, supply, isOwn: false } : [],
     ),
   ];
-  return asks.flatMap(({ type, supply, ...place }) => {
-    if (supply.kind !== 'handle' || !supply.creates) return [];
+  return asks.flatMap(({ type: whole, supply: outer, ...place }) => {
+    const supply = innerHandle(outer);
+    if (!supply?.creates) return [];
+    const type = factoryIn(whole);
     const refuse = (problem: string, help: string, bean?: Bean) =>
       report(
         'invalid-factory',
@@ -104,7 +102,7 @@ export function invalidFactory(plan: Plan, misfitOf: FitTest): Diagnostic[] {
       );
     if (!/^(bean|either|unmet|absent)$/.test(supply.supply.kind))
       return refuse('does not stand for one bean', 'give it the type of one prototype bean');
-    const written = { ...place, args: argumentsIf(present(type), 'prewire#Factory')?.[1] };
+    const written = { ...place, args: argumentsIf(type, 'prewire#Factory')?.[1] };
     return beansOf(supply).flatMap((index) => {
       const bean = plan.beans[index]!;
       // A replacement is one object, whatever it is asked with.
@@ -120,6 +118,12 @@ export function invalidFactory(plan: Plan, misfitOf: FitTest): Diagnostic[] {
       return problem ? refuse(problem, `declare it as ${factoryFor(bean)}, or change the Arg parameters`, bean) : [];
     });
   });
+}
+
+/** A `Factory` without the `Lazy`, the `Provider` or the promise around it. */
+function factoryIn(type: TypeRef): TypeRef {
+  const inner = argumentsIf(present(type), 'prewire#Lazy', 'prewire#Provider', 'lib#Promise')?.[0];
+  return inner ? factoryIn(inner) : present(type);
 }
 
 function faultOfArguments(plan: Plan, bean: Bean, written: Written, misfitOf: FitTest): string | undefined {

@@ -1,6 +1,7 @@
 import { allOf, printCondition, type Condition } from '../../model/conditions.js';
 import { flattened } from '../../plan/beans/injections.js';
 import { outcomesOf } from '../../plan/conditions/decide.js';
+import { innerHandle } from '../../plan/matching/resolve.js';
 import type { Bean } from '../../plan/plan.js';
 import { block, quote, when } from '../text.js';
 import type { PlanScope } from './scope.js';
@@ -28,7 +29,7 @@ export function unmetLines(scope: PlanScope): string[] {
   if (scope.plan.switches.length === 0) return [];
   return scope.plan.beans.flatMap((bean) =>
     [...flattened(bean.parameters), ...bean.variants.flatMap(({ fields, expected }) => (expected ? fields : []))]
-      .flatMap(({ supply }) => outcomesOf(supply.kind === 'handle' ? supply.supply : supply))
+      .flatMap(({ supply }) => outcomesOf(innerHandle(supply)?.supply ?? supply))
       .flatMap((outcome) =>
         outcome.supply.kind === 'unmet'
           ? when(conditionCode(scope, allOf([bean.when ?? true, outcome.when])), [

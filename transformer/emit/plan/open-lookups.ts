@@ -51,7 +51,7 @@ export function declareOpenLookups(scope: PlanScope, answers: readonly OpenAnswe
 /** An expression for what a look-up gives. */
 export function answerCode(scope: PlanScope, { supply, promised }: Pick<OpenAnswer, 'supply' | 'promised'>): string {
   const code = supplyCode(scope, supply, promised);
-  return promised ? `(async () => ${code})()` : code;
+  return promised ? `(async () => ${supply.kind === 'handle' ? `(${code})` : code})()` : code;
 }
 
 function choiceCode(scope: PlanScope, choice: Choice): string {

@@ -99,7 +99,9 @@ function handleCode(
 ): string {
   const { supply, promised, once, creates } = handle;
   const args = creates && scope.named('given', 'given');
-  const code = codeOf(scope, supply, { canWait: promised, receiver, isCall: true, args });
+  const inner = codeOf(scope, supply, { canWait: promised, receiver, isCall: true, args });
+  // After an arrow, an object literal would be read as a block.
+  const code = supply.kind === 'handle' ? `(${inner})` : inner;
   const head = `(${args ? `...${args}` : ''}) =>`;
   const fetch = promised
     ? `async ${head} ${withoutDeadlock(scope, supply, code, receiver?.holder)}`

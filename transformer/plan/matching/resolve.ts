@@ -4,7 +4,7 @@ import { argumentsIf, present, printType, REPORTED, typeKey } from '../../model/
 import type { TypeRef } from '../../model/types.js';
 import { byOrder, type Defined } from '../beans/definitions.js';
 import { canCoexist, decide, whenFilled } from '../conditions/decide.js';
-import type { BeanIndex, Supply } from '../plan.js';
+import type { Answer, BeanIndex, Supply } from '../plan.js';
 import { elementOf, HANDLES, markerOf } from '../typing/demands.js';
 import { namesIn } from '../typing/kinship.js';
 import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
@@ -146,6 +146,16 @@ export function beansOf(supply: Supply): readonly BeanIndex[] {
   if (supply.kind === 'object') return supply.parts.flatMap((part) => beansOf(part.supply));
   if (supply.kind === 'either') return [...new Set([...beansOf(supply.yes), ...beansOf(supply.no)])];
   return supply.kind === 'bean' ? [supply.bean] : 'beans' in supply ? supply.beans : [];
+}
+
+/** Of handles within handles, as in `Lazy<Factory<T>>`, the one that gives the bean. */
+export function innerHandle(supply: Supply): Extract<Supply, { kind: 'handle' }> | undefined {
+  return supply.kind === 'handle' ? (innerHandle(supply.supply) ?? supply) : undefined;
+}
+
+/** Whether whoever gets the beans of a look-up can wait for them. */
+export function canAwait({ supply, promised }: Pick<Answer, 'supply' | 'promised'>): boolean {
+  return innerHandle(supply)?.promised ?? promised;
 }
 
 /** The beans that have replaced those of a type. */

@@ -3,7 +3,7 @@ import type { Span } from '../../model/types.js';
 import { CACHE_MANAGER, type Defined } from '../beans/definitions.js';
 import { flattened, injectionsOf } from '../beans/injections.js';
 import type { Wiring } from '../beans/variants.js';
-import { beansOf, doublesOf, resolve } from '../matching/resolve.js';
+import { beansOf, canAwait, doublesOf, innerHandle, resolve } from '../matching/resolve.js';
 import type { Answer, BeanIndex, Edge, Injection } from '../plan.js';
 import { startCallsOf, type Creation, type StartCall } from './start-calls.js';
 
@@ -77,7 +77,8 @@ export function edgesOf(
   const add = (injection: Injection, reason: 'parameter' | 'field', expected = true) => {
     const { site, supply } = injection;
     for (const to of beansOf(supply)) {
-      if (supply.kind === 'handle') asked(to, calls.handles.get(injection), site.span, supply.promised, site);
+      if (supply.kind === 'handle')
+        asked(to, calls.handles.get(injection), site.span, innerHandle(supply)!.promised, site);
       else if (to !== index || reason === 'parameter' || supply.kind === 'marked')
         edges.push({
           to,
@@ -97,7 +98,7 @@ export function edgesOf(
   for (const [injection, call] of calls.handles) {
     const { supply, site } = injection;
     if (!own.has(injection) && supply.kind === 'handle')
-      for (const to of beansOf(supply)) asked(to, call, site.span, supply.promised, site);
+      for (const to of beansOf(supply)) asked(to, call, site.span, innerHandle(supply)!.promised, site);
   }
 
   for (const advised of creation.variants.flatMap((variant) => variant.advised)) {
@@ -112,7 +113,8 @@ export function edgesOf(
 
   const made = [...calls.lookups.keys()].flatMap((key) => answers.get(key) ?? []);
   for (const { lookup, supply, promised } of [...made, ...held.filter((each) => !calls.lookups.has(each.lookup.key))]) {
-    for (const to of beansOf(supply)) asked(to, calls.lookups.get(lookup.key), lookup.span, promised);
+    for (const to of beansOf(supply))
+      asked(to, calls.lookups.get(lookup.key), lookup.span, canAwait({ supply, promised }));
   }
   return edges;
 }

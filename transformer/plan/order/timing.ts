@@ -1,6 +1,6 @@
 import type { Timing } from '../../model/types.js';
 import { suppliesOf } from '../matching/choices.js';
-import { beansOf } from '../matching/resolve.js';
+import { beansOf, canAwait } from '../matching/resolve.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../plan.js';
 
 /** Why creating a bean needs an `await`: something of its own, or a dependency that it must create. */
@@ -24,7 +24,7 @@ export function waitsOf(plan: Plan): Waits {
     ...plan.beans.flatMap((bean) =>
       bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised).map((edge) => edge.to),
     ),
-    ...answers.flatMap((answer) => (answer.promised ? [] : beansOf(answer.supply))),
+    ...answers.flatMap((answer) => (canAwait(answer) ? [] : beansOf(answer.supply))),
   ]);
   for (const index of mustBeSync) {
     if (!started.has(index))
@@ -36,7 +36,7 @@ export function waitsOf(plan: Plan): Waits {
     ...plan.beans.flatMap(({ edges }) =>
       edges.flatMap((edge) => (edge.promised && edge.reason === 'get' ? edge.to : [])),
     ),
-    ...answers.flatMap((answer) => (answer.promised ? beansOf(answer.supply) : [])),
+    ...answers.flatMap((answer) => (canAwait(answer) ? beansOf(answer.supply) : [])),
   ]);
   for (const index of awaited)
     for (const edge of plan.beans[index]!.edges) if (edge.when === 'before') awaited.add(edge.to);

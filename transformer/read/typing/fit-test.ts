@@ -44,8 +44,8 @@ export function createFitTest(compiler: Compiler): FitTest {
     if (part === 'whole') return whole;
     const type = only(whole);
     const view = type && compiler.view(type);
-    if (typeof part === 'number') {
-      const args = view?.kind === 'instance' && view.args[1] && compiler.view(view.args[1]);
+    if (typeof part === 'number' && view?.kind === 'instance' && identity.idOf(view.declared) === 'prewire#Factory') {
+      const args = view.args[1] && compiler.view(view.args[1]);
       return !args
         ? undefined
         : args.kind === 'tuple'
@@ -59,7 +59,7 @@ export function createFitTest(compiler: Compiler): FitTest {
       /^(prewire#(Lazy|Provider|Factory)|lib#Promise)$/.test(identity.idOf(view.declared))
     )
       return partOf(view.args[0]!, part);
-    if (part === 'bean') return type;
+    if (part !== 'element') return part === 'bean' ? type : undefined;
     return view?.kind === 'array' ? view.element : view?.kind === 'instance' ? view.args[1] : undefined;
   }
 
