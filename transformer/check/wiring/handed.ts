@@ -6,6 +6,7 @@ import { groupBy } from '../../model/groups.js';
 import { chainOf, type Ancestor } from '../../model/hierarchy.js';
 import { inheritedMethods } from '../../model/inheritance.js';
 import { named, present, printType } from '../../model/type-refs.js';
+import { provides } from '../../plan/matching/index.js';
 import { beansOf } from '../../plan/matching/resolve.js';
 import type { Plan } from '../../plan/plan.js';
 import { elementOf } from '../../plan/typing/demands.js';
@@ -66,7 +67,7 @@ export function unfitReplacement(plan: Plan, misfitOf: FitTest): Diagnostic[] {
   );
 }
 
-/** An object in `beans` is taken as it is, so its annotations take effect only if another context has made it. */
+/** An object in `beans` is taken as it is, so its annotations and the processors for its type miss it, unless another context has made it. */
 export function unwiredHanded({ planner: { model, hierarchy }, planned }: Planning): Diagnostic[] {
   const objects = model.contexts.flatMap(({ handed = [] }) => handed.filter(({ option }) => option === 'beans'));
   if (objects.length === 0) return [];
@@ -75,14 +76,22 @@ export function unwiredHanded({ planner: { model, hierarchy }, planned }: Planni
       .flatMap(({ plan }) => plan.beans.flatMap(({ variants }) => variants))
       .flatMap(({ declaration: { id } }) => hierarchy.lineage(named(id)).map(({ declaration }) => declaration)),
   );
-  return objects.flatMap(({ type, span, isNew }) => {
+  const help = ['let the context make it, as a @Component() or in a @Bean method; hand in what it needs instead'];
+  return objects.flatMap((object) => {
+    const { name, type, span, isNew } = object;
     const lineage = hierarchy.lineage(present(type));
     const own = lineage[0]?.declaration;
-    const annotation = own && (isNew || (own.origin === 'source' && !made.has(own))) && annotationOf(lineage);
-    if (!annotation) return [];
-    const help = [`let the context make it, as a @Component() or in a @Bean method; hand in what it needs instead`];
+    if (!isNew && own && (made.has(own) || own.origin === 'library')) return [];
+    const annotation = annotationOf(lineage);
     const why = 'on an object in `beans`, which the context takes as it is';
-    return report('unadvised-object', span, { annotation, name: own.name, why, help });
+    if (annotation) return report('unadvised-object', span, { annotation, name: own!.name, why, help });
+
+    const processors = planned
+      .flatMap(({ plan }) => (plan.call.handed?.includes(object) ? plan.beans : []))
+      .filter(({ processor }) => processor?.target && provides(hierarchy, type, processor.target))
+      .map((processor) => processor.name);
+    const facts = { bean: name, processors: [...new Set(processors)] };
+    return processors.length > 0 ? { ...report('skipped-processor', span, facts), help } : [];
   });
 }
 
@@ -92,6 +101,7 @@ function annotationOf(lineage: readonly Ancestor[]): string | undefined {
   const hasInit = chain.some(({ methods }) => methods.some(({ lifecycle }) => lifecycle === 'init'));
   return (
     firstAnnotation(inheritedMethods(lineage)) ??
+    (chain.some(({ marks }) => marks.requires) ? 'RequiresProcessor' : undefined) ??
     (field ? (field.setting ? 'Value' : 'Autowired') : hasInit ? 'PostConstruct' : undefined)
   );
 }

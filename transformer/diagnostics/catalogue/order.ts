@@ -26,7 +26,7 @@ export const order = {
     severity: 'warning',
     explanation:
       'A bean is created before a processor that takes every bean (`T = object`). Not reported for processors, ' +
-      'configuration classes and `@Infrastructure()` beans.',
+      'configuration classes and `@Infrastructure()` beans. Or an object in `beans` has the type that a processor takes.',
     message: ({ bean, processors }) =>
       `'${bean}' is created before ${processors.map((name) => `'${name}'`).join(' and ')} can process it`,
     help: ({ bean }) => [
