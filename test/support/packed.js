@@ -57,10 +57,10 @@ async function packInto(folder) {
  *
  * `files` are written over a package.json with `"type": "module"`; there is no tsconfig.json unless given.
  * `tools` are packages of the checkout's node_modules, such as `vite`, `ts-patch`, `esbuild` and `@types/node`;
- * Those that it lacks are taken from the test packages named in `from`, such as `test/hosts`.
+ * those of the test packages named in `from`, such as `test/nest`, come first.
  * `typescript5`, `typescript6` and `typescript7` arrive as `typescript`. Tools are links: never write into them.
  */
-export async function createProject({ files = {}, tools = [], from = ['test/hosts'] } = {}) {
+export async function createProject({ files = {}, tools = [], from = ['.', 'test/hosts'] } = {}) {
   const { installed } = await packed();
   const folder = temporaryFolder();
   const modules = path.join(folder, 'node_modules');
@@ -99,7 +99,7 @@ export async function createProject({ files = {}, tools = [], from = ['test/host
 
 function addTool(modules, tool, packages) {
   const { name, source } = aliases[tool] ?? { name: tool, source: tool };
-  const from = ['.', ...packages].map((folder) => path.join(root, folder, 'node_modules', source)).find(fs.existsSync);
+  const from = [...packages, '.'].map((folder) => path.join(root, folder, 'node_modules', source)).find(fs.existsSync);
   const to = path.join(modules, name);
   if (name === 'ts-patch' || source === 'typescript5') {
     // ts-patch looks for `typescript` from the real paths of both, which must therefore lie in the project.

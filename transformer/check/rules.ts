@@ -24,6 +24,7 @@ import { unfitReplacement, unknownReplacement, unwiredHanded } from './wiring/ha
 import { importCycle } from './wiring/import-cycle.js';
 import { invalidFactory, missingInput } from './wiring/inputs.js';
 import { invalidBean } from './wiring/invalid-bean.js';
+import { beanAmongProviders, invalidInject, unreachedProvider } from './wiring/nest.js';
 import { scopeMismatch } from './wiring/scope-mismatch.js';
 import { unansweredLookup } from './wiring/unanswered-lookup.js';
 import { unclosedPrototype } from './wiring/unclosed-prototype.js';
@@ -33,6 +34,7 @@ import { unreachableClass } from './wiring/unreachable-class.js';
 /** The rules that judge one plan. */
 export const planRules: readonly ((model: Model, plan: Plan) => Diagnostic[])[] = [
   invalidBean,
+  invalidInject,
   unreachableClass,
   importCycle,
   dependencyCycle,
@@ -63,6 +65,8 @@ export const programRules: readonly ((program: Planning) => Diagnostic[])[] = [
   unansweredLookup,
   unknownReplacement,
   unwiredHanded,
+  beanAmongProviders,
+  unreachedProvider,
   uncollectedMarker,
   unmatchedPointcut,
   againstIntent,

@@ -4,6 +4,7 @@ import { caching } from './catalogue/caching.js';
 import { hosts } from './catalogue/hosts.js';
 import { input } from './catalogue/input.js';
 import { libraries } from './catalogue/libraries.js';
+import { nest } from './catalogue/nest.js';
 import { order } from './catalogue/order.js';
 import { projects } from './catalogue/projects.js';
 import { settings } from './catalogue/settings.js';
@@ -21,6 +22,7 @@ export const catalogue = {
   ...libraries,
   ...projects,
   ...hosts,
+  ...nest,
 };
 
 export type DiagnosticName = keyof typeof catalogue;

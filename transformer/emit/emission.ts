@@ -19,6 +19,8 @@ export interface Emission {
   readonly advised: ReadonlyMap<DeclarationId, ReadonlyMap<string, boolean>>;
   /** For each class, the members that get a gate. */
   readonly gated: ReadonlyMap<DeclarationId, ReadonlySet<string>>;
+  /** The classes that Nest makes and a plan wires, and whether they only cache. */
+  readonly hosted: ReadonlyMap<DeclarationId, boolean>;
   /** The classes that tell their key to `get`. */
   readonly passable: ReadonlySet<DeclarationId>;
   /** The classes that generated code in another file names. */

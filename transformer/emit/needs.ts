@@ -8,6 +8,7 @@ import type { DeclarationId } from '../model/types.js';
 import { planLoading } from '../plan/loading/index.js';
 import type { Bean, Plan, Variant } from '../plan/plan.js';
 import { gatedMembers } from './classes/gates.js';
+import { hostedClasses } from './classes/nest.js';
 import type { Emission } from './emission.js';
 import { classesToMark } from './plan/open-lookups.js';
 
@@ -56,13 +57,17 @@ export function prepare(
       if (source.kind === 'class' && source.declaration.span.file !== plan.call.span.file)
         shared.add(source.declaration.id);
   }
+  for (const { nestExports = [], call } of plans) {
+    for (const { token } of nestExports)
+      if (model.declarations.get(token.id)?.span.file !== call.span.file) shared.add(token.id);
+  }
   for (const { contributes, span } of options.library ? classes : []) {
     for (const { id } of contributes ?? []) if (model.declarations.get(id)?.span.file !== span.file) shared.add(id);
   }
 
   const dispatches = (bean: Bean) =>
     !bean.exact && !bean.alias && (bean.variants.some(hasWork) || (bean.open && annotated.size > 0));
-  const dispatched = beans.filter((bean) => bean.source.kind === 'given' || dispatches(bean));
+  const dispatched = beans.filter((bean) => (bean.source.kind === 'given' && !bean.hosted) || dispatches(bean));
   const working = new Set(
     dispatched.flatMap((bean) => bean.variants.filter(hasWork).map(({ declaration }) => declaration)),
   );
@@ -85,6 +90,7 @@ export function prepare(
     keepsNames,
     advised,
     gated,
+    hosted: hostedClasses(beans.flatMap(({ hosted, variants }) => (hosted ? variants.filter(hasWork) : []))),
     passable,
     shared,
     isMarked,

@@ -3,11 +3,12 @@ import type { ClassMention, Declaration, Returned } from './declarations.js';
 import type { Flows } from './flows.js';
 import type { Ledger } from './ledger.js';
 import type { ModuleFacts } from './modules.js';
+import type { NestFacts } from './nest.js';
 import type { DeclarationId, Range, Span, TypeRef } from './types.js';
 
-/** One property of the `beans` or the `replace` of a `createContext` call. */
+/** One property of the `beans` or the `replace` of a call, or one class in the `inject` of `PrewireModule.forRoot`. */
 export interface Handed {
-  readonly option: 'beans' | 'replace';
+  readonly option: 'beans' | 'replace' | 'inject';
   readonly name: string;
   readonly span: Span;
   readonly type: TypeRef;
@@ -18,7 +19,7 @@ export interface Handed {
   readonly isNew?: true;
 }
 
-/** One `createContext(...)` call. */
+/** One call of `createContext` or `PrewireModule.forRoot`. */
 export interface ContextCall {
   readonly span: Span;
   readonly root: ClassMention;
@@ -28,6 +29,8 @@ export interface ContextCall {
   readonly handed?: readonly Handed[];
   /** Whether the type of the options admits `parallel: true`. */
   readonly parallel?: true;
+  /** Whether it is `PrewireModule.forRoot`. */
+  readonly inNest?: true;
   /** From the start of the call to the end of its first argument. */
   readonly head: Range;
   /** The names that the functions and blocks around the call may declare, which hide the file's own. */
@@ -84,6 +87,8 @@ export interface Model {
   readonly ledger?: Ledger;
   /** Where some look-up is open: the classes from outside that the source takes as values. A global has no import. */
   readonly classValues?: readonly ClassMention[];
+  /** Where the source imports NestJS. */
+  readonly nest?: NestFacts;
   readonly silences: readonly Silence[];
   readonly flows?: readonly Flows[];
 }

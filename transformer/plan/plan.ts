@@ -26,9 +26,9 @@ export type Source =
   | ({ readonly kind: 'method'; readonly configuration: BeanIndex } & Member)
   /** What the `FactoryBean` bean `factory` supplies. */
   | { readonly kind: 'product'; readonly factory: BeanIndex }
-  /** A `@Configurable` object, handed to `autowire`. */
-  | { readonly kind: 'given'; readonly declaration: Declaration }
-  /** An object in the `beans` or the `replace` of the call. The context takes it as it is. */
+  /** A `@Configurable` object, handed to `autowire`; or an object that Nest has made. */
+  | { readonly kind: 'given'; readonly declaration: Declaration; readonly byNest?: true }
+  /** An object in the `beans`, the `replace` or the `inject` of the call. The context takes it as it is. */
   | { readonly kind: 'handed'; readonly handed: Handed }
   | { readonly kind: 'default-caches' }
   | { readonly kind: 'proxy-processor' };
@@ -209,6 +209,21 @@ export interface Bean extends Definition {
   readonly isCacheManager: boolean;
   /** For a `CacheManager`: one entry for each call that its factory returns. */
   readonly managers?: readonly ManagerFacts[];
+  readonly hosted?: Hosted;
+}
+
+/** How Nest makes one of its classes. To the plan each is a prototype, since it may be given any number of objects. */
+export interface Hosted {
+  /** Nest makes a class for each request if anything that it needs is. */
+  readonly scope: Scope;
+  /** What its constructor gets: a bean or another such class, or else something unknown. */
+  readonly args: readonly (BeanIndex | 'shared' | 'per-request')[];
+}
+
+/** A class by which Nest's classes get a bean. */
+export interface NestExport {
+  readonly token: ClassMention;
+  readonly supply: Supply;
 }
 
 /** The first creation of a bean during the start. */
@@ -276,6 +291,8 @@ export interface Plan {
   readonly lookups: readonly Answer[];
   /** The `@EnableCaching()` annotation, where there is one. */
   readonly caching?: Span;
+  /** Present inside NestJS. */
+  readonly nestExports?: readonly NestExport[];
   /** How each class came into the plan, whether or not its profile is active. */
   readonly reached: ReadonlyMap<DeclarationId, Reach>;
 }

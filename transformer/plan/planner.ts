@@ -18,6 +18,9 @@ import { createIndex, isPrimitive, provides, type Index } from './matching/index
 import { answerAll, givenDrafts, isMadeOn } from './matching/lookups.js';
 import { createPool, type Complain } from './matching/pool.js';
 import { beansOf } from './matching/resolve.js';
+import { nestExportsOf } from './nest/exports.js';
+import { hostedDrafts } from './nest/hosted.js';
+import { joinNest } from './nest/join.js';
 import { beanCallsOf } from './order/bean-calls.js';
 import { edgesOf } from './order/edges.js';
 import { processingOf } from './order/requirements.js';
@@ -75,9 +78,12 @@ export function makePlan(
       .flatMap((type) => chainOf(hierarchy.lineage(type)).map(({ id }) => id)),
   );
   const madeHere = (lookup: Lookup) => isMadeOn(lookup, call, profile, classes);
-  const given = givenDrafts(model, hierarchy, concrete, (lookup) => madeHere(lookup) !== false).filter(
-    (draft) => !collected.reached.has(draft.declaration.id),
-  );
+  const given = [
+    ...givenDrafts(model, hierarchy, concrete, (lookup) => madeHere(lookup) !== false).filter(
+      (draft) => !collected.reached.has(draft.declaration.id),
+    ),
+    ...hostedDrafts(model, hierarchy, call, collected),
+  ];
   const definitions = define(
     hierarchy,
     new Map([...selection.kept, ...given.map((draft) => [draft, draft.marks] as const)]),
@@ -88,14 +94,16 @@ export function makePlan(
   const diagnostics = [...collected.diagnostics, ...selection.diagnostics];
   const complain: Complain = (make) => void diagnostics.push(make());
   const marked = definitions.map((bean) => (hasMarkers ? markedMethodsOf(hierarchy, concrete, bean) : []));
-  const pool = createPool({ model, hierarchy, collected, selection, definitions, marked });
+  const pool = createPool({ model, hierarchy, call, collected, selection, definitions, marked });
   const doubts = new Map<Lookup, () => Diagnostic>();
   const lookups = answerAll(pool, madeHere, complain, (lookup, make) => doubts.set(lookup, make));
 
   const advisors = byOrder(definitions.filter(({ marks, source }) => marks.pointcuts && source.kind !== 'given'));
   const processors = inDeclaredOrder(definitions);
   const typed = definitions.filter(({ processor }) => processor?.target);
-  const beans = wire({ pool, advisors, typed, classes: concrete, complain }, processors, lookups);
+  const wired = wire({ pool, advisors, typed, classes: concrete, complain }, processors, lookups);
+  const nestExports = call.inNest && nestExportsOf(pool, complain);
+  const beans = nestExports ? joinNest(pool, wired, nestExports) : wired;
   const plan = {
     hierarchy,
     call,
@@ -107,6 +115,7 @@ export function makePlan(
     processors,
     lookups,
     caching: collected.caching,
+    ...(nestExports && { nestExports }),
     reached: collected.reached,
     ...schedule(beans, processors),
   };

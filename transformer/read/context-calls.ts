@@ -4,30 +4,36 @@ import type { ContextCall } from '../model/program.js';
 import { mentionOf } from './annotations/decorators.js';
 import type { Compiler, Node, Type } from './compiler.js';
 import { readHanded } from './handed.js';
+import { readInjected } from './nest/injected.js';
 import type { Reader } from './reader.js';
 import { evaluate } from './static.js';
 import { is, spanOf, walk } from './syntax.js';
 import { alternativesOf, presentTypes } from './typing/types.js';
 
-/** Reads a call of `createContext`. */
-export function readContextCall(reader: Reader, call: ts.CallExpression): ContextCall | undefined {
+/** Reads a call of `createContext`, or of what stands for it inside NestJS. */
+export function readContextCall(
+  reader: Reader,
+  call: ts.CallExpression,
+  subject: 'createContext' | 'forRoot',
+): ContextCall | undefined {
   const [configuration, options] = call.arguments;
   const span = spanOf(call);
   if (!configuration) {
-    reader.diagnostics.push(
-      report('invalid-argument', span, { subject: 'createContext', expected: 'a configuration class' }),
-    );
+    reader.diagnostics.push(report('invalid-argument', span, { subject, expected: 'a configuration class' }));
     return undefined;
   }
-  const root = mentionOf(reader, 'createContext', evaluate(reader.compiler, configuration));
-  const profiles = options ? readProfiles(reader, options) : [undefined];
+  const root = mentionOf(reader, subject, evaluate(reader.compiler, configuration));
+  const profiles = options ? readProfiles(reader, options, subject) : [undefined];
+  const { handed } = options ? readHanded(reader, options) : {};
+  const injected = options && subject === 'forRoot' ? readInjected(reader, options) : [];
   return (
     root &&
     profiles && {
       span,
       root,
       profiles,
-      ...(options && readHanded(reader, options)),
+      ...((handed || injected.length > 0) && { handed: [...(handed ?? []), ...injected] }),
+      ...(subject === 'forRoot' && { inNest: true }),
       ...(options && mayBeParallel(reader.compiler, options) && { parallel: true }),
       head: { start: span.start, end: configuration.end },
       locals: localsAround(reader.compiler, call),
@@ -60,7 +66,7 @@ function mayBeParallel(compiler: Compiler, options: Node): boolean {
   });
 }
 
-function readProfiles(reader: Reader, options: Node): (string | undefined)[] | undefined {
+function readProfiles(reader: Reader, options: Node, subject: string): (string | undefined)[] | undefined {
   const { compiler } = reader;
   const all = alternativesOf(compiler, compiler.typeAt(options));
   const objects = presentTypes(compiler, compiler.typeAt(options));
@@ -71,7 +77,7 @@ function readProfiles(reader: Reader, options: Node): (string | undefined)[] | u
     if (!members) {
       const reason = `the profile has the type ${compiler.print(type!)}`;
       const expected = "a profile whose type is a literal or a union of literals, such as `isTest ? 'test' : 'prod'`";
-      reader.diagnostics.push(report('not-static', spanOf(options), { subject: 'createContext', expected, reason }));
+      reader.diagnostics.push(report('not-static', spanOf(options), { subject, expected, reason }));
       return undefined;
     }
     members.forEach((member) => profiles.add(member));

@@ -18,6 +18,7 @@ import { createIdentity, type Identity } from './identity.js';
 import { findOffered, testFiles } from './ledger/offer.js';
 import { hasTags, tagsLostInResults, withPicks } from './ledger/picks.js';
 import { findClassValues } from './lookups/class-values.js';
+import { readNest } from './nest/index.js';
 import type { SharedReading } from './reader.js';
 import { resolveScans, type ScanResults } from './scans.js';
 import { groupById, readSource, survey } from './source.js';
@@ -52,11 +53,13 @@ export function readProgram(compiler: Compiler, options: CompileOptions): Readin
     ...all.flatMap((each) => each.lookups),
     ...libraries.facts.flatMap((each) => each.lookups).map((each) => ({ ...each, shipped: true })),
   ];
+  const nest = readNest(compiler, identity, all, declarations);
   const model: Model = {
     declarations,
     contexts: all.flatMap((source) => source.contexts),
     lookups,
     ...(lookups.some(({ open }) => open) && { classValues: findClassValues(compiler, identity, declarations) }),
+    ...(nest && { nest }),
     modules: new Map(all.map((source) => [source.file, source.module])),
     flows: [...all.flatMap((source) => source.flows ?? []), ...libraries.facts.flatMap((each) => each.flows ?? [])],
     bodyCalls: all.flatMap((source) => source.bodyCalls),

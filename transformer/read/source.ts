@@ -119,7 +119,7 @@ function mayBeApi(compiler: Compiler, call: ts.CallExpression, imports: ReturnTy
   if (!is(compiler, callee, 'PropertyAccessExpression')) return false;
   const namespace =
     is(compiler, callee.expression, 'Identifier') && imports.get(callee.expression.text)?.path.length === 0;
-  return namespace || /^(createContext|defineAdvice)$/.test(callee.name.text);
+  return namespace || /^(createContext|defineAdvice|forRoot)$/.test(callee.name.text);
 }
 
 /** Reads one file. What it needs of declaration files, and its cache signatures, are added afterwards. */
@@ -202,8 +202,8 @@ function readApiCalls(reader: Reader, calls: readonly ts.CallExpression[]): Pick
   const advices: DeclarationId[] = [];
   for (const call of calls) {
     const name = identity.apiName(identity.resolve(call.expression));
-    if (name === 'createContext') {
-      const context = readContextCall(reader, call);
+    if (name === 'createContext' || name === 'forRoot') {
+      const context = readContextCall(reader, call, name);
       if (context) contexts.push(context);
     } else if (name === 'defineAdvice') {
       if (is(compiler, call.parent, 'VariableDeclaration')) advices.push(identity.idOfNode(call.parent));

@@ -7,6 +7,7 @@ import { nameOfId, printType } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
 import { inputsOf } from '../plan/beans/injections.js';
 import { beansOf } from '../plan/matching/resolve.js';
+import { scopeOf } from '../plan/nest/hosted.js';
 import { missTest } from '../plan/order/missed.js';
 import { parallelSteps } from '../plan/order/parallel.js';
 import { isEager } from '../plan/order/schedule.js';
@@ -37,15 +38,19 @@ export function describe(
   };
 }
 
-const SOURCES: Readonly<Record<Source['kind'], BeanView['source']>> = {
+const SOURCES: Readonly<Record<Exclude<Source['kind'], 'handed'>, BeanView['source']>> = {
   class: 'class',
   method: 'method',
   product: 'factory-bean',
   given: 'configurable',
-  handed: 'handed',
   'default-caches': 'built-in',
   'proxy-processor': 'built-in',
 };
+
+function sourceOf({ source, hosted }: Bean): BeanView['source'] {
+  if (source.kind !== 'handed') return hosted ? 'nest-class' : SOURCES[source.kind];
+  return ({ beans: 'handed', replace: 'replacement', inject: 'nest-provider' } as const)[source.handed.option];
+}
 
 /** Each profile is shown with a plan of its own, also where it shares one. */
 function describePlans(model: Model, plans: readonly Plan[], locate: Locate): PlanView[] {
@@ -83,12 +88,9 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
       name: bean.name,
       type: bean.source.kind === 'proxy-processor' ? 'BeanPostProcessor' : printType(bean.type),
       classes: classes.filter(({ kind }) => kind !== 'interface').map(({ name }) => name),
-      source:
-        bean.source.kind === 'handed' && bean.source.handed.option === 'replace'
-          ? 'replacement'
-          : SOURCES[bean.source.kind],
+      source: sourceOf(bean),
       at: locate(bean.span),
-      scope: bean.scope,
+      scope: scopeOf(bean),
       lazy: bean.marks.lazy === true,
       condition: bean.when ? printCondition(bean.when) : null,
       async: waits.has(bean.index),

@@ -101,6 +101,9 @@ function creationOf(plan: PlanView, bean: BeanView): Section {
   const position = plan.steps.findIndex((step) => step.bean === bean.id);
   const step = plan.steps[position];
   const onDemand = bean.source === 'configurable' ? 'Elsewhere; autowire() wires each object.' : ON_DEMAND[bean.scope];
+  if (bean.source === 'nest-class') return { title, lead: 'By Nest, which hands each object to the plan.', lines: [] };
+  if (bean.source === 'nest-provider')
+    return { title, lead: 'By Nest; the start waits for it, and does not close it.', lines: [] };
   if (bean.source === 'handed' || bean.source === 'replacement') {
     const option = bean.source === 'handed' ? 'beans' : 'replace';
     return { title, lead: `Elsewhere; createContext is given it in ${option}, and does not close it.`, lines: [] };

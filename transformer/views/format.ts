@@ -54,7 +54,17 @@ export interface BeanView {
   readonly type: string;
   /** The classes that it is known to have. */
   readonly classes: readonly string[];
-  readonly source: 'class' | 'method' | 'factory-bean' | 'configurable' | 'built-in' | 'handed' | 'replacement';
+  /** Nest makes a `nest-class`, whose annotations the plan applies. Beans may inject a `nest-provider`. */
+  readonly source:
+    | 'class'
+    | 'method'
+    | 'factory-bean'
+    | 'configurable'
+    | 'built-in'
+    | 'handed'
+    | 'replacement'
+    | 'nest-class'
+    | 'nest-provider';
   readonly at: Place;
   readonly scope: 'singleton' | 'prototype' | 'request' | 'session';
   readonly lazy: boolean;

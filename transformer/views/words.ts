@@ -22,6 +22,8 @@ export function traitsOf(bean: BeanView): string[] {
     bean.proxy && (bean.proxy.applied ? 'proxied' : 'proxy missed'),
     bean.source === 'built-in' && 'built in',
     bean.source === 'handed' && 'handed in',
+    bean.source === 'nest-provider' && 'from Nest',
+    bean.source === 'nest-class' && 'made by Nest',
     bean.source === 'replacement' && 'replaced',
     bean.source === 'configurable' ? 'configurable' : bean.scope !== 'singleton' && bean.scope,
     bean.inputs.some(({ kind }) => kind === 'argument') && 'takes arguments',

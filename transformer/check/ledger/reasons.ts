@@ -1,4 +1,7 @@
 import type { Declaration } from '../../model/declarations.js';
+import type { Hierarchy } from '../../model/hierarchy.js';
+import type { Model } from '../../model/program.js';
+import { isNestClass } from '../../plan/nest/hosted.js';
 import type { Entry } from './entries.js';
 import type { Usage } from './usage.js';
 
@@ -10,6 +13,25 @@ export const NO_CONTEXT = {
     'or, if other programs import this project, set "declaration" and give its package.json "exports", or set "prewire": { "library": true } in tsconfig.json',
   ],
 };
+
+/** Why those of a class that is meant for Nest have none. */
+export function outsideNest(
+  model: Model,
+  hierarchy: Hierarchy,
+  declaration: Declaration,
+): { why: string; help: string } | undefined {
+  const { name, role, kind } = declaration;
+  if (role || kind !== 'class' || !isNestClass(model, hierarchy, declaration)) return undefined;
+  if (!model.contexts.some(({ inNest }) => inNest))
+    return {
+      why: `Nest makes ${name}, and no module imports Prewire's`,
+      help: "add PrewireModule.forRoot(Beans) from 'prewire/nest' to the imports of the root module, as docs/nest-guide.md shows",
+    };
+  return {
+    why: `no application that imports PrewireModule is seen to have Nest make ${name}`,
+    help: `list ${name} itself among the providers or controllers of a module: Nest does not make what useFactory or useValue gives`,
+  };
+}
 
 /** Why one annotation has none, in a program with a context. */
 export function explain(usage: Usage, declaration: Declaration, { needs, what }: Entry): { why: string; help: string } {

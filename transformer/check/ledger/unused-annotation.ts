@@ -8,7 +8,7 @@ import { hiddenFromBeans } from '../advice/hidden-mixin.js';
 import type { Planning } from '../planning.js';
 import { unusedAskings } from './askings.js';
 import { entriesOf, type Entry } from './entries.js';
-import { explain, NO_CONTEXT } from './reasons.js';
+import { explain, NO_CONTEXT, outsideNest } from './reasons.js';
 import { placeOf, reachOf, usageOf, type Usage } from './usage.js';
 
 /** Each annotation must take effect in some context of this program, or be offered to other programs. */
@@ -50,7 +50,9 @@ export function unusedAnnotation(planning: Planning): Diagnostic[] {
     const unmet = all.filter((entry) => isUnmet(declaration, entry));
     if (unmet.length > 0 && !usage.related.has(declaration)) idle.add(declaration);
     return (idle.has(declaration) ? unmet.slice(0, 1) : unmet.filter(isFirstOfItsCause)).map((entry) => {
-      const facts = plans.length > 0 ? explain(usage, declaration, entry) : NO_CONTEXT;
+      const facts =
+        (idle.has(declaration) && outsideNest(model, hierarchy, declaration)) ||
+        (plans.length > 0 ? explain(usage, declaration, entry) : NO_CONTEXT);
       return report('unused-annotation', entry.span, { what: entry.what, ...facts });
     });
   });

@@ -85,7 +85,7 @@ export function usageOf(model: Model, hierarchy: Hierarchy, plans: readonly Plan
   const beans = plans.flatMap((plan) => plan.beans);
   const roots = new Set([
     ...plans.flatMap((plan) => [...plan.reached.keys()]).flatMap((id) => model.declarations.get(id) ?? []),
-    ...beans.flatMap(({ source }) => (source.kind === 'given' ? source.declaration : [])),
+    ...beans.flatMap(({ source }) => (source.kind === 'given' && !source.byNest ? source.declaration : [])),
   ]);
   const types = beans.flatMap(({ type, variants }) => [
     type,

@@ -45,6 +45,9 @@ export function asyncBean(_model: Model, plan: Plan): Diagnostic[] {
   const lookups = plan.lookups.filter((answer) => !canAwait(answer) && (answer.certain || !answer.lookup.root));
   return [
     ...sites.flatMap((edge) => check(edge.to, edge.site?.span ?? edge.span, () => helpFor(edge))),
+    ...plan.beans.flatMap(({ hosted, index, span }) =>
+      hosted ? check(index, span, () => 'do that in onModuleInit: Nest cannot wait while it makes an object') : [],
+    ),
     ...lookups.flatMap(({ lookup, supply }) =>
       beansOf(supply).flatMap((index) =>
         check(index, lookup.span, () =>

@@ -95,7 +95,8 @@ export function unwiredHanded({ planner: { model, hierarchy }, planned }: Planni
   });
 }
 
-function annotationOf(lineage: readonly Ancestor[]): string | undefined {
+/** The name of one annotation that an object loses if no plan wires it. */
+export function annotationOf(lineage: readonly Ancestor[]): string | undefined {
   const chain = chainOf(lineage);
   const field = chain.flatMap(({ fields }) => fields)[0];
   const hasInit = chain.some(({ methods }) => methods.some(({ lifecycle }) => lifecycle === 'init'));

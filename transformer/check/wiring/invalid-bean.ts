@@ -26,6 +26,14 @@ function faultOf(bean: Bean, servesCaches: boolean): [problem: string, help: str
   }
   if (source.kind === 'given' && marks.conditions)
     return ['is @Configurable, and made elsewhere whatever the settings are', 'remove its @ConditionalOnSetting'];
+  if (bean.hosted) {
+    const isProcessor = has(bean, 'postProcessBeforeInitialization') || has(bean, 'postProcessAfterInitialization');
+    if (marks.requires || isProcessor)
+      return [
+        'is made by Nest, and so takes no part in post-processing',
+        "make it a @Component(), and remove it from Nest's providers",
+      ];
+  }
   const [input] = inputsOf(bean);
   const field = bean.variants.flatMap(({ fields }) => fields).find(({ site }) => site.argument);
   if (field)

@@ -4,6 +4,7 @@ import type { Scope } from '../../model/declarations.js';
 import type { Model } from '../../model/program.js';
 import { argumentsIf, printType } from '../../model/type-refs.js';
 import { inputsOf } from '../../plan/beans/injections.js';
+import { scopeOf } from '../../plan/nest/hosted.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import { chainNotes, type Link } from '../chains.js';
 
@@ -15,26 +16,27 @@ export function scopeMismatch(_model: Model, plan: Plan): Diagnostic[] {
   if (plan.beans.every((bean) => bean.scope === 'singleton')) return [];
   const through = shortestHeld(plan);
   return plan.beans.flatMap((holder) => {
-    if (holder.scope === 'prototype') return [];
+    const holderScope = scopeOf(holder);
+    if (holderScope === 'prototype') return [];
     return holder.edges.filter(holds).flatMap((edge) => {
       const chain: Link[] = [{ from: holder.index, edge }];
       for (let link; (link = through.get(chain[0]!.edge.to));) chain.unshift(link);
       const held = plan.beans[chain[0]!.edge.to]!;
       const facts = (bean: Bean) => ({
         holder: holder.name,
-        holderScope: holder.scope,
+        holderScope,
         held: bean.name,
         heldScope: bean.scope,
         help: helpFor(plan, edge),
       });
-      if (BREVITY[held.scope] > BREVITY[holder.scope]) {
+      if (BREVITY[held.scope] > BREVITY[holderScope]) {
         return report('scope-mismatch', edge.span, facts(held), {
           notes: chain.length > 1 ? chainNotes(plan, chain, 'held by') : [],
         });
       }
       const direct = plan.beans[edge.to]!;
       const keepsOne =
-        holder.scope === 'singleton' && direct.scope === 'prototype' && edge.when === 'before' && edge.site;
+        holderScope === 'singleton' && direct.scope === 'prototype' && edge.when === 'before' && edge.site;
       // One that is made for its holder is meant to be kept, and one that takes arguments has an error of its own.
       const isOwn = () => inputsOf(direct).some(({ supply, site }) => supply.kind === 'point' || !site.optional);
       return keepsOne && !isOwn() ? report('scope-mismatch', edge.span, facts(direct), { severity: 'warning' }) : [];

@@ -37,6 +37,7 @@ export function uncollectedMarker({ planner: { model, hierarchy, hasMarkers }, p
       marker: nameOfId(id),
       bean,
       isConfigurable,
+      byNest: source.kind === 'given' && source.byNest,
       collector: collector?.name,
     });
   });

@@ -199,24 +199,28 @@ export const wiring = {
         : `inject '${bean}' through a parameter or a field; or declare ${site}?: InjectionPoint, which is then left out`,
     ],
   }),
-  'uncollected-marker': entry<{ marker: string; bean: string; isConfigurable: boolean; collector: string | undefined }>(
-    {
-      code: 223,
-      severity: 'error',
-      explanation:
-        'A bean has a marked method, and no context that has the bean has a site of type `Marked<typeof TheMarker>[]`, ' +
-        'so nothing would call it. The methods of `@Configurable` objects are never collected.',
-      message: ({ marker, bean, isConfigurable }) =>
-        `@${marker} in '${bean}' has no effect: ${isConfigurable ? 'a @Configurable object is no bean to collect' : 'nothing collects it'}`,
-      help: ({ marker, isConfigurable, collector }) => [
-        isConfigurable
-          ? 'move the method to a bean'
-          : collector
-            ? `${collector} collects it: make that a bean of this context, with @Component() and a scan or @Import(${collector})`
-            : `add a bean that injects Marked<typeof ${marker}>[]`,
-      ],
-    },
-  ),
+  'uncollected-marker': entry<{
+    marker: string;
+    bean: string;
+    isConfigurable: boolean;
+    byNest?: boolean;
+    collector: string | undefined;
+  }>({
+    code: 223,
+    severity: 'error',
+    explanation:
+      'A bean has a marked method, and no context that has the bean has a site of type `Marked<typeof TheMarker>[]`, ' +
+      'so nothing would call it. The methods of `@Configurable` objects are never collected.',
+    message: ({ marker, bean, isConfigurable, byNest }) =>
+      `@${marker} in '${bean}' has no effect: ${isConfigurable ? `${byNest ? 'an object that Nest makes' : 'a @Configurable object'} is no bean to collect` : 'nothing collects it'}`,
+    help: ({ marker, isConfigurable, collector }) => [
+      isConfigurable
+        ? 'move the method to a bean'
+        : collector
+          ? `${collector} collects it: make that a bean of this context, with @Component() and a scan or @Import(${collector})`
+          : `add a bean that injects Marked<typeof ${marker}>[]`,
+    ],
+  }),
   'unfit-method': entry<{ marker: string; method: string; wanted: string; problem: string }>({
     code: 224,
     severity: 'error',

@@ -1,5 +1,6 @@
 import type { Timing } from '../../model/types.js';
 import { isPrimitive } from '../../plan/matching/index.js';
+import { isClosed } from '../../plan/nest/hosted.js';
 import type { Bean, Member, Variant } from '../../plan/plan.js';
 import { beanCode } from '../plan/scope.js';
 import { access, quote, when } from '../text.js';
@@ -59,9 +60,9 @@ export function closersOf(
   branches: readonly Branch[],
   isNew: string | true,
 ): string[] {
-  if (bean.scope === 'prototype' || bean.source.kind === 'handed') return [];
+  if (!isClosed(bean)) return [];
   const closer = (code: string) => `${place.owner}.closers.push([${quote(bean.name)}, () => ${code}]);`;
-  const isClass = bean.source.kind === 'class';
+  const isClass = bean.source.kind === 'class' || bean.hosted !== undefined;
   const isDisposer = ({ method }: Member) => method.name.startsWith('[Symbol.');
   const named = namedMethod(bean, 'destroyMethod');
   const closesItself = bean.variants.some(({ destroys }) =>
@@ -76,7 +77,8 @@ export function closersOf(
     !isPrimitive(bean.type) &&
     !(bean.source.kind === 'method' && bean.source.method.factory!.destroyMethod);
   if (named) lines.push(closer(`${target}${access(named.name)}()`));
-  else if (isOurs && bean.isCacheManager) lines.push(...when(!closesItself && isNew, [closer(`${target}.close?.()`)]));
+  else if (isOurs && bean.isCacheManager && !bean.hosted)
+    lines.push(...when(!closesItself && isNew, [closer(`${target}.close?.()`)]));
   else if (isOurs && !isClass && !lacksDisposer)
     lines.push(...when(isNew, [closer(`${scope.runtime('variants', 'dispose')}(${target})`)]));
   for (const [condition, { destroys }] of branches) {

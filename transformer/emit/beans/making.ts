@@ -1,6 +1,7 @@
 import { memberKey } from '../../model/hierarchy.js';
 import type { Bean, Injection } from '../../plan/plan.js';
 import { handedVariable } from '../plan/handed.js';
+import { injectedCode } from '../plan/nest.js';
 import { beanCode, variableOf, type PlanScope } from '../plan/scope.js';
 import { supplyCode } from '../plan/supplies.js';
 import { declareProxy } from '../proxies/code.js';
@@ -52,6 +53,7 @@ export function makingCode(scope: PlanScope, bean: Bean, canWait: boolean): stri
     case 'product':
       return `${beanCode(scope, source.factory, canWait)}.getObject()`;
     case 'handed':
+      if (source.handed.option === 'inject') return injectedCode(scope, source.handed);
       return handedVariable(scope, source.handed.option) + `[${quote(source.handed.name)}]`;
     case 'given':
       return scope.named('object', 'object');

@@ -9,6 +9,7 @@ import type { FileScope } from '../file-scope.js';
 import { quote } from '../text.js';
 import { addGates } from './gates.js';
 import { defaultsOf, MARKER } from './names.js';
+import { hookIntoNest } from './nest.js';
 
 /** Removes Prewire's decorators. Options that hold code move into a static method, and so keep their scope and their lines. */
 export function erase(text: MagicString, source: SourceModel): void {
@@ -63,6 +64,8 @@ export function equip(
   if (members.length) text.appendLeft(layout.bodyStart, ` ${members.join(' ')}`);
   const gated = emission.gated.get(declaration.id);
   if (gated) addGates(text, scope, declaration, layout, gated);
+  const onlyCaches = emission.hosted.get(declaration.id);
+  if (onlyCaches !== undefined) hookIntoNest(text, scope, declaration, layout, onlyCaches);
 }
 
 function isReachedByPlan({ caching, advice, lifecycle, factory, markers }: Method): boolean {

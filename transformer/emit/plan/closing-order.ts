@@ -1,3 +1,4 @@
+import { isClosed } from '../../plan/nest/hosted.js';
 import { components } from '../../plan/order/components.js';
 import type { Bean, BeanIndex, Edge, Plan } from '../../plan/plan.js';
 import type { PlanScope } from './scope.js';
@@ -68,11 +69,8 @@ function betweenClosers(beans: readonly Bean[]): Set<BeanIndex> {
 }
 
 /** What a factory returns may turn out to be disposable. */
-function mayClose({ scope, source, variants, isCacheManager }: Bean): boolean {
+function mayClose(bean: Bean): boolean {
+  const { source, variants, isCacheManager } = bean;
   const isMade = source.kind === 'method' || source.kind === 'product';
-  return (
-    scope !== 'prototype' &&
-    source.kind !== 'handed' &&
-    (isMade || isCacheManager || variants.some(({ destroys }) => destroys.length > 0))
-  );
+  return isClosed(bean) && (isMade || isCacheManager || variants.some(({ destroys }) => destroys.length > 0));
 }

@@ -1,10 +1,9 @@
-import type { Handed } from '../../model/program.js';
 import { present } from '../../model/type-refs.js';
 import { quote } from '../text.js';
 import type { PlanScope } from './scope.js';
 
 /** The variable that holds the call's `beans` or `replace`. */
-export function handedVariable(scope: PlanScope, option: Handed['option']): string {
+export function handedVariable(scope: PlanScope, option: 'beans' | 'replace'): string {
   return scope.named(`handed ${option}`, option === 'beans' ? 'handedBeans' : 'replacements');
 }
 

@@ -69,7 +69,7 @@ function untypedCases(scope: PlanScope): string[] {
 
 function autowireLines(scope: PlanScope): string[] {
   const { plan, run } = scope;
-  const given = plan.beans.filter(({ source }) => source.kind === 'given');
+  const given = plan.beans.filter(({ source, hosted }) => source.kind === 'given' && !hosted);
   if (given.length === 0 && !plan.lookups.some(({ lookup }) => lookup.kind === 'autowire')) return [];
   const object = scope.named('object', 'object');
   const kind = `${scope.runtime('variants', 'classOf')}(${object})`;

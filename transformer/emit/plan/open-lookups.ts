@@ -7,8 +7,8 @@ import { nameOfId } from '../../model/type-refs.js';
 import type { DeclarationId } from '../../model/types.js';
 import { isOpen, type Choice, type OpenAnswer } from '../../plan/matching/choices.js';
 import type { Plan } from '../../plan/plan.js';
-import { locate, unwrapDefault } from '../classes/names.js';
-import { access, block, quote } from '../text.js';
+import { block, quote } from '../text.js';
+import { mentionedClassCode } from './mentioned.js';
 import type { PlanScope } from './scope.js';
 import { supplyCode } from './supplies.js';
 
@@ -36,7 +36,10 @@ export function declareOpenLookups(scope: PlanScope, answers: readonly OpenAnswe
   const constructed = constructs(scope.plan);
   const classes = [...classesAskedFor(answers)].flatMap((id) => {
     // The plan loads no file for the sake of a look-up: the source's other classes are marked.
-    const code = constructed.has(id) ? scope.classOf(model.declarations.get(id)!) : outsideClassCode(scope, id);
+    const mention = model.classValues?.find((each) => each.id === id);
+    const code = constructed.has(id)
+      ? scope.classOf(model.declarations.get(id)!)
+      : mention && mentionedClassCode(scope, mention);
     return code ? [`case ${code}: return ${quote(keyOf(id))};`] : [];
   });
   const parts = [
@@ -67,29 +70,9 @@ function classesAskedFor(answers: readonly OpenAnswer[]): Set<DeclarationId> {
   );
 }
 
-function constructs({ beans }: Plan): Set<DeclarationId> {
+/** The classes that a plan constructs, and so can name. */
+export function constructs({ beans }: Plan): Set<DeclarationId> {
   return new Set(beans.flatMap(({ source }) => (source.kind === 'class' ? source.declaration.id : [])));
-}
-
-function outsideClassCode(scope: PlanScope, id: DeclarationId): string | undefined {
-  const { emission, plan } = scope;
-  const mention = emission.model.classValues?.find((each) => each.id === id);
-  if (!mention) return undefined;
-  if (!mention.imported) return `globalThis${access(nameOfId(id))}`;
-  const { specifier, path } = locate(emission, plan.call.span.file, mention)!;
-  const [first, ...rest] = path as [string, ...string[]];
-  let exported: string;
-  if (emission.loading.of(plan.call).loaded.has(mention.span.file))
-    exported = scope.imported(specifier!, first, nameOfId(id));
-  else {
-    // A static import would load the package before the source does.
-    const load = (name: string) =>
-      scope.shared.push(`const ${name} = await import(/* webpackMode: "eager" */ ${quote(specifier)});`);
-    exported = scope.named(`module ${specifier}`, 'loaded', load) + access(first);
-  }
-  return first === 'default' && rest.length === 0
-    ? `(${unwrapDefault(exported)})`
-    : exported + rest.map(access).join('');
 }
 
 /** The classes that must tell their key. A library that passes classes to `get` cannot know which will be beans. */

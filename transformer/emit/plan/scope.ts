@@ -18,8 +18,9 @@ export interface PlanScope extends FileScope, PlanImports, Waits {
   /** Whether cells must test which processors are active. */
   readonly guarded: boolean;
   readonly hasOpenBeans: boolean;
-  /** The plan function's parameter. */
+  /** The plan function's parameters. */
   readonly run: string;
+  readonly options: string;
   /** One-line declarations that steps and cells share. They come before the steps. */
   readonly shared: string[];
   /** The functions that `helper` has declared. They come after the steps. */
@@ -47,6 +48,7 @@ export function createPlanScope(emission: Emission, file: FileScope, plan: Plan)
     guarded: mayRunEarly(plan, cells),
     hasOpenBeans: plan.beans.some((bean) => bean.open),
     run: file.local('run'),
+    options: file.local('options'),
     shared: [],
     helpers: [],
     settings: [],

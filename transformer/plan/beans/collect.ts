@@ -85,7 +85,7 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
   const root = model.declarations.get(call.root.id);
   for (const handed of call.handed ?? []) {
     const { option, name, span, type, satisfies } = handed;
-    if (root && option === 'beans')
+    if (root && option !== 'replace')
       add({ kind: 'handed', handed, name, span, type, satisfies, marks: {}, declaration: root });
   }
   let demands: readonly Demand[] | undefined;

@@ -78,10 +78,10 @@ export function define(
 }
 
 function sourceOf(
-  { kind, declaration, method, parent, handed }: Draft,
+  { kind, declaration, method, parent, handed, byNest }: Draft,
   indexes: ReadonlyMap<Draft, BeanIndex>,
 ): Source {
-  if (kind === 'class' || kind === 'given') return { kind, declaration };
+  if (kind === 'class' || kind === 'given') return { kind, declaration, ...(byNest && { byNest }) };
   if (kind === 'handed') return { kind, handed: handed! };
   const from = indexes.get(parent!)!;
   return kind === 'product'

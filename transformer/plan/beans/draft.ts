@@ -16,6 +16,8 @@ export interface Draft {
   readonly declaration: Declaration;
   readonly kind: 'class' | 'given' | 'method' | 'product' | 'handed';
   readonly handed?: Handed;
+  /** For a `given` class: whether it is Nest that makes its objects. */
+  readonly byNest?: true;
   readonly method?: Method;
   /** The bean of the method's class, or the factory of a product. It falls with that bean. */
   readonly parent?: Draft;

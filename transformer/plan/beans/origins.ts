@@ -14,7 +14,8 @@ export interface Origin extends Returned {
 export function originOf(hierarchy: Hierarchy, draft: Draft): Origin {
   const unknown: Returned = { classes: [], unknown: [present(draft.type)], literal: false, members: [] };
   if (draft.kind === 'method') return { ...(draft.method!.returned ?? unknown), timing: draft.method!.timing };
-  if (draft.kind === 'handed') return { ...unknown, members: draft.handed!.members, timing: 'sync' };
+  if (draft.kind === 'handed')
+    return { ...unknown, members: draft.handed!.members, timing: draft.handed!.option === 'inject' ? 'async' : 'sync' };
   if (draft.kind !== 'product')
     return { classes: [draft.type], unknown: [], literal: false, members: [], timing: 'sync' };
 

@@ -93,6 +93,7 @@ function answer(pool: Pool, lookup: Lookup, certain: boolean, complain: Complain
     const beans = pool.definitions.filter(
       (each) =>
         each.source.kind === 'given' &&
+        !each.source.byNest &&
         (isUniversal(type) || type.kind === 'parameter' || provides(pool.hierarchy, each.type, type)),
     );
     if (beans.length > 0)

@@ -17,6 +17,7 @@ import {
 } from '../../model/type-refs.js';
 import type { TypeRef } from '../../model/types.js';
 import type { Defined } from '../beans/definitions.js';
+import { isNestClass } from '../nest/hosted.js';
 import type { Definition } from '../plan.js';
 import { isPrimitive, isUniversal, providedBy, provides } from './index.js';
 import type { Inquiry, Pool } from './pool.js';
@@ -63,11 +64,16 @@ export function missing(pool: Pool, request: Inquiry): Diagnostic {
   const { type } = request;
   const misses = [...byName(pool, request), ...(type && !isUniversal(type) ? byType(pool, request, type) : [])];
   const help = [...new Set(misses.map((miss) => miss.help))].slice(0, 2);
+  const isForeign = type?.kind === 'named' && pool.model.declarations.get(type.id)?.origin !== 'source';
+  const fromNest = pool.call.inNest && isForeign ? [`or, if Nest provides it, ${nestMiss(printType(type))[1]}`] : [];
   const notes = capped(misses.map(({ text, span, detail }) => ({ text, span, detail })));
   const facts = {
     asker: request.asker,
     wanted: describeInquiry(request),
-    help: help.length ? help.map((line, index) => (index ? `or ${line}` : line)) : [generalHelp(request)],
+    help: [
+      ...(help.length ? help.map((line, index) => (index ? `or ${line}` : line)) : [generalHelp(request)]),
+      ...fromNest,
+    ],
   };
   return report('missing-bean', request.span, facts, { notes });
 }
@@ -157,6 +163,7 @@ function byType(pool: Pool, request: Inquiry, type: TypeRef): Miss[] {
         : `add a @Bean method that returns ${name}`;
     if (role)
       add(declaration, 'which is not scanned or imported', `add its folder to @ComponentScan, or add @Import(${name})`);
+    else if (pool.call.inNest && isNestClass(pool.model, hierarchy, declaration)) add(declaration, ...nestMiss(name));
     else add(declaration, 'which is not a bean', mark);
   }
   // What says that it has the type explains more than what happens to have its methods.
@@ -169,6 +176,13 @@ function byType(pool: Pool, request: Inquiry, type: TypeRef): Miss[] {
   return misses;
 }
 
+function nestMiss(name: string): [detail: string, help: string] {
+  return [
+    'which Nest makes',
+    `add ${name} to the inject of PrewireModule.forRoot, and its module to the imports there`,
+  ];
+}
+
 function missOf(
   hierarchy: Hierarchy,
   bean: Defined,
@@ -177,6 +191,7 @@ function missOf(
 ): [detail: string, help: string] | undefined {
   const [wanted, own] = [printType(type), printType(bean.type)];
   if (provides(hierarchy, bean.type, type)) {
+    if (bean.source.kind === 'given' && bean.source.byNest) return nestMiss(bean.source.declaration.name);
     if (bean.source.kind === 'given') return ['which is @Configurable, not a bean', 'make it a @Component()'];
     if (present(bean.type) === bean.type) return undefined;
     const other =

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Condition } from '../../model/conditions.js';
 import type { Hierarchy } from '../../model/hierarchy.js';
-import type { Model } from '../../model/program.js';
+import type { ContextCall, Model } from '../../model/program.js';
 import type { Span, TypeRef } from '../../model/types.js';
 import type { Collected } from '../beans/collect.js';
 import type { Defined } from '../beans/definitions.js';
@@ -14,6 +14,7 @@ import { createIndex, type Index } from './index.js';
 export interface Pool {
   readonly model: Model;
   readonly hierarchy: Hierarchy;
+  readonly call: ContextCall;
   readonly collected: Collected;
   readonly selection: Selection;
   readonly definitions: readonly Defined[];

@@ -1,3 +1,4 @@
+import { independentFirst } from '../nest/turns.js';
 import type { Bean, BeanIndex, Edge, Plan, Step } from '../plan.js';
 
 /** Whether an edge must be followed for a bean to finish starting. */
@@ -59,7 +60,7 @@ export function schedule(
     if (bean.processor) activation.push(bean.index);
   };
   for (const processor of processors) visit(processor, record(processor));
-  for (const singleton of singletons) visit(singleton, record());
+  for (const singleton of independentFirst(beans, singletons)) visit(singleton, record());
   for (const bean of beans) visit(bean.index, () => {});
   return { steps, activation, cycles, order };
 }

@@ -21,6 +21,7 @@ export function waitsOf(plan: Plan): Waits {
   const started = new Set(plan.steps.filter((step) => step.direct).map((step) => step.bean));
   const answers = plan.lookups.flatMap(suppliesOf);
   const mustBeSync = new Set([
+    ...plan.beans.flatMap(({ hosted, index }) => (hosted ? index : [])),
     ...plan.beans.flatMap((bean) =>
       bean.edges.filter((edge) => edge.when !== 'before' && !edge.promised).map((edge) => edge.to),
     ),

@@ -63,7 +63,8 @@ function valuesNamed(compiler: Compiler, source: ts.SourceFile, names: ReadonlyS
   return found;
 }
 
-function isPassedOn(compiler: Compiler, node: Node): boolean {
+/** Whether a name is used as a value, other than to call it or to read a property of it. */
+export function isPassedOn(compiler: Compiler, node: Node): boolean {
   const parent = node.parent as ts.CallExpression & ts.NamedDeclaration;
   const kind = compiler.kind(parent);
   if (/^(New|Call|PropertyAccess)Expression$/.test(kind) && parent.expression === node) return false;

@@ -16,7 +16,7 @@ import {
   type Reached,
   type Tracer,
 } from '../trace/index.js';
-import { isScoped } from '../trace/values.js';
+import { isScoped, isSingleton } from '../trace/values.js';
 import { oncePerPlace, type Usage } from '../usages.js';
 import { keyHelp } from './key-help.js';
 import { createCheckFinder } from './skipped-checks.js';
@@ -27,7 +27,9 @@ const NAMES = ['unkeyed-request', 'unkeyed-state', 'skipped-check'] as const;
 /** A cached result may depend only on what its key holds. */
 export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], tracerOf: () => Tracer): Diagnostic[] {
   const mayRead = plan.beans.some((bean) => bean.marks.pointcuts !== undefined || isScoped(bean));
-  const readers = usages.filter(({ operation, bean }) => operation.kind === 'Cacheable' && (mayRead || hasMany(bean)));
+  const readers = usages.filter(
+    ({ operation, bean }) => operation.kind === 'Cacheable' && (mayRead || !isSingleton(bean)),
+  );
   if (readers.length === 0) return [];
   const tracer = tracerOf();
   const isSilenced = silenceTest(model.silences);
@@ -46,14 +48,14 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
     const keyed = object && readByKey(tracer, usage, object);
     if (!keyed) return [];
     const run = followMethod(tracer, object, advised.method.name, advised.method.span, advised.owner);
-    if (!hasMany(bean) && !mayDiffer(run)) return [];
+    if (isSingleton(bean) && !mayDiffer(run)) return [];
     const everything = reach(run);
     const reached = (isCut: (span: Span) => boolean) => (model.silences.length > 0 ? reach(run, isCut) : everything);
     const covered = new Set([bean, ...only(keyed, 'scoped').map(({ fact }) => fact.bean)]);
 
     const requests = only(reached(cutsRequest!), 'scoped').filter(({ fact }) => !covered.has(fact.bean));
     const inKey = new Set(stateReads(tracer, object, keyed).map(({ path }) => path));
-    const state = hasMany(bean)
+    const state = !isSingleton(bean)
       ? stateReads(tracer, object, reached(cutsState!)).filter(({ path }) => !inKey.has(path))
       : [];
     const [check] = checks.skippedBy(usage, reached(cutsCheck!), covered);
@@ -74,7 +76,11 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
     if (state[0]) {
       const paths = state.map(({ path }) => path);
       const notes = state.slice(0, 3).flatMap(({ reached: each, path }) => chainTo(each, `reads ${path}`));
-      const kind = bean.source.kind === 'given' ? '@Configurable class' : `${bean.scope} bean`;
+      const kind = bean.hosted
+        ? `${bean.hosted.scope === 'request' ? 'request-scoped' : 'transient'} provider`
+        : bean.source.kind === 'given'
+          ? '@Configurable class'
+          : `${bean.scope} bean`;
       diagnostics.push(
         report('unkeyed-state', span, { method: label, paths, kind, key: help() }, { notes: distinct(notes) }),
       );
@@ -86,10 +92,6 @@ export function whoseValue(model: Model, plan: Plan, usages: readonly Usage[], t
     return diagnostics;
   });
   return NAMES.flatMap((name) => oncePerPlace(found.filter((each) => each.name === name)));
-}
-
-function hasMany({ scope, source }: Usage['bean']): boolean {
-  return scope !== 'singleton' || source.kind === 'given';
 }
 
 /** What the making of the key reads. Nothing where its code is not known, and so it may read anything. */

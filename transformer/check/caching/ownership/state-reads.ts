@@ -1,7 +1,7 @@
 import { only, type Instance, type Reached, type Tracer } from '../trace/index.js';
 import { resolved } from '../trace/objects.js';
 import { declaredField, isState } from '../trace/state.js';
-import { contentsOf, isScoped, ofKind } from '../trace/values.js';
+import { contentsOf, isPrototype, isScoped, ofKind } from '../trace/values.js';
 
 /** A field that differs between the objects of one bean, and the nearest code that reads it. */
 export interface StateRead {
@@ -53,9 +53,9 @@ function ownedBy(tracer: Tracer, object: Instance): Map<Instance, string> {
   for (const [instance, path] of paths) {
     if (path.split('.').length > MAX_LEVELS) continue;
     for (const [name, values] of instance.fields) {
-      const own = contentsOf(values).filter((value) => value.kind !== 'reference' || value.bean.scope === 'prototype');
+      const own = contentsOf(values).filter((value) => value.kind !== 'reference' || isPrototype(value.bean));
       for (const part of ofKind(resolved(tracer, own), 'instance')) {
-        const isOwn = part.chain.length > 0 && !part.global && (part.bean?.scope ?? 'prototype') === 'prototype';
+        const isOwn = part.chain.length > 0 && !part.global && (!part.bean || isPrototype(part.bean));
         if (isOwn && !paths.has(part)) paths.set(part, path + accessOf(name));
       }
     }

@@ -1,4 +1,14 @@
-import { serialOf, union, type Closure, type Frame, type Run, type Tracer, type Value, type Values } from './values.js';
+import {
+  isPrototype,
+  serialOf,
+  union,
+  type Closure,
+  type Frame,
+  type Run,
+  type Tracer,
+  type Value,
+  type Values,
+} from './values.js';
 
 /** Terms nested deeper than this, through all the calls under way, could overflow the stack. */
 const MAX_DEPTH = 300;
@@ -20,7 +30,7 @@ export function invoke(frame: Frame, closure: Closure, given: readonly Values[])
   const { term, home, variables: outer } = closure;
   // Recursion can make new objects without end, and helpers that call helpers can multiply the cases.
   const isBlurred = tracer.fuel <= 0 || timesUnderWay(frame.run, closure) > 1;
-  const isOne = (value: Value) => value.kind === 'instance' && value.bean && value.bean.scope !== 'prototype';
+  const isOne = (value: Value) => value.kind === 'instance' && value.bean && !isPrototype(value.bean);
   const self = isBlurred ? closure.self.filter(isOne) : closure.self;
   const args = isBlurred ? [] : term.rest ? given : given.slice(0, term.parameters.length);
   const key = [

@@ -7,6 +7,7 @@ import { isChanged } from './state.js';
 import {
   contentsOf,
   isScoped,
+  isSingleton,
   ofKind,
   serialOf,
   sourceOf,
@@ -76,7 +77,7 @@ function ofInstance(frame: Frame, instance: Instance, name: string | undefined, 
 
 /** Marks a field that all code shares, and that some code changes. */
 export function fieldSource(tracer: Tracer, instance: Instance, name: string): Values {
-  const isShared = instance.global !== undefined || instance.bean?.scope === 'singleton';
+  const isShared = instance.global !== undefined || isSingleton(instance.bean);
   if (!isShared || !isChanged(tracer.code, instance, name)) return [];
   const label = `${instance.global ?? instance.chain[0]?.name ?? instance.bean!.name}.${name}`;
   return [sourceOf(tracer, `${serialOf(tracer, instance)}.${name}`, label)];
@@ -99,7 +100,7 @@ export function consume(frame: Frame, values: Values): Values {
   const marks = contentsOf(values, ({ bean }) => !bean).flatMap((value): Values => {
     if (value.kind === 'varying') return [value];
     // To make a singleton would only show that it is one.
-    if (value.kind === 'reference' && value.bean.scope === 'singleton') return [];
+    if (value.kind === 'reference' && isSingleton(value.bean)) return [];
     return ofKind(resolved(tracer, [value]), 'instance').flatMap((instance) => {
       const { bean } = instance;
       if (isScoped(bean) && bean.marks.infrastructure) return [];

@@ -6,6 +6,7 @@ import { callAll, invoke } from './invoke.js';
 import { methodOf } from './methods.js';
 import {
   apart,
+  isPrototype,
   isScoped,
   ofKind,
   union,
@@ -26,7 +27,7 @@ export function referenceTo({ references }: Tracer, bean: Bean): Reference {
 export function supplied(tracer: Tracer, supply: Supply, asker?: Frame, args?: readonly Values[]): Values {
   const one = (index: number): Values => {
     const bean = tracer.plan.beans[index]!;
-    if (bean.scope !== 'prototype') return [referenceTo(tracer, bean)];
+    if (!isPrototype(bean)) return [referenceTo(tracer, bean)];
     const reference: Reference = { kind: 'reference', bean, args: args ?? [] };
     return asker ? make(asker, reference) : [reference];
   };
@@ -130,7 +131,12 @@ function make(frame: Frame, reference: Reference): Values {
   tracer.making++;
   if (source.kind === 'class' || source.kind === 'given') {
     reference.objects = own = [blank(bean.variants[0])];
-    const given = source.kind === 'given' ? Array.from({ length: 16 }, () => [VARYING]) : args;
+    const fromNest = bean.hosted?.args.map((each): Values =>
+      typeof each === 'number'
+        ? supplied(tracer, { kind: 'bean', bean: each })
+        : [each === 'shared' ? { kind: 'setting' } : VARYING],
+    );
+    const given = source.kind === 'given' ? (fromNest ?? Array.from({ length: 16 }, () => [VARYING])) : args;
     construct(frame, own, own[0]!.chain, given);
   } else {
     const results = resolved(tracer, produce(frame, bean, args));

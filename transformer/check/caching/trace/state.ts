@@ -39,6 +39,7 @@ export function isState(code: Code, instance: Instance, name: string): boolean {
   if (values?.some((value) => (value.kind === 'list' || value.kind === 'instance') && value.isEmpty)) return true;
   const field = declaredField(code, instance, name);
   if (!field) return true;
+  if (instance.bean?.hosted) return !values || (field.isPublic && !field.isReadonly);
   // An object that was made elsewhere may have been filled in any way.
   if (instance.bean?.source.kind === 'given') return field.isPublic || !values;
   return instance.bean !== undefined && field.isPublic && !field.isReadonly;

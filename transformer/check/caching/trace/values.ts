@@ -1,6 +1,7 @@
 import type { Declaration } from '../../../model/declarations.js';
 import type { FunctionTerm, Term } from '../../../model/flows.js';
 import type { DeclarationId, Span } from '../../../model/types.js';
+import { scopeOf } from '../../../plan/nest/hosted.js';
 import type { AdvisedMethod, Bean, Injection, Plan, Supply, Variant } from '../../../plan/plan.js';
 import type { Code } from './code.js';
 
@@ -188,6 +189,15 @@ export function contentsOf(values: Values, isOpen: (object: Instance) => boolean
 /** The members of the lists among some values. Lists are flattened, so anything else stands for itself. */
 export function elementsOf(values: Values): Values {
   return union(...values.map((value) => (value.kind === 'list' && !value.opaque ? value.items : [value])));
+}
+
+export function isSingleton(bean: Bean | undefined): boolean {
+  return bean !== undefined && scopeOf(bean) === 'singleton';
+}
+
+/** Whether each holder has its own. Nest's request scope counts as that: it spreads to holders that never read the request. */
+export function isPrototype(bean: Bean): boolean {
+  return bean.scope === 'prototype' && !isSingleton(bean);
 }
 
 export function isScoped(bean: Bean | undefined): bean is Bean & { scope: 'request' | 'session' } {
