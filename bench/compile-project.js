@@ -10,14 +10,17 @@ const folderOf = (index) => `part${Math.floor(index / 50)}`;
 /** The path of a bean's file in the project. */
 export const beanFile = (index) => `src/beans/${folderOf(index)}/bean${index}.ts`;
 
+/** The beans that a bean's constructor takes. */
+export function needsOf(index) {
+  return [...new Set([index - 1, index >> 1, Math.floor(index / 3)])].filter((other) => other >= 0 && other < index);
+}
+
 /**
  * One bean in a file of its own. It implements an interface, and needs up to three earlier beans, one of them by its
  * interface. One in five has a cached method and calls it. `step` is a number in a method's body, for edits.
  */
 export function beanSource(index, step = 1) {
-  const needs = [...new Set([index - 1, index >> 1, Math.floor(index / 3)])].filter(
-    (other) => other >= 0 && other < index,
-  );
+  const needs = needsOf(index);
   const typeOf = (other, place) => (place === 0 ? `Port${other}` : `Bean${other}`);
   const isCached = index % 5 === 0;
   return `import { ${isCached ? 'Cacheable, ' : ''}Component } from 'prewire';

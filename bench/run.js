@@ -3,7 +3,18 @@ import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { install, installAndBuild, root } from '../scripts/checkout.js';
 
-const benchmarks = ['start', 'size', 'everyday', 'hits', 'entries', 'requests', 'service', 'redis', 'compile'];
+const benchmarks = [
+  'start',
+  'size',
+  'everyday',
+  'hits',
+  'entries',
+  'requests',
+  'service',
+  'redis',
+  'compile',
+  'edit-loop',
+];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !benchmarks.includes(name));
 if (unknown !== undefined) {
