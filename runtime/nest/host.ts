@@ -4,9 +4,7 @@ import { Wiring } from './hook.js';
 import type { PrewireModuleOptions } from './index.js';
 import { callOnce } from './lifecycle.js';
 import type { Bridge, Offer, Token } from './offer.js';
-
-/** How long the start waits for a provider before it says so, in milliseconds. */
-const PATIENCE = 5000;
+import { waitFor } from './waiting.js';
 
 interface Signal<T> {
   readonly promise: Promise<T>;
@@ -36,7 +34,7 @@ export class Host {
     this.#providers = (options.inject ?? []).map(signal);
     const nest: Bridge = {
       offer: (offer) => this.#offered.resolve((this.#offer = offer)),
-      injected: (position) => patiently(options.inject![position]!.name, this.#providers[position]!.promise),
+      injected: (position) => waitFor(options.inject![position]!.name, this.#providers[position]!.promise),
       done: (step) => this.#step(step).resolve(),
     };
     this.started = start((run) => plan((this.run = run), { ...options, nest } as PrewireModuleOptions));
@@ -89,15 +87,4 @@ export class Host {
   #unlessFailed<T>(promise: Promise<T>): Promise<T> {
     return Promise.race([promise, this.started.then(() => promise)]);
   }
-}
-
-/** Without the timer, a start in which each side waits for the other would end the process without a word. */
-function patiently(name: string, provider: Promise<unknown>): Promise<unknown> {
-  const timer = setTimeout(() => {
-    console.warn(
-      `Prewire is still waiting for Nest to make ${name}, which is in the inject of PrewireModule.forRoot. ` +
-        'It must be a singleton. If a factory makes it from a bean, set parallel: true, so that the bean need not wait its turn',
-    );
-  }, PATIENCE);
-  return provider.finally(() => clearTimeout(timer));
 }

@@ -12,6 +12,7 @@ const programs = {
   requests: ['express', 'fastify'],
   beans: ['no server'],
   testing: ['no server'],
+  waiting: ['no server'],
 };
 const files = {
   ...Object.fromEntries(

@@ -46,8 +46,23 @@ function observe(engine, folder, { compilerOptions, roots }) {
     diagnostics: compilation?.diagnostics,
     edited: emits && snapshot.compiler.sourceFiles().map((file) => compilation.edit(file)?.code),
     // A hierarchy is functions, which are never equal.
-    plans: compilation?.plans.map(({ hierarchy: _hierarchy, ...plan }) => plan),
+    plans: compilation?.plans.map(({ hierarchy: _hierarchy, ...plan }) => inAnyOrder(structuredClone(plan))),
   };
+}
+
+/** Where a compiler prints an object type, it lists the members of a union in an order of its own. */
+function inAnyOrder(plan) {
+  const seen = new Set([plan]);
+  for (const value of seen) {
+    if (value.kind === 'plain' && value.text.includes(' | '))
+      value.text = value.text
+        .split(/[\s;]+/)
+        .toSorted()
+        .join(' ');
+    for (const part of value instanceof Map ? value.values() : Object.values(value))
+      if (typeof part === 'object' && part) seen.add(part);
+  }
+  return plan;
 }
 
 for (const [index, { name, folder, variants }] of findFixtures().entries()) {

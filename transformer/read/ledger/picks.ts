@@ -115,7 +115,10 @@ function picksOf(shared: SharedReading, type: Type, span: Span): Picked[] {
   }
   // An alias of a type literal is a declaration in its own right.
   if (view.alias) owners.delete(register(shared, view.alias.declared));
-  return [...owners].map(([owner, members]) => ({ owner, members, type: typeRefOf(shared, type), span }));
+  // The compilers list a mapped type's properties in different orders.
+  return [...owners]
+    .toSorted(([a], [b]) => (a < b ? -1 : 1))
+    .map(([owner, members]) => ({ owner, members, type: typeRefOf(shared, type), span }));
 }
 
 /** Nothing where no annotation depends on it. */
