@@ -21,17 +21,18 @@ function contents(project) {
   return Object.fromEntries(top.flatMap(below).map((name) => [name, project.read(name)]));
 }
 
-const from = ['test/hosts', 'test/nest/v11'];
+const from = ['.', 'test/hosts', 'test/nest/v11'];
 const setUps = {
   cli: {},
   node: {},
-  tspc: { tools: ['typescript6', 'ts-patch'] },
+  // TypeScript's own command needs the types that init says to install.
+  tspc: { tools: ['typescript6', 'ts-patch', '@types/node'] },
   esbuild: { tools: ['esbuild'], section: 'esbuild' },
   rollup: { tools: ['rollup'], section: 'Rollup' },
   webpack: { tools: ['webpack', 'webpack-cli'], section: 'webpack' },
   rspack: { tools: ['@rspack/core', '@rspack/cli'], section: 'Rspack' },
   jest: { tools: ['jest'], section: 'Jest', prints: /Tests: +1 passed/ },
-  nest: { tools: ['@nestjs/cli', 'typescript6'] },
+  nest: { tools: ['@nestjs/cli', 'typescript6', '@types/node'] },
   // test/hosts/runtimes.test.js runs it.
   bun: { section: 'Bun', command: 'prewire check', prints: /No errors/ },
   vitest: { tools: ['vitest'], section: 'Vite', prints: /Tests +1 passed/ },
