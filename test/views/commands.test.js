@@ -6,22 +6,31 @@ import { odd, oddNames, projectOf, security, shop } from './programs.js';
 
 const [good, failing, named] = [shop, security(), odd].map(projectOf);
 
-/** `--update` rewrites the samples. In format-1.json, lines may only be added. */
+/** `--update` rewrites these samples. format-1.json is what the first release printed, and is never rewritten. */
 function assertSample(name, actual) {
   const file = new URL(`samples/${name}`, import.meta.url);
   if (process.argv.includes('--update')) fs.writeFileSync(file, actual);
   assert.fixture(actual, fs.readFileSync(file, 'utf8'));
 }
 
+/** A value with only the fields that an older one has, at every depth. */
+function fieldsOf(older, value) {
+  if (Array.isArray(value)) return value.map((item, index) => fieldsOf(older?.[index], item));
+  if (Object(older) !== older || Object(value) !== value) return value;
+  return Object.fromEntries(Object.keys(older).map((key) => [key, fieldsOf(older[key], value[key])]));
+}
+
 test('plan --json is version 1 of the format, whatever the working folder', async () => {
   const { status, stdout } = await good.prewireIn('src', 'plan', '--json', '--profile', 'test');
   assert.is(status, 0);
-  assertSample('format-1.json', stdout);
+  assertSample('plan.json', stdout);
+  const released = JSON.parse(fs.readFileSync(new URL('samples/format-1.json', import.meta.url), 'utf8'));
+  assert.equal(fieldsOf(released, JSON.parse(stdout)), released);
 });
 
 test('the manual describes every field of the format', () => {
   const page = fs.readFileSync(new URL('../../docs/plan.md', import.meta.url), 'utf8');
-  const sample = fs.readFileSync(new URL('samples/format-1.json', import.meta.url), 'utf8');
+  const sample = fs.readFileSync(new URL('samples/plan.json', import.meta.url), 'utf8');
   for (const [, field] of sample.matchAll(/"(\w+)":/g)) assert.match(page, `\`${field}\``);
 });
 

@@ -16,6 +16,7 @@ class Pool {}
 @p.Component() @p.ConditionalOnSetting('files.kind', 'disk') class Disk { @p.PostConstruct() async open() {} @On() sweep() {} }
 @p.Component() @p.ConditionalOnSetting('audit') class Audit implements p.BeanPostProcessor<Disk> { postProcessAfterInitialization() {} }
 @p.Component() class Desk {
+  @p.Autowired() db!: p.Value<{ host: string }, 'db'>;
   constructor({ pool, smtp }: { pool: Pool; smtp: Smtp }, reports: p.Factory<Report, [string]>, jobs: p.Marked<typeof On>[]) {}
 }
 @p.Configuration() @p.Import(Smtp, Report, Disk, Audit, Desk) class App {}
@@ -40,6 +41,7 @@ test('plan and graph say what sets each bean apart', () => {
   const traits = [
     'handed in',
     'replaced',
+    'reads db.*',
     'prototype, takes arguments, knows its holder',
     "@On, async, where files.kind is 'disk'",
   ];
@@ -53,6 +55,7 @@ test('why says how a bean is given, made and reached', () => {
   assert.match(why('pool'), /desk +parameter pool/);
   assert.match(why('report'), /desk +reports\.create\(\), later[^]*month: string +an argument of create\(\)/);
   assert.match(why('disk'), /desk +parameter jobs, for marked methods[^]*sweep\(\) +@On/);
+  assert.match(why('desk'), /Settings\s+db\.\* +as db/);
   assert.match(why('desk'), /Under parallel, it waits for .*disk/);
 });
 

@@ -5,7 +5,7 @@ import { groupBy } from '../model/groups.js';
 import type { Model } from '../model/program.js';
 import { nameOfId, printType } from '../model/type-refs.js';
 import type { Span } from '../model/types.js';
-import { inputsOf } from '../plan/beans/injections.js';
+import { injectionsOf, inputsOf } from '../plan/beans/injections.js';
 import { beansOf } from '../plan/matching/resolve.js';
 import { scopeOf } from '../plan/nest/hosted.js';
 import { missTest } from '../plan/order/missed.js';
@@ -108,6 +108,9 @@ function describePlan(model: Model, plan: Plan, locate: Locate): PlanView {
         type: printType(site.type),
         at: locate(site.span),
       })),
+      settings: injectionsOf(bean).flatMap(({ site: { setting, name, span } }) =>
+        setting ? { key: setting.key, group: setting.type.kind === 'group', site: name, at: locate(span) } : [],
+      ),
       marked: bean.marked
         .filter(({ expected }) => expected)
         .map(({ annotation: { id, span }, method }) => ({

@@ -42,6 +42,7 @@ export function explain(plan: PlanView, bean: BeanView): Section[] {
     section('Needed by', [...users, ...lookups], 'Nothing injects it or looks it up.'),
     section('Needs', needs, 'No other bean.'),
     ...inputsOf(bean),
+    ...settingsOf(bean),
     ...markedOf(bean),
     section('Processors', processors, 'None takes it.'),
     ...(bean.proxy ? proxyOf(plan, bean.proxy) : [section('Proxy', [], 'None: no method is cached or advised.')]),
@@ -59,6 +60,15 @@ function inputsOf({ inputs }: BeanView): Section[] {
     at,
   }));
   return lines.length > 0 ? [{ title: 'Is given', lines }] : [];
+}
+
+function settingsOf({ settings }: BeanView): Section[] {
+  const lines = settings.map(({ key, group, site, at }) => ({
+    subject: group ? `${key}.*` : key,
+    remark: `as ${site}`,
+    at,
+  }));
+  return lines.length > 0 ? [{ title: 'Settings', lines }] : [];
 }
 
 function markedOf({ marked }: BeanView): Section[] {

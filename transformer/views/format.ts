@@ -82,6 +82,13 @@ export interface BeanView {
     readonly type: string;
     readonly at: Place;
   }[];
+  /** The settings that it reads. A `group` is read from all the keys below its own. */
+  readonly settings: readonly {
+    readonly key: string;
+    readonly group: boolean;
+    readonly site: string;
+    readonly at: Place;
+  }[];
   readonly marked: readonly { readonly marker: string; readonly method: string; readonly at: Place }[];
   readonly dependencies: readonly DependencyView[];
   /** The look-ups in the program that can give it. */

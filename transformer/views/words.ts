@@ -29,6 +29,7 @@ export function traitsOf(bean: BeanView): string[] {
     bean.inputs.some(({ kind }) => kind === 'argument') && 'takes arguments',
     bean.inputs.some(({ kind }) => kind === 'injection-point') && 'knows its holder',
     ...new Set(bean.marked.map(({ marker }) => `@${marker}`)),
+    ...new Set(bean.settings.flatMap(({ key, group }) => (group ? `reads ${key}.*` : []))),
     bean.lazy && 'lazy',
     bean.async && 'async',
     bean.condition !== null && `where ${bean.condition}`,
