@@ -55,11 +55,12 @@ test('CommonJS has the whole of require, under the loader and the command, and s
       'tsconfig.json': tsconfig({ module: 'Node16', moduleResolution: 'Node16', types: ['node'] }),
       'src/console.d.ts': '',
       'node_modules/old/index.js': "exports.facts = [typeof require.cache, typeof require('prewire').Service];",
-      'src/facts.ts': `import { Service } from 'prewire';
+      'src/facts.ts': `import { memoryCaches } from 'prewire';
         import { first } from '@data/index';
         void import('prewire').then((imported) => {
           const cached = require.cache[require.resolve('./data')]?.exports.first === first;
-          console.log(require.main === module, cached, imported.Service === Service, ...require('old').facts);
+          const isOneCopy = imported.memoryCaches === memoryCaches;
+          console.log(require.main === module, cached, isOneCopy, ...require('old').facts);
         });`,
       'src/modern.mts': `const name = 'old';
         console.log(...(await import(name)).facts, (await import('./data/names.js')).first);

@@ -72,6 +72,7 @@ test("an error in a package's declarations is not the project's, and an output k
       'tsconfig.json': {
         compilerOptions: { module: 'NodeNext', rootDir: 'src', outDir: 'dist', lib: ['ES2022'], types: [] },
       },
+      'node_modules/old/package.json': { name: 'old', types: 'index.d.ts' },
       'node_modules/old/index.d.ts': 'export const old: Missing;',
       'src/main.ts': "export { old } from 'old';",
       'dist/main.js': '',
