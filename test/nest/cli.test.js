@@ -16,7 +16,8 @@ for (const [version, from, typescript] of [
   [11, 'test/nest/v11', 'typescript5'],
   [12, 'test/nest', 'typescript6'],
 ]) {
-  const create = (more) => createProject({ files: { ...files, ...more }, tools: ['@nestjs/cli', typescript], from: [from] });
+  const create = (more) =>
+    createProject({ files: { ...files, ...more }, tools: ['@nestjs/cli', typescript], from: [from] });
 
   test(`nest build ${version} compiles, fails for as long as there is an error, and renews a file that was not edited`, async () => {
     const project = await create();
