@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Awaitable } from '../cache/awaitable.js';
+import { isPromise, type Awaitable } from '../cache/awaitable.js';
 import type { Accepts, Backend, BackendEvents, Claim, Lease, Target } from '../cache/backend.js';
 import type { Key } from '../cache/keys/keys.js';
 import type { Shortcuts } from '../cache/keys/parts.js';
@@ -77,20 +77,19 @@ export class RedisBackend implements Backend {
     if (!this.#isUsable(key)) return void this.#events.failed();
     const { version } = this.near;
     const name = this.#shared.layout.entry(key);
-    const open = (stored: Stored | undefined): Awaitable<CacheEntry | undefined> =>
-      stored && this.#open(key, name, stored, accepts, version);
-    return this.#shared
-      .read(name)
-      .then((text) => {
-        if (text === null) return undefined;
-        const stored = this.#format.read(text, accepts);
-        return stored ? open(stored) : this.#shared.readOthers(name).then((texts) => open(this.#first(texts, accepts)));
-      })
-      .catch((error: unknown) => {
-        this.#noteBulk(key, error);
-        this.#events.failed(isLinkError(error) ? undefined : 'an entry on Redis is unreadable', error);
-        return undefined;
-      });
+    const failed = (error: unknown): undefined => {
+      this.#noteBulk(key, error);
+      this.#events.failed(isLinkError(error) ? undefined : 'an entry on Redis is unreadable', error);
+    };
+    // One step where nothing more must be asked, since each further promise adds to the time of a hit.
+    return this.#shared.read(name).then((text) => {
+      try {
+        const entry = text === null ? undefined : this.#entryOf(key, name, text, accepts, version);
+        return isPromise(entry) ? entry.then(undefined, failed) : entry;
+      } catch (error) {
+        return failed(error);
+      }
+    }, failed);
   }
 
   async claim(claim: Claim): Promise<Lease | CacheEntry | 'busy'> {
@@ -211,6 +210,21 @@ export class RedisBackend implements Backend {
       if (stored) return stored;
     }
     return undefined;
+  }
+
+  #entryOf(
+    key: Key,
+    name: string,
+    text: string,
+    accepts: Accepts | undefined,
+    version: number,
+  ): Awaitable<CacheEntry | undefined> {
+    const stored = this.#format.read(text, accepts);
+    if (stored) return this.#open(key, name, stored, accepts, version);
+    return this.#shared.readOthers(name).then((texts) => {
+      const other = this.#first(texts, accepts);
+      return other && this.#open(key, name, other, accepts, version);
+    });
   }
 
   #open(
