@@ -47,7 +47,10 @@ function classesOf(s, mark) {
   const at = (placement, text = advice) => (s.placement === placement ? mark(text) : '');
   const written = (names) => names.map((name) => `@${name}`).join(' ');
   const cache = s.isCached ? "@Cacheable('rows', { key: () => 1, condition: () => false }) " : '';
-  const decorators = `${written(s.above)} ${at('method', cache + advice)} ${written(s.below)}`;
+  // In a class that another library decorates, an annotated method keeps the metadata that `tsc` gives any decorated one.
+  const standIn =
+    s.placement === 'method' && s.classDecorator !== 'none' && s.inheritance === 'none' ? '@(() => {})' : '';
+  const decorators = `${written(s.above)} ${at('method', cache + advice) || standIn} ${written(s.below)}`;
   const on = (receiver) => (s.member === 'quoted' ? `${receiver}['purge all']` : `${receiver}.${nameOf(s)}`);
   const members = `{
   readonly tag = 'bean';

@@ -52,7 +52,8 @@ test('a warning is silenced only below a comment that gives the reason', () => {
   assert.equal(unexplained, []);
 });
 
-for (const project of projects.filter((each) => !each.startsWith('library/'))) {
+// Nest's needs its packages, and is built without a warning in test/nest/example.test.js.
+for (const project of projects.filter((each) => !each.startsWith('library/') && each !== 'nest')) {
   const expected = REFUSED[project] ?? [];
   test(`${project} has ${expected.join(' and ') || 'no diagnostic'}`, async () => {
     const { status, output } = await run(process.execPath, [prewire, 'check'], { cwd: path.join(examples, project) });
