@@ -1,5 +1,7 @@
 /** All that Prewire uses of Node beyond its documented API. The tests run it on Node 20, 22, 24 and 26. */
 import Module, { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { packageType } from './files.js';
 
 type Resolve = (request: string, parent: { readonly filename?: string } | undefined, ...rest: unknown[]) => string;
 
@@ -32,5 +34,8 @@ export function requireAsMain(file: string): unknown {
 
 /** Starts a file as Node starts the one on its command line. */
 export function runAsMain(file: string): void {
-  Module.runMain(file);
+  // Outside a package of ES modules, Node 20 would require an `.mts` file.
+  const isMisread = file.endsWith('.mts') && !('registerHooks' in Module) && packageType(file) !== 'module';
+  if (isMisread) void import(pathToFileURL(file).href);
+  else Module.runMain(file);
 }
