@@ -7,6 +7,11 @@ export type { Site };
 
 export type Scope = 'singleton' | 'prototype' | 'request' | 'session';
 
+/** Whether a scope's beans end with a request or a session. */
+export function isShortLived(scope: Scope | undefined): boolean {
+  return scope === 'request' || scope === 'session';
+}
+
 /** A class that an annotation names. */
 export interface ClassMention {
   readonly id: DeclarationId;

@@ -1,3 +1,4 @@
+import { isShortLived } from '../../model/declarations.js';
 import { groupBy } from '../../model/groups.js';
 import type { ContextCall } from '../../model/program.js';
 import { nameOfId } from '../../model/type-refs.js';
@@ -161,7 +162,7 @@ function cellLines(scope: PlanScope): string[] {
         `return ${variableOf(scope, index)};`,
       ];
       const kind = scope.runtime('cells', (bean.scope === 'prototype' ? 'fresh' : 'once') + (canWait ? 'Async' : ''));
-      const isScoped = bean.scope === 'request' || bean.scope === 'session';
+      const isScoped = isShortLived(bean.scope);
       // A cell that must be told something is made anew for each use.
       const told = isGiven ? object() : inputsOf(bean).length > 0 && inputVariables(scope).join(', ');
       const create = scope.helper(`${bean.name}$create`, [owner, told || expose], body, canWait);

@@ -1,3 +1,4 @@
+import { isShortLived } from '../../model/declarations.js';
 import { NEST_HOOKS } from '../../model/nest.js';
 import type { Handed } from '../../model/program.js';
 import { whenFilled } from '../../plan/conditions/decide.js';
@@ -37,7 +38,7 @@ export function offerLines(scope: PlanScope): string[] {
     [
       ...block('exported: [', exported, '],'),
       ...block('hosted: [', hosted, '],'),
-      `isScoped: ${beans.some(isShortLived)},`,
+      `isScoped: ${beans.some((bean) => isShortLived(bean.scope))},`,
     ],
     '});',
   );
@@ -53,10 +54,6 @@ export function injectedCode({ plan, options }: PlanScope, handed: Handed): stri
   return `${options}.nest.injected(${plan.call.handed!.filter(({ option }) => option === 'inject').indexOf(handed)})`;
 }
 
-function isShortLived({ scope }: Bean): boolean {
-  return scope === 'request' || scope === 'session';
-}
-
 function afterCode({ plan }: PlanScope, wanted: readonly BeanIndex[]): string {
   const steps = stepsBefore(plan, wanted);
   return steps ? `after: [${steps.join(', ')}], ` : '';
@@ -69,7 +66,7 @@ function exportCode(scope: PlanScope, { supply }: NestExport, token: string): st
     for (const { to, when } of own === 'prototype' ? edges : [])
       if (when !== 'later') needed.add(scope.plan.beans[to]!);
   const isStarted = beans.every(({ index }) => scope.started.has(index));
-  const lifetime = [...needed].some(isShortLived) ? 'request' : isStarted ? 'once' : 'each';
+  const lifetime = [...needed].some((bean) => isShortLived(bean.scope)) ? 'request' : isStarted ? 'once' : 'each';
   const fields = [
     `token: ${token}, scope: ${quote(lifetime)}, `,
     afterCode(scope, beansOf(supply)),

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { report } from '../../diagnostics/report.js';
-import type { Declaration, Marks } from '../../model/declarations.js';
+import { isShortLived, type Declaration, type Marks } from '../../model/declarations.js';
 import { chainOf, instanceType, memberKey, type Ancestor, type Hierarchy } from '../../model/hierarchy.js';
 import type { ContextCall, Model } from '../../model/program.js';
 import { argumentsIf, nameOfId, substitute, typeKey } from '../../model/type-refs.js';
@@ -35,7 +35,7 @@ export function collect(model: Model, hierarchy: Hierarchy, call: ContextCall, p
     if (!product) return drafts[drafts.push(draft) - 1]!;
     // The marks describe the product; the factory only follows its timing.
     const { lazy, dependsOn, infrastructure, scope } = draft.marks;
-    const short = scope === 'request' || scope === 'session';
+    const short = isShortLived(scope);
     const factory = {
       ...draft,
       name: `&${draft.name}`,

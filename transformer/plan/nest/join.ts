@@ -1,4 +1,4 @@
-import type { Declaration, Scope } from '../../model/declarations.js';
+import { isShortLived, type Declaration, type Scope } from '../../model/declarations.js';
 import { NEST_HOOKS, type NestNeed } from '../../model/nest.js';
 import type { DeclarationId } from '../../model/types.js';
 import type { Pool } from '../matching/pool.js';
@@ -28,7 +28,7 @@ export function joinNest({ model, hierarchy }: Pool, beans: readonly Bean[], exp
     return listedAs.get(chain[0]!.id) ?? nearest?.scope ?? 'singleton';
   };
   const scopes = new Map([...hosted.values()].map(({ bean }) => [bean.index, declaredScope(bean.variants[0]!.chain)]));
-  const isShort = (index: BeanIndex) => /^(request|session)$/.test(scopes.get(index) ?? beans[index]!.scope);
+  const isShort = (index: BeanIndex) => isShortLived(scopes.get(index) ?? beans[index]!.scope);
   for (let hasSpread = true; hasSpread;) {
     hasSpread = false;
     for (const { bean, needs } of hosted.values()) {

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../../model/declarations.js';
+import { isShortLived, type Declaration } from '../../../model/declarations.js';
 import type { FunctionTerm, Term } from '../../../model/flows.js';
 import type { DeclarationId, Span } from '../../../model/types.js';
 import { scopeOf } from '../../../plan/nest/hosted.js';
@@ -201,7 +201,7 @@ export function isPrototype(bean: Bean): boolean {
 }
 
 export function isScoped(bean: Bean | undefined): bean is Bean & { scope: 'request' | 'session' } {
-  return bean?.scope === 'request' || bean?.scope === 'session';
+  return isShortLived(bean?.scope);
 }
 
 /** A frame for code whose reads count for nobody, such as the making of a singleton. */
